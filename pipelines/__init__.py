@@ -1,0 +1,1 @@
+"""Latvian emission methods as one traceable pipeline."""

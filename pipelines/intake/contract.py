@@ -1,0 +1,35 @@
+"""What the intake takes and gives."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+
+@dataclass(frozen=True)
+class InputFile:
+    name: str
+    """The path under the inbox or reference folder, with forward slashes. Problems quote it."""
+    path: Path
+    """Where the bytes are. A stored copy has no suffix, and is never changed."""
+    sha256: str
+
+
+@dataclass(frozen=True)
+class BulkSource:
+    """One file or layer of a bulk table, recognised but not yet read."""
+
+    table: str
+    name: str
+    path: str
+    key: str
+    """Changes whenever the rows that it yields would, their `file` column included."""
+    sheet: str | None = None
+
+
+@dataclass(frozen=True)
+class Intake:
+    tables: dict[str, pl.DataFrame]
+    """Every table, with its stored columns, sorted by content. A faulty row is left out, and is in `problems`."""
+    problems: pl.DataFrame
+    bulk: tuple[BulkSource, ...] = ()

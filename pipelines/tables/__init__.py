@@ -1,0 +1,1 @@
+"""Every table, declared once. Importing this package loads neither Polars nor Pandera."""
