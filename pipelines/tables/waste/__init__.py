@@ -1,0 +1,1 @@
+"""Tables of the waste model and of the national landfill history."""

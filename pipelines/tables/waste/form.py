@@ -1,0 +1,124 @@
+"""The waste organisation's workbook. Its sheets follow the source model's input sheets."""
+
+from pipelines.tables.common import SCENARIO, YEAR
+from pipelines.tables.forms import Block, Form, Sheet
+from pipelines.tables.waste import inputs
+from pipelines.tables.waste.columns import ORGANIZATION
+
+TYPES = (
+    "food garden paper wood textile nappies rubber_leather plastic metal glass ash electronic other "
+    "domestic_sludge industrial_sludge industrial_food industrial_textile industrial_wood industrial_paper "
+    "industrial_petroleum industrial_rubber construction industrial_other hazardous clinical unclassified "
+    "mixed biowaste"
+)
+TREATMENTS = ("collected", "recycling", "incineration", "open_burning", "composting", "digestion", "landfill")
+ENERGY = ("use", "carrier", "amount", "unit")
+GAS = ("origin", "recovered_m3", "energy_m3", "flared_m3", "ch4_percent")
+
+
+def _carriers(use: str, **units: str) -> tuple[dict[str, str], ...]:
+    return tuple({"use": use, "carrier": carrier, "unit": unit} for carrier, unit in units.items())
+
+
+FLOWS = Block(
+    inputs.WASTE_FLOWS,
+    "Waste collected and treated",
+    "Savāktie un apstrādātie atkritumi",
+    columns=("waste_type",),
+    rows=tuple({"waste_type": code} for code in TYPES.split()),
+    across=("treatment", TREATMENTS),
+    hint_en="Wet tonnes. If you know only a total, use the mixed waste row. Spare rows take six-digit codes.",
+    hint_lv="Mitrās tonnas. Ja zināms tikai kopapjoms, lietojiet jaukto atkritumu rindu. Brīvajās rindās var rakstīt kodus.",
+)
+ANALYSED_FLOWS = Block(
+    inputs.WASTE_FLOWS,
+    "Waste with its own analysis",
+    "Atkritumi ar savu analīzi",
+    spare_rows=5,
+    hint_en="Incinerated hazardous waste belongs here. Do not repeat these tonnes on the previous sheet.",
+    hint_lv="Šeit norāda sadedzinātos bīstamos atkritumus. Neatkārtojiet šīs tonnas iepriekšējā lapā.",
+)
+LANDFILL_GAS = Block(
+    inputs.BIOGAS,
+    "Landfill gas",
+    "Poligona gāze",
+    columns=GAS,
+    rows=({"origin": "managed_landfill"}, {"origin": "unmanaged_landfill"}),
+    spare_rows=2,
+    hint_en="Write 0 where nothing was burnt. Leave the methane content blank if it is not known.",
+    hint_lv="Ja nekas nav sadedzināts, rakstiet 0. Ja CH4 koncentrācija nav zināma, atstājiet to tukšu.",
+)
+DIGESTER_GAS = Block(
+    inputs.BIOGAS,
+    "Biogas from anaerobic digestion",
+    "Anaerobās pārstrādes biogāze",
+    columns=(*GAS, "co2_percent", "leak_percent"),
+    rows=({"origin": "digestion"},),
+    spare_rows=2,
+)
+STATIONARY = Block(
+    inputs.ENERGY_USE,
+    "Purchased fuel and energy for stationary use",
+    "Stacionārajām iekārtām iepirktā degviela un enerģija",
+    columns=(*ENERGY, "purity_percent"),
+    rows=_carriers(
+        "stationary",
+        gasoline="l",
+        diesel="l",
+        lpg="t",
+        cng="t",
+        natural_gas="m3",
+        biogas="m3",
+        grid_electricity="MWh",
+        renewable_electricity="MWh",
+    ),
+    spare_rows=6,
+)
+TRANSPORT = Block(
+    inputs.ENERGY_USE,
+    "Transport fuel",
+    "Transporta degviela",
+    columns=(*ENERGY, "bio_percent"),
+    rows=_carriers("transport", gasoline="l", diesel="l", lpg="l", cng="l"),
+    spare_rows=3,
+)
+CLEANER_TRANSPORT = Block(
+    inputs.ENERGY_USE,
+    "AdBlue, vehicle electricity and biofuels",
+    "AdBlue, transporta elektroenerģija un biodegviela",
+    columns=(*ENERGY, "purity_percent"),
+    rows=_carriers(
+        "transport",
+        adblue="kg",
+        grid_electricity="MWh",
+        renewable_electricity="MWh",
+        hvo="l",
+        biomethane="kg",
+        bioethanol="l",
+    ),
+    spare_rows=2,
+)
+GENERATION = Block(
+    inputs.RENEWABLE_GENERATION,
+    "Own renewable generation",
+    "Pašu saražotā atjaunojamā enerģija",
+    rows=tuple({"technology": option.code} for option in inputs.TECHNOLOGY.options),
+    spare_rows=0,
+)
+REGION = Block(inputs.ORGANIZATION_REGIONS, "Region", "Reģions", spare_rows=1)
+
+WASTE_FORM = Form(
+    "waste",
+    "Waste management emissions: yearly submission",
+    "Atkritumu apsaimniekošanas emisijas: gada iesniegums",
+    cover=(ORGANIZATION, YEAR, SCENARIO),
+    sheets=(
+        Sheet("Plūsmas - Flows", (FLOWS,)),
+        Sheet("Analīzes - Analyses", (ANALYSED_FLOWS,)),
+        Sheet("Apglabāšana - Landfill", (LANDFILL_GAS, REGION)),
+        Sheet("BNA - Biowaste", (DIGESTER_GAS,)),
+        Sheet("Enerģētika - Energy", (STATIONARY,)),
+        Sheet("Transports - Transport", (TRANSPORT,)),
+        Sheet("Aprite - Circularity", (CLEANER_TRANSPORT, GENERATION)),
+    ),
+)
