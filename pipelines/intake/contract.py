@@ -5,6 +5,20 @@ from pathlib import Path
 
 import polars as pl
 
+from pipelines.tables.errors import UserError
+
+
+class Unreadable(UserError):
+    """A file or value that cannot be read. The messages give the cause and the remedy; the caller adds the place."""
+
+    def __init__(self, message: str, message_lv: str) -> None:
+        super().__init__(message, message_lv)
+        self.message = message
+        self.message_lv = message_lv
+
+    def __str__(self) -> str:
+        return self.message
+
 
 @dataclass(frozen=True)
 class InputFile:

@@ -113,6 +113,8 @@ class InputTable(Table):
     additive: bool = False
     """Rows with the same key add up, as monthly lines do."""
     wide: Wide | None = None
+    needs: tuple[tuple[str, ...], ...] = ()
+    """For a bulk table, whose cells may all be null: a file must have one column of each group."""
 
     @property
     def stored_columns(self) -> tuple[Column, ...]:
