@@ -42,6 +42,8 @@ class Column:
     """Names of the `CodeList` seeds that hold the valid values."""
     aliases: tuple[str, ...] = ()
     """Other headers that mean this column."""
+    yes_means: float | None = None
+    """In a number column, the number that a yes stands for. A no is then 0."""
 
     def but(self, **changes: Any) -> "Column":
         return replace(self, **changes)

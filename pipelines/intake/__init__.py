@@ -1,0 +1,22 @@
+"""Files to typed rows with their origin, and the forms that users fill in.
+
+The entry points load on first use, so that a command that only needs `is_ignored` does not load Polars.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from pipelines.intake.ignored import is_ignored
+
+if TYPE_CHECKING:
+    from pipelines.intake.inbox import read_inbox
+    from pipelines.intake.seeds import read_seeds
+
+__all__ = ["is_ignored", "read_inbox", "read_seeds"]
+_MODULES = {"read_inbox": "inbox", "read_seeds": "seeds"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(name)
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

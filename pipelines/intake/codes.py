@@ -1,0 +1,110 @@
+"""Finding the code that a user's word stands for."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Mapping
+
+import polars as pl
+
+from pipelines.intake.folding import fold, languages, nearest, tidy
+from pipelines.intake.problems import Fault, quoted
+from pipelines.tables.catalog import tables_of
+from pipelines.tables.model import CodeList, Column, Option
+
+_WASTE_CODE = re.compile(r"(\d{1,2})[ .-]?(\d\d)[ .-]?(\d\d) ?\*?(?: [-–:]? ?[^\W\d].*)?")
+_BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]")
+_CODE_AND_NAME = re.compile(r"(\S+?)(?: [-–—] |: | )(.+)")
+
+
+class Codes:
+    """One column's valid values, by code, name or alias."""
+
+    def __init__(self, options: Iterable[Option]) -> None:
+        self.options = tuple(options)
+        self._exact = {option.code for option in self.options}
+        self._found: dict[str, str | None] = {}
+        self._folded: dict[str, set[str]] = {}
+        # A code outranks another entry's name, and a name another entry's alias.
+        for rank in range(3):
+            level: dict[str, set[str]] = {}
+            for option in self.options:
+                for name in ((option.code,), (option.en, option.lv, label(option)), option.aliases)[rank]:
+                    if key := fold(name):
+                        level.setdefault(key, set()).add(option.code)
+            self._folded = level | self._folded
+
+    def find(self, text: str) -> str | None:
+        if text not in self._found:
+            self._found[text] = self._search(text)
+        return self._found[text]
+
+    def _one(self, text: str) -> str | None:
+        text = tidy(text)
+        if text in self._exact:
+            return text
+        if re.match(r"-\d", text):
+            return None
+        codes = self._folded.get(fold(text), ())
+        return next(iter(codes)) if len(codes) == 1 else None
+
+    def _search(self, text: str) -> str | None:
+        if code := self._one(text):
+            return code
+        line = tidy(text).lstrip("'")
+        if whole := re.fullmatch(r"(\d+)[.,]0+", line):
+            return self._search(whole[1])
+        if (digits := _WASTE_CODE.fullmatch(line)) and (code := "".join(digits.groups()).zfill(6)) in self._exact:
+            return code
+        pairs = (match.groups() for pattern in (_BRACKETED, _CODE_AND_NAME) if (match := pattern.fullmatch(line)))
+        for parts in (languages(text), *pairs):
+            # Every part must say the same: "diesel (bio)" is not diesel, and "kg/t" is not kg.
+            if len(codes := {self._one(part) for part in parts}) == 1 and None not in codes:
+                return codes.pop()
+        return None
+
+    def read(self, text: str) -> str:
+        if (code := self.find(text)) is not None:
+            return code
+        names = {key: min(codes) for key, codes in self._folded.items()}
+        close = sorted(self._folded.get(fold(text), ())) or nearest(text, names)
+        offered = close or [option.code for option in self.options[:12]]
+        latvian = {option.code: option.lv or option.code for option in self.options}
+        more = ", ..." if not close and len(self.options) > 12 else "."
+        en, lv = ("The nearest are", "Tuvākās ir") if close else ("Choose from", "Izvēlieties no")
+        raise Fault(
+            f"{quoted(text)} is not a known value. {en}: {', '.join(offered)}{more}",
+            f"{quoted(text)} nav zināma vērtība. {lv}: {'; '.join(latvian[code] for code in offered)}{more}",
+        )
+
+
+def label(option: Option) -> str:
+    """How a form shows a code: in Latvian and in English."""
+    return " / ".join(dict.fromkeys(name for name in (option.lv, option.en) if name)) or option.code
+
+
+class Vocabulary:
+    """The code lists and unit sizes of one run."""
+
+    def __init__(self, seeds: Mapping[str, pl.DataFrame]) -> None:
+        self.lists = {name: _options(seeds[name]) for name in tables_of(CodeList) if name in seeds}
+        units = seeds["units"].select("code", "size", "unit").iter_rows()
+        self.sizes: dict[str, tuple[float, str]] = {code: (size, base) for code, size, base in units}
+        self.units = Codes(self.lists["units"])
+        self._codes: dict[tuple[object, ...], Codes] = {}
+
+    def codes(self, column: Column) -> Codes:
+        key = (column.options, column.code_lists)
+        if key not in self._codes:
+            listed = (option for name in column.code_lists for option in self.lists.get(name, ()))
+            self._codes[key] = Codes((*column.options, *listed))
+        return self._codes[key]
+
+    def fingerprint(self) -> str:
+        return hashlib.sha256(repr((self.lists, self.sizes)).encode()).hexdigest()
+
+
+def _options(frame: pl.DataFrame) -> tuple[Option, ...]:
+    return tuple(
+        Option(code, en or "", lv or "", tuple(aliases.split("|")) if aliases else ())
+        for code, en, lv, aliases in frame.select("code", "name_en", "name_lv", "aliases").iter_rows()
+    )

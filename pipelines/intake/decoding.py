@@ -1,0 +1,73 @@
+"""The encoding and the delimiter of a text file."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from pipelines.intake.problems import Fault
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+DELIMITERS = ";\t,|"
+
+
+def encoding_of(data: bytes) -> str:
+    """The encoding of a file, or of its first part. What is not Unicode is taken as Windows-1257."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(data)
+    except UnicodeDecodeError:
+        return "cp1257"
+    return "utf-8"
+
+
+def decode(data: bytes) -> str:
+    encoding = encoding_of(data)
+    try:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            if encoding != "utf-8":
+                raise
+            text = data.decode("cp1257")  # Its only letter beyond ASCII is the last byte.
+    except UnicodeDecodeError:
+        text = "\0"
+    text = text.rstrip("\x1a")
+    if "\0" in text:
+        raise Fault(
+            "The file is neither text nor a workbook. Save it as CSV (UTF-8) or xlsx.",
+            "Fails nav ne teksts, ne darbgrāmata. Saglabājiet to kā CSV (UTF-8) vai xlsx.",
+        )
+    return text.lstrip("\ufeff")
+
+
+def delimiter_of(text: str) -> tuple[str, int]:
+    """The delimiter, and the number of lines (0 or 1) that a `sep=` line takes at the top."""
+    if declared := _SEP_LINE.match(text):
+        return declared[1], 1
+
+    def evidence(delimiter: str) -> tuple[int, int]:
+        try:
+            rows = list(islice(csv.reader(io.StringIO(text[:65536], newline=""), delimiter=delimiter), 200))
+        except csv.Error:
+            return 0, 0
+        # Decimal commas also split rows evenly, but only the true delimiter leaves cells free of the others.
+        clean = [row for row in rows if len(row) > 1 and not any(";" in cell or "\t" in cell for cell in row)]
+        widths = Counter(len(row) for row in clean)
+        return sum(width * count for width, count in widths.items()), sum(len(row) > 1 for row in rows)
+
+    return max(DELIMITERS, key=evidence), 0

@@ -1,0 +1,48 @@
+"""Building rows of `problems`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import polars as pl
+
+from pipelines.tables.common import PROBLEMS
+from pipelines.tables.schema import polars_schema
+
+Problem = dict[str, Any]
+
+
+class Fault(Exception):
+    """What is wrong with one value, and the remedy. Whoever catches it knows where the value stood."""
+
+    def __init__(self, message: str, message_lv: str) -> None:
+        super().__init__(message)
+        self.message, self.message_lv = message, message_lv
+
+
+def problem(message: str, message_lv: str, *, severity: str = "error", fatal: bool = False, **where: Any) -> Problem:
+    """`where` takes file, sheet, line, cell, field, method, entity and year."""
+    said = {"severity": severity, "message": message, "message_lv": message_lv, "fatal": fatal}
+    return dict.fromkeys(PROBLEMS.names) | where | said
+
+
+def problems_frame(problems: Iterable[Problem]) -> pl.DataFrame:
+    frame = pl.DataFrame(list(problems), schema=polars_schema(PROBLEMS))
+    place = ["file", "sheet", "line"]
+    return frame.unique().sort(*place, *(name for name in frame.columns if name not in place))
+
+
+def cell_name(column: int, line: int) -> str:
+    """`E5` for the fifth column (4, counting from 0) of line 5."""
+    letters = ""
+    column += 1
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{line}"
+
+
+def quoted(value: object) -> str:
+    """A user's value, short and printable enough for a message."""
+    text = f"{value:.15g}" if isinstance(value, float) else " ".join(str(value).split())
+    text = "".join(letter if letter.isprintable() else "?" for letter in text[:61])
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
