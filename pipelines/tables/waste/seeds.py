@@ -73,7 +73,7 @@ BIOGAS_DEFAULTS = factor_seed(
     "Biogas defaults",
     "Biogāzes noklusējumi",
     "Used where a submission leaves the cell blank.",
-    GAS_ORIGIN,
+    GAS_ORIGIN.but(name="gas_origin"),  # Every seed has an `origin` of its own: shipped or overridden.
     method="waste",
 )
 CARRIER_PROPERTIES = factor_seed(
