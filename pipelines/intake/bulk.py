@@ -1,0 +1,104 @@
+"""Tables of millions of rows: recognised by their header alone, and read later, file by file and column by column."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TypeVar
+
+import polars as pl
+
+from pipelines.intake import bulk_sheets, geo, limits
+from pipelines.intake.bulk_cells import typed_rows
+from pipelines.intake.bulk_csv import open_csv
+from pipelines.intake.bulk_header import Header, find_header
+from pipelines.intake.contract import BulkSource, InputFile, Unreadable
+from pipelines.intake.numbers import Notation
+from pipelines.intake.problems import problem, problems_frame
+from pipelines.tables.catalog import tables_of
+from pipelines.tables.model import Column, InputTable
+from pipelines.tables.schema import empty, polars_schema
+
+Found = TypeVar("Found")
+
+
+def recognise(file: InputFile) -> list[BulkSource]:
+    """The file, or each sheet or layer of it, that holds a bulk table, even one that lacks a needed column.
+
+    A file that cannot be opened holds none, and is left to the reader of ordinary tables to report.
+    """
+    headers: Mapping[str, Header | None]
+    try:
+        if geo.is_geo(file):
+            headers = {layer.name: find_header([(0, layer.header)]) for layer in geo.open_layers(file)}
+        elif bulk_sheets.is_workbook(file):
+            headers = bulk_sheets.sheet_headers(file)
+        else:
+            headers = {"": text.header} if (text := open_csv(file.path)) else {}
+    except Unreadable:
+        return []
+    return [_source(file, sheet or None, header.table) for sheet, header in headers.items() if header]
+
+
+def _source(file: InputFile, sheet: str | None, table: InputTable) -> BulkSource:
+    key = hashlib.sha256(repr((file.sha256, file.name, sheet, table)).encode("utf-8")).hexdigest()
+    return BulkSource(table.name, file.name, str(file.path), key, sheet)
+
+
+def read_bulk(source: BulkSource) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The table's rows and the problems. A file that cannot be read to its end gives no rows and one error."""
+    table = tables_of(InputTable)[source.table]
+    where = {"file": source.name, "sheet": source.sheet, "method": table.method}
+    try:
+        batches = list(_batches(InputFile(source.name, Path(source.path), source.key), source.sheet))
+    except Unreadable as fault:
+        return empty(table), problems_frame([problem(fault.message, fault.message_lv, **where)])
+    if not any(batch.height for batch in batches):
+        said = (
+            "The table has a header but no rows. Check that it was exported whole.",
+            "Tabulai ir virsraksti, bet nav rindu. Pārbaudiet, vai tā eksportēta pilnībā.",
+        )
+        return empty(table), problems_frame([problem(*said, severity="warning", **where)])
+    rows = pl.concat(batches, how="diagonal")
+    columns = (
+        pl.col(name) if name in rows.columns else pl.lit(where.get(name), dtype).alias(name)
+        for name, dtype in polars_schema(table).items()
+    )
+    return rows.select(columns), problems_frame([])
+
+
+def _batches(file: InputFile, sheet: str | None) -> Iterator[pl.DataFrame]:
+    limits.check_size(file)
+    notation = Notation()
+    if geo.is_geo(file):
+        layer = next(layer for layer in geo.open_layers(file) if layer.name == (sheet or ""))
+        header = _still(find_header([(0, layer.header)]))
+        places = header.places()
+        batches = layer.batches(sorted({0, *places}))
+    elif bulk_sheets.is_workbook(file):
+        cells = _still(bulk_sheets.open_sheet(file, sheet or ""))
+        header, places = cells.header, cells.header.places()
+        batches = cells.batches(places)
+    else:
+        text = _still(open_csv(file.path))
+        header, places, notation = text.header, text.header.places(), text.notation
+        batches = text.batches(places)
+    for batch in batches:
+        yield typed_rows(_with_outlines(batch, places), header, places, notation)
+
+
+def _still(found: Found | None) -> Found:
+    if found is None:
+        raise Unreadable(
+            "The file changed while it was being read. Run again.", "Fails lasīšanas laikā mainījās. Palaidiet vēlreiz."
+        )
+    return found
+
+
+def _with_outlines(batch: pl.DataFrame, places: Mapping[int, Column]) -> pl.DataFrame:
+    """The batch with outlines that came as WKT turned into WKB."""
+    for place, column in places.items():
+        if column.kind == "geometry" and batch[str(place)].dtype != pl.Binary:
+            from pipelines.intake.layers import outlines_of
+
+            batch = batch.with_columns(outlines_of(batch[str(place)]).alias(str(place)))
+    return batch

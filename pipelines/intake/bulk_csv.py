@@ -1,0 +1,176 @@
+"""A very large CSV file, a block at a time, so that one odd cell slows only its own block."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+import polars as pl
+
+from pipelines.intake import limits
+from pipelines.intake.bulk_header import FAULT, HEADER_SEARCH_ROWS, Header, find_header
+from pipelines.intake.contract import Unreadable
+from pipelines.intake.decoding import DELIMITERS, delimiter_of, encoding_of
+from pipelines.intake.numbers import Notation
+from pipelines.tables.model import Column
+
+HEAD_BYTES = 1 << 16
+BLOCK_BYTES = 16 << 20
+LINE_BYTES = 16 << 20
+_POINT_OF_THOUSANDS = re.compile(rb'\.\d{3}[;|\t"\r\n]')
+_QUOTED = re.compile(rb'"[^"\n]*"')
+
+
+@dataclass(frozen=True)
+class CsvFile:
+    path: Path
+    encoding: str
+    line_end: bytes
+    header: Header
+    notation: Notation
+
+    def batches(self, places: Mapping[int, Column]) -> Iterator[pl.DataFrame]:
+        """The first column and those at `places`, named by place, with `line`."""
+        line = 1
+        for block in self._blocks():
+            while line <= self.header.line and block:
+                block, line = block.partition(b"\n")[2], line + 1
+            if block:
+                lines = block.count(b"\n")
+                limits.check_rows(line + lines - 1 - self.header.line)
+                frame = self._regular(block, lines, places)
+                yield self._irregular(block, line, places) if frame is None else frame.with_row_index("line", line)
+                line += lines
+
+    def _chunks(self) -> Iterator[bytes]:
+        """The file in an encoding in which line ends and delimiters are single bytes."""
+        wide = self.encoding.startswith(("utf-16", "utf-32"))
+        decoder = codecs.getincrementaldecoder(self.encoding)(errors="replace")
+        with self.path.open("rb") as stream:
+            while chunk := stream.read(BLOCK_BYTES):
+                chunk = decoder.decode(chunk).encode("utf-8") if wide else chunk
+                yield chunk if self.line_end == b"\n" else chunk.replace(self.line_end, b"\n")
+
+    def _blocks(self) -> Iterator[bytes]:
+        """Runs of whole records in UTF-8."""
+        rest = b""
+        for chunk in self._chunks():
+            rest += chunk
+            end = _last_record_end(rest)
+            if len(rest) - end > LINE_BYTES:
+                size = limits.size_text(LINE_BYTES)
+                raise limits.OverLimit(f"A line is longer than {size}", f"Kāda rinda ir garāka par {size}")
+            yield _in_utf8(rest[:end])
+            rest = rest[end:]
+        if rest := rest.rstrip(b"\x1a"):
+            yield _in_utf8(rest + b"\n")
+
+    def _regular(self, block: bytes, lines: int, places: Mapping[int, Column]) -> pl.DataFrame | None:
+        """The block if every line is one record of the header's width. Polars itself would pad or cut the others."""
+        delimiter, width = self.notation.delimiter, len(self.header.cells)
+        marks = delimiter.encode("utf-8")
+        skeleton = block.translate(None, bytes(set(range(256)) - set(marks + b'"\n')))
+        if b'"' in skeleton:
+            skeleton = _QUOTED.sub(b"", skeleton.replace(b'""', b""))
+        if len(skeleton) != lines * width or skeleton != (marks * (width - 1) + b"\n") * lines:
+            return None
+        comma = self.notation.decimal == {","} and delimiter != ","
+        unsettled = "," in self.notation.decimal and _POINT_OF_THOUSANDS.search(block)
+        numeric = self.header.numeric_places()
+        for typed in (set(),) if unsettled else (numeric, set()):
+            schema = {str(place): pl.Float64 if place in typed else pl.String for place in range(width)}
+            with suppress(pl.exceptions.PolarsError):
+                scan = pl.scan_csv(block, has_header=False, separator=delimiter, schema=schema, decimal_comma=comma)
+                frame = scan.select(map(str, sorted({0, *places}))).collect()
+                if frame.height == lines:
+                    return frame
+        return None
+
+    def _irregular(self, block: bytes, first_line: int, places: Mapping[int, Column]) -> pl.DataFrame:
+        """A block with blank lines, notes, stray quotes or line breaks in cells, which only a row reader can number."""
+        delimiter, width = self.notation.delimiter, len(self.header.cells)
+        csv.field_size_limit(max(csv.field_size_limit(), BLOCK_BYTES + LINE_BYTES))
+        reader = csv.reader(io.StringIO(block.decode("utf-8"), newline="\n"), delimiter=delimiter)
+        wanted = sorted({0, *places})
+        rows, lines, widths, line = [], [], [], first_line
+        try:
+            for cells in reader:
+                end = first_line + reader.line_num
+                if "\n" in "".join(cells) and _swallows_rows(cells, delimiter, width):
+                    raise csv.Error
+                if any(cells):
+                    # A delimiter at the end of every line adds an empty cell. Any other extra cell stands out.
+                    widths.append((len(cells), any(cells[width:])))
+                    rows.append([cells[place] or None if place < len(cells) else None for place in wanted])
+                    lines.append(line)
+                line = end
+        except csv.Error as error:
+            raise Unreadable(
+                f"Line {line} has a quotation mark that is never closed, or a stray line end. Correct that line.",
+                f"{line}. rindā ir neaizvērtas pēdiņas vai lieks rindas pārnesums. Izlabojiet šo rindu.",
+            ) from error
+        named = max(place for place, text in enumerate(self.header.cells) if text.strip()) + 1
+        usual, count = (
+            Counter(size for size, extra in widths if size >= named and not extra).most_common(1) or [(0, 0)]
+        )[0]
+        right = {width, usual} if count > 1 else {width}
+        faults = [None if size in right and not extra else f"cells: {size} ≠ {width}" for size, extra in widths]
+        frame = pl.DataFrame(rows, schema=dict.fromkeys(map(str, wanted), pl.String), orient="row")
+        return frame.with_columns(pl.Series("line", lines, pl.UInt32), pl.Series(FAULT, faults, pl.String))
+
+
+def _swallows_rows(cells: list[str], delimiter: str, width: int) -> bool:
+    """Whether a record of several lines is really several records, joined by a stray quotation mark."""
+    inside = sum(cell.count(delimiter) for cell in cells if "\n" in cell and "((" not in cell)
+    return inside >= width - 1 or 1 < len(cells) != width
+
+
+def _last_record_end(data: bytes) -> int:
+    """The end of the last line that is not inside a quoted cell, as far as the last few lines show."""
+    end = last = data.rfind(b"\n") + 1
+    quotes = data.count(b'"', 0, end) if b'"' in data else 0
+    for _ in range(100):
+        if quotes % 2 == 0:
+            return end
+        start = data.rfind(b"\n", 0, end - 1) + 1
+        quotes, end = quotes - data.count(b'"', start, end), start
+    return last
+
+
+def _in_utf8(block: bytes) -> bytes:
+    """Decided block by block, since the first Latvian letter may come late in the file."""
+    if not block.isascii():
+        try:
+            block.decode("utf-8")
+        except UnicodeDecodeError:
+            block = block.decode("cp1257", errors="replace").encode("utf-8")
+    return block.replace(b"\r\r\n", b"\r\n") if b"\r" in block else block
+
+
+def open_csv(path: Path) -> CsvFile | None:
+    """The file, if its first lines hold the header of a bulk table."""
+    head = limits.first_bytes(path, HEAD_BYTES)
+    encoding = encoding_of(head)
+    text = head.decode(encoding, errors="replace").lstrip("\ufeff")
+    line_end = "\n" if "\n" in text or "\r" not in text else "\r"
+    text = text.replace(line_end, "\n").replace("\r", "")
+    # Outlines in WKT can hold more commas than the whole table has delimiters, so each delimiter gets its turn.
+    for delimiter in _delimiters(text):
+        reader = csv.reader(io.StringIO(text), delimiter=delimiter)
+        with suppress(csv.Error):
+            if header := find_header((reader.line_num, cells) for cells in islice(reader, HEADER_SEARCH_ROWS)):
+                numeric = header.numeric_places()
+                sample = {cell for cells in islice(reader, 200) for at, cell in enumerate(cells) if at in numeric}
+                return CsvFile(path, encoding, line_end.encode("ascii"), header, Notation.of(sample, delimiter))
+    return None
+
+
+def _delimiters(text: str) -> list[str]:
+    declared = [delimiter_of(text)[0]] if text.lstrip('"')[:4].lower() == "sep=" else DELIMITERS
+    return [delimiter for delimiter in declared if delimiter in text and delimiter.isascii()]
