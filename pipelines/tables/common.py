@@ -196,3 +196,4 @@ def problems_part(name: str, method: str) -> Result:
 
 INTAKE_PROBLEMS = problems_part("intake_problems", "common")
 REFERENCE_PROBLEMS = problems_part("reference_problems", "common")
+BULK_PROBLEMS = problems_part("bulk_problems", "common")

@@ -28,7 +28,7 @@ FLOWS = Block(
     rows=tuple({"waste_type": code} for code in TYPES.split()),
     across=("treatment", TREATMENTS),
     hint_en="Wet tonnes. If you know only a total, use the mixed waste row. Spare rows take six-digit codes.",
-    hint_lv="Mitrās tonnas. Ja zināms tikai kopapjoms, lietojiet jaukto atkritumu rindu. Brīvajās rindās var rakstīt kodus.",
+    hint_lv="Mitrās tonnas. Ja zināms tikai kopapjoms, lietojiet jaukto atkritumu rindu. Brīvās rindas der kodiem.",
 )
 ANALYSED_FLOWS = Block(
     inputs.WASTE_FLOWS,

@@ -1,0 +1,59 @@
+"""The pipeline without a data folder: files in, frames out. `check`, `diff` and the tests run this way."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+import polars as pl
+
+from pipelines.engine.checks import verify
+from pipelines.engine.node import Node
+from pipelines.engine.plan import plan
+from pipelines.intake import read_inbox, read_seeds
+from pipelines.intake.bulk import read_bulk
+from pipelines.intake.contract import InputFile
+from pipelines.tables.catalog import tables_of
+from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, REFERENCE_PROBLEMS, SETTINGS
+from pipelines.tables.model import InputTable
+from pipelines.tables.schema import empty
+from pipelines.tables.settings import Settings
+
+Tables = dict[str, pl.DataFrame]
+
+
+def settings_table(settings: Settings) -> pl.DataFrame:
+    return pl.DataFrame({name: [getattr(settings, name)] for name in SETTINGS.names})
+
+
+def read_sources(
+    inbox: Sequence[InputFile], reference: Sequence[InputFile], settings: Settings, cache: Path | None = None
+) -> Tables:
+    """Every table that no step makes."""
+    seeds = read_seeds(reference)
+    verify(REFERENCE_PROBLEMS, seeds.problems)
+    intake = read_inbox(inbox, seeds.tables, cache)
+    parts = [(source.table, *read_bulk(source)) for source in intake.bulk]
+    bulk = {
+        name: pl.concat([empty(table), *(rows for owner, rows, _ in parts if owner == name)])
+        for name, table in tables_of(InputTable).items()
+        if table.bulk
+    }
+    return {
+        **seeds.tables,
+        **intake.tables,
+        **bulk,
+        SETTINGS.name: settings_table(settings),
+        REFERENCE_PROBLEMS.name: seeds.problems,
+        INTAKE_PROBLEMS.name: intake.problems,
+        BULK_PROBLEMS.name: pl.concat([empty(BULK_PROBLEMS), *(problems for _, _, problems in parts)]),
+    }
+
+
+def calculate(sources: Mapping[str, pl.DataFrame], nodes: Iterable[Node] | None = None) -> Tables:
+    """The sources, and what the given steps (by default all) make of them."""
+    tables = dict(sources)
+    verify(INTAKE_PROBLEMS, tables[INTAKE_PROBLEMS.name])
+    for node in plan() if nodes is None else nodes:
+        tables |= node.run(tables)
+        for table in node.outputs:
+            verify(table, tables[table.name])
+    return tables

@@ -1,0 +1,102 @@
+"""One step as the engine runs it: rejected submissions withheld, `draw` and `trace` added, outputs conformed."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from pipelines.methods.kit.trace import input_trace, is_provisional, is_traced, seed_trace
+from pipelines.tables.catalog import all_tables
+from pipelines.tables.model import InputTable, Result, Seed, Table
+from pipelines.tables.schema import polars_schema
+
+Frame = pl.DataFrame | pl.LazyFrame
+CARRIED = ("draw", "trace")
+
+
+def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
+    return tuple(inspect.signature(function).parameters)
+
+
+def submissions_of(table: Table) -> str:
+    return f"{table.method}_submissions"
+
+
+def without(frame: pl.DataFrame, table: Table, rejected: pl.DataFrame) -> pl.DataFrame:
+    """The rows that belong to none of the `rejected` (entity, year). An empty year rejects all of an entity's."""
+    if table.entity is None or rejected.is_empty():
+        return frame
+    rejected = rejected.select(pl.col("entity").alias(table.entity), "year")
+    whole = rejected.filter(pl.col("year").is_null())
+    frame = frame.join(whole, on=table.entity, how="anti", maintain_order="left")
+    return frame.join(rejected, on=[table.entity, "year"], how="anti", maintain_order="left") if table.yearly else frame
+
+
+def accepted(frame: pl.DataFrame, table: Table, submissions: pl.DataFrame) -> pl.DataFrame:
+    return without(frame, table, submissions.filter(~pl.col("accepted")))
+
+
+def traced(frame: pl.DataFrame, table: Table) -> pl.DataFrame:
+    """Start the trace of an input or a seed, unless Monte Carlo has already prepared the frame."""
+    if "trace" in frame.columns:
+        return frame
+    draw = pl.lit(0, pl.Int32).alias("draw")
+    if isinstance(table, InputTable):
+        return frame.with_columns(draw, trace=input_trace(table.name, pl.col("line"), pl.col("line")))
+    if isinstance(table, Seed):
+        return frame.with_columns(*([draw] if table.drawn else []), trace=seed_trace(table))
+    return frame
+
+
+def conformed(frame: pl.DataFrame, table: Result) -> pl.DataFrame:
+    """The declared columns and types, in an order that depends on content alone."""
+    if "provisional" in table.names and "trace" in frame.columns:
+        frame = frame.with_columns(provisional=is_provisional() if is_traced(frame) else False)
+    if table.gathered_in == "problems" and table.method != "common":
+        frame = frame.with_columns(pl.col("method").fill_null(table.method))
+    carried = [name for name in CARRIED if name in frame.columns]
+    frame = frame.select(*table.names, *carried).cast(polars_schema(table))
+    if table.bulk or ("trace" in carried and not is_traced(frame)):
+        return frame
+    if is_traced(frame):
+        frame = frame.with_columns(pl.col("trace").list.unique().list.sort())
+    return frame.sort(table.key or table.names, maintain_order=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    name: str
+    method: str
+    compute: Callable[..., Any]
+    arguments: tuple[str, ...]
+    outputs: tuple[Result, ...]
+    gated: bool = False
+    certain: bool = False
+    by_part: bool = False
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        """The arguments, and the submission lists that filter them."""
+        tables = [all_tables().get(name) for name in self.arguments] if self.gated else []
+        gates = [submissions_of(table) for table in tables if table and table.entity and not table.bulk]
+        return tuple(dict.fromkeys([*self.arguments, *gates]))
+
+    def run(self, tables: Mapping[str, Frame]) -> dict[str, pl.DataFrame]:
+        returned = self.compute(**{name: self._argument(name, tables) for name in self.arguments})
+        frames = returned if isinstance(returned, tuple) else (returned,)
+        return {table.name: conformed(frame, table) for table, frame in zip(self.outputs, frames, strict=True)}
+
+    def _argument(self, name: str, tables: Mapping[str, Frame]) -> Frame:
+        frame, table = tables[name], all_tables().get(name)
+        if table is None:
+            return frame
+        if table.bulk:
+            return frame.lazy()
+        assert isinstance(frame, pl.DataFrame)
+        if self.gated and table.entity:
+            submissions = tables[submissions_of(table)]
+            assert isinstance(submissions, pl.DataFrame)
+            frame = accepted(frame, table, submissions)
+        return traced(frame, table)

@@ -1,0 +1,57 @@
+"""Every step of every method, in an order in which it can run. Steps meet through table names alone."""
+
+import importlib
+import pkgutil
+from functools import cache
+from graphlib import TopologicalSorter
+
+import pipelines.methods
+from pipelines.engine.gate import gate
+from pipelines.engine.node import Node, parameters
+from pipelines.engine.shared_steps import shared_nodes
+from pipelines.methods.kit import Method, Step
+from pipelines.tables.catalog import all_tables
+from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, REFERENCE_PROBLEMS
+from pipelines.tables.model import Table
+
+
+def all_methods() -> list[Method]:
+    packages = [info.name for info in pkgutil.iter_modules(pipelines.methods.__path__) if info.name != "kit"]
+    return [method for name in packages for method in importlib.import_module(f"pipelines.methods.{name}").METHODS]
+
+
+def _node(method: Method, step: Step, gated: bool) -> Node:
+    name = step.compute.__name__
+    return Node(
+        name, method.name, step.compute, parameters(step.compute), step.outputs, gated, step.certain, step.by_part
+    )
+
+
+@cache
+def plan() -> tuple[Node, ...]:
+    nodes: list[Node] = []
+    for method in all_methods():
+        nodes += [_node(method, step, gated=False) for step in method.prepare]
+        nodes.append(gate(method))
+        nodes += [_node(method, step, gated=True) for step in method.calculate]
+    outputs = [table for node in nodes for table in node.outputs]
+    nodes += shared_nodes([INTAKE_PROBLEMS, REFERENCE_PROBLEMS, BULK_PROBLEMS, *outputs])
+    makers = {table.name: node for node in nodes for table in node.outputs}
+    needs = {node: [makers[name] for name in node.inputs if name in makers] for node in nodes}
+    return tuple(TopologicalSorter(needs).static_order())
+
+
+@cache
+def planned_tables() -> dict[str, Table]:
+    """The declared tables, and those that each method's gate adds."""
+    return all_tables() | {table.name: table for node in plan() for table in node.outputs}
+
+
+def upstream(*names: str) -> tuple[Node, ...]:
+    """The steps that these tables need."""
+    wanted, kept = set(names), []
+    for node in reversed(plan()):
+        if wanted & {table.name for table in node.outputs}:
+            kept.append(node)
+            wanted |= set(node.inputs)
+    return tuple(reversed(kept))

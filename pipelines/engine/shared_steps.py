@@ -1,0 +1,72 @@
+"""Steps that belong to no method: warming potentials, and the tables gathered from every method's parts."""
+
+from collections.abc import Sequence
+
+import globalwarmingpotentials
+import polars as pl
+
+from pipelines.engine.node import Node
+from pipelines.methods.kit import with_co2e
+from pipelines.methods.kit.trace import FIELDS, SEPARATOR, factor_key
+from pipelines.tables import common
+from pipelines.tables.catalog import tables_of
+from pipelines.tables.model import Result, Seed
+from pipelines.tables.schema import empty
+
+GWP_SETS = ("ar4", "ar5", "ar6")
+
+
+def warming_potentials(settings: pl.DataFrame) -> pl.DataFrame:
+    rows = [
+        {"gwp_set": name, "gas": gas, "gwp": float(gwp), "chosen": name == settings["gwp_set"].item()}
+        for name in GWP_SETS
+        for gas, gwp in ({"CO2": 1} | globalwarmingpotentials.data[f"{name.upper()}GWP100"]).items()
+    ]
+    return pl.DataFrame(rows)
+
+
+def provenance(emissions: pl.DataFrame, **seeds: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The traces of `emissions` as rows, and the seed rows that they cite."""
+    entries = (
+        emissions.select("method", "entity", "year", "scenario", "source", "trace")
+        .explode("trace", empty_as_null=False, keep_nulls=False)
+        .unique()
+        .with_columns(pl.col("trace").str.split_exact(SEPARATOR, len(FIELDS) - 1).struct.rename_fields(FIELDS))
+        .unnest("trace")
+        .with_columns(pl.col(FIELDS).replace("", None))
+    )
+    declared = tables_of(Seed)
+    rows = [
+        frame.with_columns(table_name=pl.lit(name), factor=factor_key(declared[name])).select(
+            pl.selectors.by_name(common.FACTORS.names, require_all=False)
+        )
+        for name, frame in seeds.items()
+    ]
+    factors = pl.concat([empty(common.FACTORS), *rows], how="diagonal_relaxed")
+    return entries, factors.join(entries, on=["table_name", "factor"], how="semi")
+
+
+def shared_nodes(outputs: Sequence[Result]) -> list[Node]:
+    def parts_of(whole: Result) -> dict[str, Result]:
+        return {table.name: table for table in outputs if table.gathered_in == whole.name}
+
+    def gather(**parts: pl.DataFrame) -> pl.DataFrame:
+        return pl.concat(parts.values()).unique()
+
+    emitted = parts_of(common.EMISSIONS)
+
+    def emissions(warming_potentials: pl.DataFrame, **parts: pl.DataFrame) -> pl.DataFrame:
+        named = [frame.with_columns(method=pl.lit(emitted[name].method)) for name, frame in parts.items()]
+        return with_co2e(pl.concat(named, how="diagonal_relaxed"), warming_potentials)
+
+    def node(compute: object, arguments: Sequence[str], *tables: Result, certain: bool = True) -> Node:
+        assert callable(compute)
+        return Node(tables[0].name, "common", compute, tuple(arguments), tables, certain=certain)
+
+    return [
+        node(warming_potentials, ["settings"], common.WARMING_POTENTIALS),
+        node(emissions, ["warming_potentials", *emitted], common.EMISSIONS, certain=False),
+        node(provenance, ["emissions", *tables_of(Seed)], common.PROVENANCE, common.FACTORS),
+        node(gather, [*parts_of(common.PROBLEMS)], common.PROBLEMS),
+        node(gather, [*parts_of(common.SUBMISSIONS)], common.SUBMISSIONS),
+    ]

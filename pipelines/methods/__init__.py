@@ -1,0 +1,1 @@
+"""Pure functions, frames in and frames out. Each package but `kit` exports `METHODS`."""

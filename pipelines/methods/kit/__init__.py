@@ -1,0 +1,39 @@
+"""What every method is built from.
+
+Every frame that a step receives has two extra columns, which the helpers here carry along:
+
+- `draw` is 0 in a plain run and numbers the Monte Carlo draws otherwise. Code lists and plain seeds have none.
+- `trace` lists the input lines, factors and defaults that the row rests on. It yields `provisional` and `explain`.
+"""
+
+from pipelines.methods.kit.constants import CH4_PER_C, CO2_PER_C, G_PER_T, KG_PER_T, N2O_PER_N, PERCENT, T_PER_KT
+from pipelines.methods.kit.frames import emission_rows, link, or_default, stack, total, with_co2e, with_factors
+from pipelines.methods.kit.problems import FIRST_ORIGIN, errors, no_problems, warnings
+from pipelines.methods.kit.steps import Method, Step
+from pipelines.methods.kit.trace import as_line_runs, note_default, note_provisional
+
+__all__ = [
+    "CH4_PER_C",
+    "CO2_PER_C",
+    "FIRST_ORIGIN",
+    "G_PER_T",
+    "KG_PER_T",
+    "N2O_PER_N",
+    "PERCENT",
+    "T_PER_KT",
+    "Method",
+    "Step",
+    "as_line_runs",
+    "emission_rows",
+    "errors",
+    "link",
+    "no_problems",
+    "note_default",
+    "note_provisional",
+    "or_default",
+    "stack",
+    "total",
+    "warnings",
+    "with_co2e",
+    "with_factors",
+]

@@ -1,0 +1,118 @@
+"""Joins and sums that keep draws apart, carry the trace, and give the same digits in any row order."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import polars as pl
+
+from pipelines.methods.kit.trace import NOTHING, TRACE, is_traced, note_default
+from pipelines.tables.errors import UserError
+
+
+def link(
+    left: pl.DataFrame,
+    right: pl.DataFrame,
+    on: Sequence[str] = (),
+    how: Literal["left", "inner", "full", "semi", "anti"] = "left",
+) -> pl.DataFrame:
+    """Join within each draw. Where both sides have another column of the same name, the left one's is kept."""
+    keys = [*(["draw"] if "draw" in left.columns and "draw" in right.columns else []), *on]
+    if how in ("semi", "anti"):
+        return left.join(right, on=keys, how=how, nulls_equal=True, maintain_order="left")
+    both_traced = is_traced(left) and is_traced(right)
+    added = [name for name in right.columns if name not in left.columns]
+    right = right.select(*keys, *added, *([TRACE.alias("linked_trace")] if both_traced else []))
+    if keys:
+        joined = left.join(right, on=keys, how=how, coalesce=True, nulls_equal=True, maintain_order="left_right")
+    else:
+        joined = left.join(right, how="cross", maintain_order="left_right")
+    if not both_traced:
+        return joined
+    merged = pl.concat_list(TRACE.fill_null(NOTHING), pl.col("linked_trace").fill_null(NOTHING))
+    return joined.with_columns(trace=merged).drop("linked_trace")
+
+
+def total(frame: pl.DataFrame, by: Sequence[str], *sums: str, **others: pl.Expr) -> pl.DataFrame:
+    """One row per draw and `by`, with the columns named in `sums` added up and any other aggregates."""
+    keys = [*(["draw"] if "draw" in frame.columns else []), *by]
+    if is_traced(frame):
+        others["trace"] = TRACE.explode(empty_as_null=False, keep_nulls=False).unique(maintain_order=True)
+    totals = frame.group_by(keys, maintain_order=True).agg(*(pl.col(name).sort().sum() for name in sums), **others)
+    return totals.with_columns(trace=None) if "trace" in frame.columns and not is_traced(frame) else totals
+
+
+def stack(*frames: pl.DataFrame) -> pl.DataFrame:
+    """The rows of all frames; a column that one lacks is null there."""
+    return pl.concat(frames, how="diagonal_relaxed")
+
+
+def with_factors(
+    frame: pl.DataFrame,
+    seed: pl.DataFrame,
+    *parameters: str,
+    on: Sequence[str] = (),
+    when: pl.Expr | None = None,
+    optional: bool = False,
+) -> pl.DataFrame:
+    """Add a column for each of a seed's parameters.
+
+    Rows outside `when` get null and do not cite the factor. A missing factor stops the run unless it is `optional`.
+    """
+    frame = frame.with_columns(needs_factor=pl.lit(True) if when is None else when.fill_null(False))
+    for parameter in parameters:
+        values = seed.filter(parameter=parameter).select(
+            "draw", *on, "trace", pl.col("value").alias(parameter), needs_factor=pl.lit(True)
+        )
+        frame = link(frame.drop(parameter, strict=False), values, [*on, "needs_factor"])
+        missing = frame.head(0) if optional else frame.filter("needs_factor", pl.col(parameter).is_null())
+        if missing.height:
+            wanted = ", ".join(f"{name} {missing[name][0]}" for name in on) or "any row"
+            raise UserError(f"No factor '{parameter}' for {wanted}. Add it in the data folder's reference/.")
+    return frame.drop("needs_factor")
+
+
+def or_default(
+    frame: pl.DataFrame, seed: pl.DataFrame, *columns: str, on: Sequence[str] = (), when: pl.Expr | None = None
+) -> pl.DataFrame:
+    """Fill blank cells from the seed parameter of the same name, and record that it was done."""
+    for column in columns:
+        blank = pl.col("given").is_null() & (pl.lit(True) if when is None else when)
+        frame = (
+            frame.rename({column: "given"})
+            .pipe(with_factors, seed, column, on=on, when=blank)
+            .pipe(note_default, pl.format(f"{column} was not given: {{}} is used", column), blank)
+            .with_columns(pl.coalesce("given", column).alias(column))
+            .drop("given")
+        )
+    return frame
+
+
+def with_co2e(frame: pl.DataFrame, warming_potentials: pl.DataFrame, gwp_set: str | None = None) -> pl.DataFrame:
+    """Add `co2e_t` from `gas` and `mass_t`, by the release's set unless one is named. NH3 gets null."""
+    chosen = warming_potentials.filter(pl.col("gwp_set") == gwp_set if gwp_set else "chosen").select("gas", "gwp")
+    weighted = link(frame, chosen, ["gas"])
+    unknown = weighted.filter(pl.col("gwp").is_null(), pl.col("gas") != "NH3")
+    if unknown.height:
+        raise UserError(f"The chosen warming potentials have no value for {unknown['gas'][0]}. Choose another --gwp.")
+    return weighted.with_columns(co2e_t=pl.col("mass_t") * pl.col("gwp")).drop("gwp")
+
+
+def emission_rows(
+    frame: pl.DataFrame,
+    *,
+    entity: pl.Expr | str,
+    source: pl.Expr | str,
+    activity: pl.Expr | str,
+    gas: pl.Expr | str,
+    mass_t: pl.Expr,
+    category: pl.Expr | str,
+    equation: pl.Expr | str,
+    memo: pl.Expr | bool = False,
+) -> pl.DataFrame:
+    """Rows for `emissions`, added up by label. A string is the label itself. The frame has `year` and `scenario`."""
+    given = dict(entity=entity, source=source, activity=activity, gas=gas, category=category, equation=equation)  # noqa: C408
+    labels = {name: pl.lit(value) if isinstance(value, str) else value for name, value in given.items()}
+    rows = frame.with_columns(**labels, memo=memo, mass_t=mass_t)
+    if rows["mass_t"].has_nulls():
+        raise ValueError(f"A mass is missing, and would be added up as zero: {rows.filter(pl.col('mass_t').is_null())}")
+    return total(rows, [*labels, "year", "scenario", "memo"], "mass_t")

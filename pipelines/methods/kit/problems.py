@@ -1,0 +1,65 @@
+"""Rows for `problems` from the rows that break a rule."""
+
+from functools import partial
+from string import Formatter
+
+import polars as pl
+
+from pipelines.methods.kit.trace import is_traced
+from pipelines.tables.common import PROBLEMS
+from pipelines.tables.schema import empty, polars_schema
+
+# For `total(..., **FIRST_ORIGIN)`: a problem with a group points at the group's first line.
+FIRST_ORIGIN = {
+    name: pl.col(name).sort_by("file", "sheet", "line").first() for name in ("file", "sheet", "line", "cells")
+}
+
+
+def no_problems() -> pl.DataFrame:
+    return empty(PROBLEMS)
+
+
+def _filled(template: str, rows: pl.DataFrame) -> pl.Expr:
+    parts = []
+    for text, name, _, _ in Formatter().parse(template):
+        parts.append(pl.lit(text))
+        if name and rows.schema[name].is_float():
+            parts.append(pl.col(name).round_sig_figs(7).cast(pl.String).str.strip_suffix(".0"))
+        elif name:
+            parts.append(pl.col(name).cast(pl.String))
+    return pl.concat_str(parts, ignore_nulls=True)
+
+
+def _problems(
+    severity: str, rows: pl.DataFrame, en: str, lv: str, *, entity: str | None, field: str | None, yearly: bool = True
+) -> pl.DataFrame:
+    """One problem per row. `{column}` in a message is that row's value; end each message with the remedy.
+
+    `entity` names the submitter's column. An error with no submitter is national, and publishes nothing.
+    """
+    if rows.is_empty() or ("trace" in rows.columns and not is_traced(rows)):
+        return no_problems()
+    held = {name: pl.col(name) if name in rows.columns else pl.lit(None) for name in ("file", "sheet", "line", "year")}
+    who = pl.col(entity) if entity else pl.lit(None)
+    cell = pl.col("cells").str.extract(rf"(?:^| ){field}=(\S+)") if field and "cells" in rows.columns else pl.lit(None)
+    schema = polars_schema(PROBLEMS)
+    return (
+        rows.with_columns(
+            **(held if yearly else held | {"year": pl.lit(None)}),
+            severity=pl.lit(severity),
+            cell=cell,
+            field=pl.lit(field),
+            method=pl.lit(None),
+            entity=who,
+            message=_filled(en, rows),
+            message_lv=_filled(lv, rows),
+            fatal=who.is_null() & (severity == "error"),
+        )
+        .select(schema.names())
+        .cast(schema)
+        .unique(maintain_order=True)
+    )
+
+
+errors = partial(_problems, "error")
+warnings = partial(_problems, "warning")

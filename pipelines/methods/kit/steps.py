@@ -1,0 +1,40 @@
+"""How a method tells the engine what to run."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from pipelines.tables.model import Result
+
+Rule = Callable[..., pl.DataFrame]
+
+
+class Step:
+    """A function whose parameters are named after tables, and the tables that it returns, in order.
+
+    A bulk table arrives as a LazyFrame. `certain` marks a step that Monte Carlo need not repeat for each draw.
+    `by_part` runs it on each file of its bulk input alone, so that an unchanged file is never calculated twice.
+    """
+
+    def __init__(
+        self, compute: Callable[..., Any], *outputs: Result, certain: bool = False, by_part: bool = False
+    ) -> None:
+        self.compute = compute
+        self.outputs = outputs
+        self.certain = certain or by_part
+        self.by_part = by_part
+
+
+@dataclass(frozen=True, kw_only=True)
+class Method:
+    name: str
+    prepare: tuple[Step, ...] = ()
+    """Run on every readable row, before anyone is rejected."""
+    screen: tuple[Rule, ...] = ()
+    """Take tables as steps do, and return problems. An error rejects its submission."""
+    screen_whole: tuple[Rule, ...] = ()
+    """Rules across rows, such as sums. They skip submissions that lost a row at intake, where they would mislead."""
+    calculate: tuple[Step, ...] = ()
+    """Receive accepted submissions only."""

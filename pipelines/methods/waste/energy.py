@@ -1,0 +1,139 @@
+"""Purchased fuel, electricity, AdBlue and pure biofuels."""
+
+from functools import partial
+
+import polars as pl
+
+from pipelines.methods.kit import (
+    CO2_PER_C,
+    G_PER_T,
+    KG_PER_T,
+    PERCENT,
+    emission_rows,
+    link,
+    note_provisional,
+    or_default,
+    stack,
+    with_factors,
+)
+from pipelines.methods.waste.combustion import ENERGY_OF_MASS, combustion
+
+KWH_PER_TJ = 1_000_000 / 3.6
+C_PER_UREA = 12 / 60
+QUANTITY = pl.col("quantity")
+BY_MASS, BY_VOLUME, BY_ENERGY = (pl.col("base_unit") == unit for unit in ("t", "m3", "TJ"))
+IN_TRANSPORT = pl.col("use") == "transport"
+TAKES_BIO_SHARE = IN_TRANSPORT & pl.col("carrier").is_in(["gasoline", "diesel"])
+MASS = pl.when(BY_MASS).then(QUANTITY).otherwise(QUANTITY * pl.col("density"))
+co2_by_carrier = partial(emission_rows, entity=pl.col("organization"), activity=pl.col("carrier"), gas="CO2")
+
+
+def measured(energy_use: pl.DataFrame, carriers: pl.DataFrame, units: pl.DataFrame) -> pl.DataFrame:
+    """Each row with its carrier's kind, and its amount as a `quantity` of t, m3 or TJ."""
+    return (
+        link(energy_use, carriers.select("kind", "uses", "biogenic", carrier="code"), ["carrier"])
+        .pipe(link, units.select("size", base_unit="unit", unit="code"), ["unit"])
+        .with_columns(quantity=pl.col("amount") * pl.col("size"))
+    )
+
+
+def purchased_energy(
+    energy_use: pl.DataFrame,
+    carriers: pl.DataFrame,
+    units: pl.DataFrame,
+    carrier_properties: pl.DataFrame,
+    combustion_factors: pl.DataFrame,
+    residual_mix: pl.DataFrame,
+    waste_constants: pl.DataFrame,
+) -> pl.DataFrame:
+    used = measured(energy_use, carriers, units)
+    fuel = fuel_energy(used.filter(pl.col("kind").is_in(["fuel", "biogas"])), carrier_properties, waste_constants)
+    return stack(
+        combustion(fuel, carrier_properties, combustion_factors),
+        electricity(used.filter(kind="electricity"), residual_mix, carrier_properties),
+        adblue(used.filter(kind="adblue"), carrier_properties),
+        biofuels(used.filter(kind="biofuel"), carrier_properties),
+    )
+
+
+def fuel_energy(fuel: pl.DataFrame, properties: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
+    raw_biogas = BY_VOLUME & (pl.col("kind") == "biogas")
+    methane_t = QUANTITY * pl.col("purity_percent") / PERCENT * pl.col("ch4_density") / KG_PER_T
+    number = pl.when(IN_TRANSPORT).then(pl.lit("4.3.4.1-4.3.4.6")).otherwise(pl.lit("4.2.3.2-4.2.3.4"))
+    energy = (
+        pl.when(raw_biogas)
+        .then(pl.lit("volume × methane share × methane density × calorific value"))
+        .when(BY_VOLUME)
+        .then(pl.lit("volume × density × calorific value"))
+        .when(BY_MASS)
+        .then(pl.lit("mass × calorific value"))
+        .otherwise(pl.lit("energy"))
+    )
+    return (
+        with_factors(fuel, properties, "density", on=["carrier"], when=BY_VOLUME & ~raw_biogas)
+        .pipe(or_default, properties, "purity_percent", on=["carrier"], when=raw_biogas)
+        .pipe(with_factors, constants, "ch4_density", when=raw_biogas)
+        .pipe(with_factors, properties, "ncv", on=["carrier"], when=~BY_ENERGY)
+        .with_columns(bio_percent=pl.when(TAKES_BIO_SHARE).then("bio_percent"))
+        .pipe(or_default, properties, "bio_percent", on=["carrier"], when=TAKES_BIO_SHARE)
+        .with_columns(fuel_t=pl.when(raw_biogas).then(methane_t).otherwise(MASS))
+        .with_columns(
+            energy_tj=pl.when(BY_ENERGY).then(QUANTITY).otherwise(ENERGY_OF_MASS),
+            source="use",
+            activity="carrier",
+            category=pl.when(IN_TRANSPORT).then(pl.lit("1.A.3.b")).otherwise(pl.lit("1.A.4.a")),
+            equation=pl.format("{}: {} × factor", number, energy),
+        )
+    )
+
+
+def electricity(used: pl.DataFrame, residual_mix: pl.DataFrame, properties: pl.DataFrame) -> pl.DataFrame:
+    """Grid electricity takes its own year's residual mix, else the nearest year's."""
+    mix = residual_mix.rename({"year": "mix_year"})
+    nearest = (
+        link(used.select("year").unique(), mix.select("mix_year").unique())
+        .sort((pl.col("year") - pl.col("mix_year")).abs(), "mix_year")
+        .unique("year", keep="first")
+    )
+    grid = (
+        link(used.filter(carrier="grid_electricity"), nearest, ["year"])
+        .pipe(with_factors, mix, "co2_by_energy", on=["mix_year"])
+        .pipe(
+            note_provisional,
+            pl.format("There is no residual mix for {}: that of {} is used", "year", "mix_year"),
+            pl.col("year") != pl.col("mix_year"),
+        )
+    )
+    certified = with_factors(
+        used.filter(pl.col("carrier") != "grid_electricity"), properties, "co2_by_energy", on=["carrier"]
+    )
+    return co2_by_carrier(
+        stack(grid, certified),
+        source=pl.when(IN_TRANSPORT).then(pl.lit("circularity")).otherwise(pl.lit("stationary")),
+        mass_t=QUANTITY * KWH_PER_TJ * pl.col("co2_by_energy") / G_PER_T,
+        category="1.A.1.a",
+        equation="4.2.3.1, 5.4.2: electricity × factor",
+    )
+
+
+def adblue(used: pl.DataFrame, properties: pl.DataFrame) -> pl.DataFrame:
+    used = with_factors(used, properties, "density", on=["carrier"], when=BY_VOLUME)
+    return co2_by_carrier(
+        or_default(used, properties, "purity_percent", on=["carrier"]),
+        source="circularity",
+        mass_t=MASS * pl.col("purity_percent") / PERCENT * C_PER_UREA * CO2_PER_C,
+        category="2.D.3",
+        equation="5.4.1: mass × 12/60 × purity × 44/12",
+    )
+
+
+def biofuels(used: pl.DataFrame, properties: pl.DataFrame) -> pl.DataFrame:
+    used = with_factors(used, properties, "co2_by_volume", on=["carrier"], when=BY_VOLUME)
+    return co2_by_carrier(
+        with_factors(used, properties, "co2_by_mass", on=["carrier"], when=BY_MASS),
+        source="circularity",
+        memo=True,
+        mass_t=QUANTITY * pl.coalesce("co2_by_volume", "co2_by_mass"),  # kg/l is t/m3, and kg/kg is t/t.
+        category="1.A.3.b",
+        equation="5.4.3, 5.4.4: amount × factor",
+    )

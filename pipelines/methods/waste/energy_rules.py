@@ -1,0 +1,118 @@
+"""What makes an energy or biogas row impossible, or doubtful."""
+
+from functools import partial
+
+import polars as pl
+
+from pipelines.methods.kit import PERCENT, errors, link, stack, warnings
+from pipelines.methods.waste.energy import BY_ENERGY, BY_VOLUME, TAKES_BIO_SHARE, measured
+
+error = partial(errors, entity="organization")
+warning = partial(warnings, entity="organization")
+UNIT_EXAMPLES = {"t": "kg, t", "m3": "l, m3", "TJ": "MWh, GJ"}
+ROUNDING = 1 + 1e-9
+
+
+def _convertible(carriers: pl.DataFrame, properties: pl.DataFrame) -> pl.DataFrame:
+    """For each carrier, the base units that its factors can convert."""
+    known = properties.group_by("carrier").agg("parameter")
+    kind = pl.col("kind")
+
+    def has(parameter: str) -> pl.Expr:
+        return pl.col("parameter").list.contains(parameter).fill_null(False)
+
+    conditions = {
+        "t": kind.is_in(["fuel", "adblue"]) | has("co2_by_mass"),
+        "m3": (kind == "biogas") | has("density") | has("co2_by_volume"),
+        "TJ": kind.is_in(["fuel", "biogas", "electricity"]),
+    }
+    bases = pl.concat_list(pl.when(condition).then(pl.lit(unit)) for unit, condition in conditions.items())
+    table = link(carriers.select("kind", carrier="code"), known, ["carrier"]).select(
+        "carrier", bases=bases.list.drop_nulls()
+    )
+    return table.with_columns(valid=pl.col("bases").list.eval(pl.element().replace(UNIT_EXAMPLES)).list.join(", "))
+
+
+def each_energy_row(
+    energy_use: pl.DataFrame, carriers: pl.DataFrame, units: pl.DataFrame, carrier_properties: pl.DataFrame
+) -> pl.DataFrame:
+    used = link(measured(energy_use, carriers, units), _convertible(carriers, carrier_properties), ["carrier"])
+    return stack(
+        error(
+            used.filter(~pl.col("uses").str.split("|").list.contains(pl.col("use"))),
+            "The method has factors for {carrier} in {uses} use only. Correct the use or the carrier "
+            "(natural gas in vehicles is cng).",
+            "Metodikā energonesējam {carrier} ir faktori tikai izmantošanai {uses}. Labojiet izmantošanu vai "
+            "energonesēju (dabasgāze transportā ir CNG).",
+            field="use",
+        ),
+        error(
+            used.filter(~pl.col("bases").list.contains(pl.col("base_unit"))),
+            "{carrier} cannot be converted from {unit}. Give it in one of: {valid}.",
+            "{carrier} nevar pārrēķināt no {unit}. Norādiet to kādā no šīm vienībām: {valid}.",
+            field="unit",
+        ),
+        error(
+            used.filter(BY_VOLUME, pl.col("unit") != "l", carrier="cng"),
+            "CNG in cubic metres may be compressed or at normal pressure, which differ 280-fold. "
+            "Give it in kg, or in litres of compressed gas.",
+            "CNG kubikmetros var būt saspiesta vai normālā spiedienā; atšķirība ir 280 reižu. "
+            "Norādiet to kg vai saspiestas gāzes litros.",
+            field="unit",
+        ),
+        warning(
+            used.filter(BY_ENERGY, pl.col("unit").str.ends_with("Wh"), carrier="natural_gas"),
+            "Natural gas in {unit} is read as net calorific value. Bills state the gross value, which overstates "
+            "emissions by about a tenth: give m3 if the figure is from a bill.",
+            "Dabasgāze {unit} tiek lasīta pēc zemākā sadegšanas siltuma. Rēķinos ir augstākais, kas emisijas "
+            "palielina par apmēram desmito daļu: ja skaitlis ir no rēķina, norādiet m3.",
+            field="unit",
+        ),
+        warning(
+            used.filter(pl.col("bio_percent") > 0, ~TAKES_BIO_SHARE),
+            "A bio share applies to gasoline and diesel in transport only, so it is not used here. Clear the cell.",
+            "Biodegvielas daļa attiecas tikai uz benzīnu un dīzeļdegvielu transportā, tāpēc šeit to nelieto. Notīriet šūnu.",
+            field="bio_percent",
+        ),
+        warning(
+            used.filter(pl.col("purity_percent").is_not_null(), ~pl.col("kind").is_in(["adblue", "biogas"])),
+            "Purity applies to AdBlue and biogas only, so it is not used here. Clear the cell.",
+            "Tīrības pakāpe attiecas tikai uz AdBlue un biogāzi, tāpēc šeit to nelieto. Notīriet šūnu.",
+            field="purity_percent",
+        ),
+        _looks_like_fraction(used, "purity_percent"),
+    )
+
+
+def _looks_like_fraction(rows: pl.DataFrame, column: str) -> pl.DataFrame:
+    return error(
+        rows.filter(pl.col(column) > 0, pl.col(column) <= 1).with_columns(given=column, meant=pl.col(column) * PERCENT),
+        "{given}% is too low to be real. Write the percentage, such as {meant}.",
+        "{given}% ir nereāli maz. Rakstiet procentus, piemēram, {meant}.",
+        field=column,
+    )
+
+
+def each_gas_row(biogas: pl.DataFrame) -> pl.DataFrame:
+    gas = biogas.with_columns(burnt_m3=pl.col("energy_m3") + pl.col("flared_m3"))
+    return stack(
+        error(
+            gas.filter(pl.col("ch4_percent") + pl.col("co2_percent") > PERCENT),
+            "Methane ({ch4_percent}%) and carbon dioxide ({co2_percent}%) add up to more than 100%. Correct one of them.",
+            "Metāns ({ch4_percent}%) un oglekļa dioksīds ({co2_percent}%) kopā pārsniedz 100%. Labojiet vienu no tiem.",
+            field="co2_percent",
+        ),
+        _looks_like_fraction(gas, "ch4_percent"),
+        warning(
+            gas.filter(pl.col("burnt_m3") > pl.col("recovered_m3") * ROUNDING),
+            "More gas was burnt ({burnt_m3} m3) than recovered ({recovered_m3} m3). Check the three volumes.",
+            "Sadedzināts vairāk gāzes ({burnt_m3} m3) nekā atgūts ({recovered_m3} m3). Pārbaudiet visus trīs apjomus.",
+            field="recovered_m3",
+        ),
+        warning(
+            gas.filter(pl.col("leak_percent") > 0, pl.col("origin") != "digestion"),
+            "Leakage applies to digestion only, so it is not used here. Clear the cell.",
+            "Noplūde attiecas tikai uz anaerobo pārstrādi, tāpēc šeit to nelieto. Notīriet šūnu.",
+            field="leak_percent",
+        ),
+    )

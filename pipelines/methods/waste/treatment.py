@@ -1,0 +1,112 @@
+"""Composting, incineration with energy recovery, and the shares of each treatment."""
+
+from functools import partial
+
+import polars as pl
+
+from pipelines.methods.kit import (
+    CO2_PER_C,
+    G_PER_T,
+    KG_PER_T,
+    PERCENT,
+    emission_rows,
+    link,
+    note_default,
+    stack,
+    total,
+    with_factors,
+)
+from pipelines.methods.waste.composition import split_blends
+from pipelines.tables.waste.columns import REPORT_KEY as REPORT
+
+# R12 prepares waste for another treatment, where its tonnes are reported again.
+NOT_AN_END = ("collected", "pretreatment")
+TONNES = pl.col("tonnes")
+by_waste_type = partial(emission_rows, entity=pl.col("organization"), activity=pl.col("waste_type"))
+
+
+def treated_waste(
+    typed_flows: pl.DataFrame,
+    waste_composition: pl.DataFrame,
+    waste_properties: pl.DataFrame,
+    waste_constants: pl.DataFrame,
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    composted, burnt = (
+        split_blends(typed_flows.filter(treatment=name), waste_composition) for name in ("composting", "incineration")
+    )
+    emissions = stack(
+        composting(composted, waste_properties, waste_constants),
+        incineration(burnt, waste_properties, waste_constants),
+    )
+    return emissions, circularity(typed_flows)
+
+
+def _unless_given(flows: pl.DataFrame, column: str, properties: pl.DataFrame, *parameters: str) -> pl.DataFrame:
+    blank = pl.col(column).is_null()
+    flows = with_factors(flows, properties, *parameters, on=["waste_type"], when=blank)
+    return note_default(flows, f"{column} was not given: the waste type's IPCC default is used", blank)
+
+
+def composting(flows: pl.DataFrame, properties: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
+    rows = partial(by_waste_type, source="composting", category="5.B.1")
+    by_wet_mass = (
+        rows(
+            with_factors(flows, constants, factor),
+            gas=gas,
+            mass_t=TONNES * pl.col(factor) / KG_PER_T,
+            equation="3.1.4.1: wet mass × factor",
+        )
+        for gas, factor in (("CH4", "composting_ch4"), ("N2O", "composting_n2o"))
+    )
+    dry_t = TONNES * pl.coalesce(pl.col("dry_matter_percent") / PERCENT, "dry_matter")
+    co2 = rows(
+        _unless_given(flows, "dry_matter_percent", properties, "dry_matter").pipe(
+            with_factors, constants, "composting_co2"
+        ),
+        gas="CO2",
+        memo=True,
+        mass_t=dry_t * pl.col("composting_co2") / KG_PER_T,
+        equation="3.1.4.2: wet mass × dry matter × factor",
+    )
+    return stack(*by_wet_mass, co2)
+
+
+def incineration(flows: pl.DataFrame, properties: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
+    # Waste burnt for energy is reported under fuel combustion, not under 5.C.
+    rows = partial(by_waste_type, source="incineration", category="1.A")
+    burnt = (
+        _unless_given(flows, "carbon_percent", properties, "dry_matter", "carbon")
+        .pipe(_unless_given, "fossil_percent", properties, "fossil_share")
+        .pipe(with_factors, constants, "incineration_oxidation")
+    )
+    carbon_t = TONNES * pl.coalesce(pl.col("carbon_percent") / PERCENT, pl.col("dry_matter") * pl.col("carbon"))
+    co2_t = carbon_t * pl.col("incineration_oxidation") * CO2_PER_C
+    fossil = pl.coalesce(pl.col("fossil_percent") / PERCENT, "fossil_share")
+    carbon = "wet mass × dry matter × carbon"
+    return stack(
+        rows(burnt, gas="CO2", mass_t=co2_t * fossil, equation=f"4.4.4.1: {carbon} × fossil share × oxidation × 44/12"),
+        rows(
+            burnt,
+            gas="CO2",
+            memo=True,
+            mass_t=co2_t * (1 - fossil),
+            equation=f"4.4.4.2: {carbon} × (1 − fossil share) × oxidation × 44/12",
+        ),
+        rows(
+            with_factors(flows, properties, "incineration_n2o", on=["waste_type"]),
+            gas="N2O",
+            mass_t=TONNES * pl.col("incineration_n2o") / G_PER_T,
+            equation="4.4.4.3: wet mass × factor",
+        ),
+    )
+
+
+def circularity(flows: pl.DataFrame) -> pl.DataFrame:
+    """Each treatment's share of the waste collected (5.4.5)."""
+    treated = total(flows.filter(~pl.col("treatment").is_in(NOT_AN_END)), [*REPORT, "treatment"], "tonnes")
+    collected = total(flows.filter(treatment="collected"), REPORT, "tonnes").rename({"tonnes": "collected_t"})
+    return (
+        link(treated, collected, REPORT)
+        .with_columns(pl.col("collected_t").fill_null(TONNES.sort().sum().over("draw", *REPORT)))
+        .with_columns(share_percent=TONNES / pl.col("collected_t") * PERCENT)
+    )

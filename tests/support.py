@@ -1,0 +1,69 @@
+"""What tests share: running the pipeline on a few typed-in files, and finding outside programs."""
+
+import hashlib
+import os
+import shutil
+import tempfile
+import textwrap
+from pathlib import Path
+
+import polars as pl
+import pytest
+
+from pipelines.engine.memory import calculate, read_sources
+from pipelines.engine.plan import plan, upstream
+from pipelines.intake.contract import InputFile
+from pipelines.tables.schema import empty
+from pipelines.tables.settings import Settings
+
+
+def write_files(folder, files):
+    """Write {name: text, bytes or a file to copy}, and return them as the intake takes them."""
+    written = []
+    for name, content in files.items():
+        if isinstance(content, Path):
+            content = content.read_bytes()
+        data = content if isinstance(content, bytes) else (textwrap.dedent(content).strip() + "\n").encode()
+        path = Path(folder, name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
+        written.append(InputFile(name, path, hashlib.sha256(data).hexdigest()))
+    return written
+
+
+def sources(inbox, reference=None, **settings):
+    with tempfile.TemporaryDirectory() as folder:
+        files = write_files(Path(folder, "inbox"), inbox), write_files(Path(folder, "reference"), reference or {})
+        return read_sources(*files, Settings(**settings))
+
+
+def run(inbox, reference=None, only=(), **settings):
+    """Every table, by name, from files given as {name: content}. `only` names the methods to run, which is quicker."""
+    if not only:
+        return calculate(sources(inbox, reference, **settings))
+    wanted = [table.name for node in plan() if node.method in only for table in node.outputs]
+    needed = upstream("warming_potentials", *wanted)
+    tables = sources(inbox, reference, **settings)
+    for node in plan():
+        if node not in needed and node.method != "common":
+            tables |= {table.name: empty(table) for table in node.outputs}
+    return calculate(tables, [node for node in plan() if node in needed or node.method == "common"])
+
+
+def emitted(tables, column="mass_t", memo=False, **labels):
+    """The sum of the matching rows of `emissions`, of which there must be some."""
+    rows = tables["emissions"].filter(memo=memo, **labels)
+    assert rows.height, f"no emissions for {labels}; problems: {tables['problems']['message'].to_list()}"
+    return rows[column].sum()
+
+
+def messages(tables, severity, **labels):
+    return tables["problems"].filter(pl.col("severity") == severity, **labels)["message"].to_list()
+
+
+def require_program(*names):
+    """The path of an outside program. Without it the test is skipped, except in CI, which installs them all."""
+    found = next(filter(None, map(shutil.which, names)), None)
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+    return found
