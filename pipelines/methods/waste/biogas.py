@@ -11,7 +11,9 @@ BURNT = "volume × methane share × methane density × calorific value × factor
 
 
 def methane_in(biogas: pl.DataFrame, defaults: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
-    gas = or_default(biogas, defaults, "ch4_percent", on=["origin"]).pipe(with_factors, constants, "ch4_density")
+    gas = or_default(biogas.with_columns(gas_origin="origin"), defaults, "ch4_percent", on=["gas_origin"]).pipe(
+        with_factors, constants, "ch4_density"
+    )
     t_per_m3 = pl.col("ch4_percent") / PERCENT * pl.col("ch4_density") / KG_PER_T
     return gas.with_columns(
         (pl.col(f"{fate}_m3") * t_per_m3).alias(f"ch4_{fate}_t") for fate in ("recovered", "energy", "flared")
@@ -36,7 +38,7 @@ def recovered_gas(
 
 
 def leaks(gas: pl.DataFrame, defaults: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
-    gas = or_default(gas, defaults, "co2_percent", "leak_percent", on=["origin"]).pipe(
+    gas = or_default(gas, defaults, "co2_percent", "leak_percent", on=["gas_origin"]).pipe(
         with_factors, constants, "co2_density"
     )
     leaked_m3 = pl.col("recovered_m3") * pl.col("leak_percent") / PERCENT

@@ -71,7 +71,7 @@ def each_energy_row(
         warning(
             used.filter(pl.col("bio_percent") > 0, ~TAKES_BIO_SHARE),
             "A bio share applies to gasoline and diesel in transport only, so it is not used here. Clear the cell.",
-            "Biodegvielas daļa attiecas tikai uz benzīnu un dīzeļdegvielu transportā, tāpēc šeit to nelieto. Notīriet šūnu.",
+            "Biodegvielas daļu lieto tikai benzīnam un dīzeļdegvielai transportā. Notīriet šūnu.",
             field="bio_percent",
         ),
         warning(
@@ -98,7 +98,7 @@ def each_gas_row(biogas: pl.DataFrame) -> pl.DataFrame:
     return stack(
         error(
             gas.filter(pl.col("ch4_percent") + pl.col("co2_percent") > PERCENT),
-            "Methane ({ch4_percent}%) and carbon dioxide ({co2_percent}%) add up to more than 100%. Correct one of them.",
+            "Methane ({ch4_percent}%) and carbon dioxide ({co2_percent}%) exceed 100%. Correct one of them.",
             "Metāns ({ch4_percent}%) un oglekļa dioksīds ({co2_percent}%) kopā pārsniedz 100%. Labojiet vienu no tiem.",
             field="co2_percent",
         ),

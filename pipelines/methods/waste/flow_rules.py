@@ -100,13 +100,13 @@ def balances(typed_flows: pl.DataFrame, biogas: pl.DataFrame) -> pl.DataFrame:
         warning(
             sums.filter(pl.col("collected") > 0, pl.col("treated") > pl.col("collected") * ROUNDING),
             "More waste was treated ({treated} t) than collected ({collected} t). Check for tonnes counted twice.",
-            "Apstrādāts vairāk atkritumu ({treated} t) nekā savākts ({collected} t). Pārbaudiet, vai nekas nav divreiz.",
+            "Apstrādāts vairāk atkritumu ({treated} t) nekā savākts ({collected} t). Meklējiet dubultu uzskaiti.",
             field="tonnes",
         ),
         warning(
             link(digested, biogas.filter(origin="digestion"), REPORT, "anti"),
-            "{tonnes} t was digested but no digester gas is reported, so leaks are not in the totals. Add a biogas row.",
-            "Anaerobi pārstrādātas {tonnes} t, bet biogāze nav norādīta, tāpēc noplūdes nav kopsummās. Pievienojiet to.",
+            "{tonnes} t was digested but no gas is reported, so leaks are not in the totals. Add a biogas row.",
+            "Anaerobi pārstrādātas {tonnes} t, bet biogāze nav norādīta, tāpēc noplūdes trūkst. Pievienojiet to.",
             field="treatment",
         ),
     )

@@ -83,8 +83,8 @@ def national_tables(
         ),
         errors(
             out_of_range.with_columns(file="origin"),
-            "{parameter} is {value}. The delay must be 0 to 6 months, and k above 0 and at most 1. Correct the override.",
-            "{parameter} ir {value}. Nobīdei jābūt no 0 līdz 6 mēnešiem, bet k virs 0 un ne lielākam par 1. Labojiet to.",
+            "{parameter} is {value}. The delay must be 0 to 6 months, and k above 0 and at most 1. Correct it.",
+            "{parameter} ir {value}. Nobīdei jābūt 0 līdz 6 mēneši, bet k virs 0 un ne virs 1. Labojiet to.",
             entity=None,
             field="value",
         ),

@@ -1,0 +1,87 @@
+import pytest
+
+from pipelines.tables.waste.form import TYPES
+from tests.support import emitted, messages, run
+
+FLOWS = """
+organization,year,waste_type,treatment,tonnes,carbon_percent,fossil_percent,dry_matter_percent
+Compost,2023,191213,R3A,1000,,,
+Compost,2023,mixed,C6,4000,,,
+Compost,2023,paper,R3B,2000,,,
+Compost,2023,mixed,R12,700,,,
+Kiln,2023,textile,R1,100,,,
+Kiln,2023,industrial_rubber,R1,100,,,
+Kiln,2023,hazardous,R1,100,30,90,
+Unanalysed,2023,hazardous,R1,100,,,
+Unanalysed,2023,food,composting,100,,,
+Bonfire,2023,wood,D10,30,,,
+Bonfire,2023,wood,collected,20,,,
+""" + "".join(
+    f"Every type,2023,{name},{treatment},10,{'5,5,50' if name == 'hazardous' else ',,'}\n"
+    for name in TYPES.split()
+    for treatment in ("landfill", "composting", "incineration")
+)
+GAS = """
+organization,year,origin,recovered_m3,energy_m3,flared_m3,ch4_percent,co2_percent,leak_percent
+Digester,2023,digestion,1000,600,300,,,
+Measured,2023,digestion,1000,900,200,60,38,2
+"""
+
+
+@pytest.fixture(scope="module")
+def tables():
+    return run({"flows.csv": FLOWS, "gas.csv": GAS}, only=["waste"])
+
+
+def test_composting_of_separated_biowaste(tables):
+    assert emitted(tables, entity="Compost", gas="CH4", activity="food") == pytest.approx(2)
+    assert emitted(tables, entity="Compost", gas="N2O") == pytest.approx(0.24)
+    assert emitted(tables, entity="Compost", memo=True) == pytest.approx(1000 * 0.4 * 0.44)
+
+
+@pytest.mark.parametrize(
+    ("waste_type", "fossil_c", "biogenic_c", "n2o_g"),
+    [("textile", 8, 32, 50), ("industrial_rubber", 17, 39, 100), ("hazardous", 27, 3, 100)],
+)
+def test_incineration_on_dry_wet_and_analysed_carbon(tables, waste_type, fossil_c, biogenic_c, n2o_g):
+    labels = {"entity": "Kiln", "activity": waste_type}
+    assert emitted(tables, gas="CO2", **labels) == pytest.approx(fossil_c * 44 / 12)
+    assert emitted(tables, gas="CO2", memo=True, **labels) == pytest.approx(biogenic_c * 44 / 12)
+    assert emitted(tables, gas="N2O", **labels) == pytest.approx(100 * n2o_g / 1e6)
+
+
+def test_hazardous_waste_needs_an_analysis_and_its_whole_submission_waits(tables):
+    assert len(messages(tables, "error", entity="Unanalysed", line=9)) == 2
+    assert "Unanalysed" not in tables["emissions"]["entity"]
+
+
+def test_all_26_types_can_be_landfilled_composted_and_burnt(tables):
+    for source in ("composting", "incineration"):
+        assert tables["emissions"].filter(entity="Every type", source=source)["activity"].n_unique() == 26
+    assert emitted(tables, entity="Every type", source="landfill") > 0
+
+
+def test_circularity_is_a_share_of_what_was_collected_and_leaves_r12_out(tables):
+    shares = tables["waste_circularity"].filter(organization="Compost").select("treatment", "share_percent")
+    assert dict(shares.rows()) == {"composting": 25, "recycling": 50}
+    assert "R12" in messages(tables, "warning", entity="Compost")[0]
+
+
+def test_doubtful_flows_warn_and_stay_accepted(tables):
+    warned = " ".join(messages(tables, "warning", entity="Bonfire"))
+    assert "outside the method" in warned
+    assert "treated (30 t) than collected (20 t)" in warned
+    assert tables["submissions"].filter(entity="Bonfire")["accepted"].all()
+
+
+def test_leaks_flares_and_own_use(tables):
+    assert emitted(tables, entity="Digester", source="digestion") == pytest.approx(0.54 * 0.6687 * 0.05)
+    assert emitted(tables, entity="Digester", source="digestion", memo=True) == pytest.approx(0.35 * 1.87 * 0.05)
+    for source, thousand_m3 in (("flare", 0.3), ("stationary", 0.6)):
+        tj = thousand_m3 * 0.54 * 0.6687 * 0.0504
+        assert emitted(tables, entity="Digester", source=source, memo=True) == pytest.approx(tj * 54.6)
+        assert emitted(tables, entity="Digester", source=source, gas="CH4") == pytest.approx(tj / 1000)
+    assert emitted(tables, entity="Measured", source="digestion") == pytest.approx(0.6 * 0.6687 * 0.02)
+    assert "More gas was burnt" in messages(tables, "warning", entity="Measured")[0]
+    recovered = tables["waste_recovered_methane"].filter(organization="Measured")
+    assert recovered["co2e_t"].item() == pytest.approx(0.6 * 0.6687 * 28)
