@@ -6,9 +6,9 @@ from contextlib import suppress
 import polars as pl
 
 from pipelines.intake.bulk_header import FAULT, NUMERIC, Header
+from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold
 from pipelines.intake.numbers import Notation, parse_number
-from pipelines.intake.problems import Fault
 from pipelines.tables.model import Column
 from pipelines.tables.schema import DTYPES
 
@@ -57,7 +57,7 @@ def _numbers(columns: Mapping[str, pl.Series], known: Notation) -> dict[str, pl.
     notation = Notation(seen.decimal | known.decimal, seen.grouping | known.grouping, known.delimiter)
 
     def parsed(cell: str) -> float | None:
-        with suppress(Fault):
+        with suppress(Unreadable):
             return parse_number(cell, notation)
         return None
 

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Mapping
 
 import polars as pl
 
+from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold, languages, nearest, tidy
-from pipelines.intake.problems import Fault, quoted
+from pipelines.intake.problems import quoted
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import CodeList, Column, Option
 
@@ -63,15 +64,18 @@ class Codes:
         return None
 
     def read(self, text: str) -> str:
-        if (code := self.find(text)) is not None:
-            return code
+        if (code := self.find(text)) is None:
+            raise self.unknown(text)
+        return code
+
+    def unknown(self, text: str) -> Unreadable:
         names = {key: min(codes) for key, codes in self._folded.items()}
         close = sorted(self._folded.get(fold(text), ())) or nearest(text, names)
         offered = close or [option.code for option in self.options[:12]]
         latvian = {option.code: option.lv or option.code for option in self.options}
         more = ", ..." if not close and len(self.options) > 12 else "."
         en, lv = ("The nearest are", "Tuvākās ir") if close else ("Choose from", "Izvēlieties no")
-        raise Fault(
+        return Unreadable(
             f"{quoted(text)} is not a known value. {en}: {', '.join(offered)}{more}",
             f"{quoted(text)} nav zināma vērtība. {lv}: {'; '.join(latvian[code] for code in offered)}{more}",
         )
@@ -93,7 +97,7 @@ class Vocabulary:
         self._codes: dict[tuple[object, ...], Codes] = {}
 
     def codes(self, column: Column) -> Codes:
-        key = (column.options, column.code_lists)
+        key = (id(column.options), column.code_lists)  # Declarations live as long as the program.
         if key not in self._codes:
             listed = (option for name in column.code_lists for option in self.lists.get(name, ()))
             self._codes[key] = Codes((*column.options, *listed))

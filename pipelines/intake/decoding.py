@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from itertools import islice
 
-from pipelines.intake.problems import Fault
+from pipelines.intake.contract import Unreadable
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -48,7 +48,7 @@ def decode(data: bytes) -> str:
         text = "\0"
     text = text.rstrip("\x1a")
     if "\0" in text:
-        raise Fault(
+        raise Unreadable(
             "The file is neither text nor a workbook. Save it as CSV (UTF-8) or xlsx.",
             "Fails nav ne teksts, ne darbgrāmata. Saglabājiet to kā CSV (UTF-8) vai xlsx.",
         )

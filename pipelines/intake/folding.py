@@ -12,6 +12,7 @@ _WORD = re.compile(r"(?:[^\W_]|(?<=\d)\.(?=\d))+|[%<>+]")
 _LANGUAGES = re.compile(r"\s+[/|]\s+|\s*[\r\n]+\s*")
 
 
+@lru_cache(maxsize=65536)
 def tidy(text: str) -> str:
     """The text with single spaces, composed letters and no invisible characters."""
     if not text.isascii():
@@ -26,6 +27,7 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(_WORD.findall("".join(letter for letter in letters if not unicodedata.combining(letter))))
 
 
+@lru_cache(maxsize=65536)
 def fold(text: str) -> str:
     """A key that is the same in any case, spacing and punctuation, with or without diacritics."""
     return "".join(words(text))

@@ -1,90 +1,117 @@
 """Every file of the inbox, as tables."""
 
-import csv
-import io
+import hashlib
+import json
+import tempfile
+import uuid
 from collections.abc import Mapping, Sequence
+from functools import cache as once
 from pathlib import Path
+from typing import TypedDict
 
 import polars as pl
 
+from pipelines.intake import archives, bulk, geo
 from pipelines.intake.codes import Vocabulary
-from pipelines.intake.contract import InputFile, Intake
-from pipelines.intake.decoding import decode, delimiter_of
-from pipelines.intake.folding import tidy
-from pipelines.intake.labels import Labels
-from pipelines.intake.numbers import Notation, parse_number
-from pipelines.intake.problems import Fault, cell_name, problem, problems_frame
+from pipelines.intake.contract import BulkSource, InputFile, Intake, Unreadable
+from pipelines.intake.files import read_grids
+from pipelines.intake.formats import grids_of
+from pipelines.intake.grid import layer_grid
+from pipelines.intake.ignored import is_ignored
+from pipelines.intake.names import unify_names
+from pipelines.intake.problems import Problem, problem, problems_frame
+from pipelines.intake.recognition import Recogniser
+from pipelines.intake.records import Record
+from pipelines.intake.submissions import reconcile
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import InputTable
 from pipelines.tables.schema import polars_schema
 
 
-def _sheets(file):
-    data = file.path.read_bytes()
-    if data.startswith(b"PK"):
-        from python_calamine import CalamineWorkbook
+class Parsed(TypedDict):
+    """What one file gives, whatever the others hold. The cache stores it as JSON."""
 
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for name in book.sheet_names:
-            rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            yield name, [[f"{cell:.15g}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows]
-    else:
-        text = decode(data)
-        yield None, list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter_of(text)[0]))
-
-
-def _value(column, text, vocabulary):
-    if not text:
-        if not column.optional:
-            raise Fault("The cell is blank. Fill it in.", "Šūna ir tukša. Aizpildiet to.")
-        return column.default
-    if column.kind == "code":
-        return vocabulary.codes(column).read(text)
-    if column.kind == "flag":
-        return text.lower() in ("true", "yes", "jā", "1")
-    if column.kind not in ("number", "integer", "year"):
-        return text
-    number = parse_number(text, Notation())
-    if (column.minimum is not None and number < column.minimum) or number > (column.maximum or number):
-        raise Fault(f"{text} is out of range. Correct it.", f"{text} ir ārpus robežām. Izlabojiet to.")
-    return number if column.kind == "number" else int(number)
+    records: dict[str, list[Record]]
+    problems: list[Problem]
+    is_form: bool
 
 
 def read_inbox(files: Sequence[InputFile], seeds: Mapping[str, pl.DataFrame], cache: Path | None = None) -> Intake:
-    vocabulary = Vocabulary(seeds)
+    """`cache` is a folder of this version of the code. It keeps each file's rows, and unpacked archives."""
     tables = {name: table for name, table in tables_of(InputTable).items() if not table.bulk}
-    labels = {name: Labels(table.columns) for name, table in tables.items()}
-    rows, problems = {name: [] for name in tables}, []
-    for file in files:
-        for sheet, grid in _sheets(file):
-            table, places = None, {}
-            for line, cells in enumerate(grid, 1):
-                if table is None:
-                    for name, candidate in tables.items():
-                        found = {hit[0].name: at for at, cell in enumerate(cells) if (hit := labels[name].find(cell))}
-                        if len(found) > len(places) and all(c.optional or c.name in found for c in candidate.columns):
-                            table, places = candidate, found
-                    continue
-                if not any(cells) or cells[0] == "KOPĀ":
-                    continue
-                row, faults = {"file": file.name, "sheet": sheet, "line": line}, []
-                for column in table.columns:
-                    at = places.get(column.name, len(cells))
-                    try:
-                        row[column.name] = _value(column, tidy(cells[at]) if at < len(cells) else "", vocabulary)
-                    except Fault as fault:
-                        faults.append((fault, column.name, cell_name(at, line)))
-                row["cells"] = " ".join(f"{name}={cell_name(at, line)}" for name, at in places.items())
-                where = {"file": file.name, "sheet": sheet, "line": line, "method": table.method}
-                where |= {"entity": row.get(table.entity), "year": row.get("year") if table.yearly else None}
-                for fault, field, cell in faults:
-                    fatal = where["entity"] is None
-                    problems.append(
-                        problem(fault.message, fault.message_lv, fatal=fatal, field=field, cell=cell, **where)
-                    )
-                if not faults:
-                    rows[table.name].append(row)
-            if table is None:
-                problems.append(problem("No table was found.", "Tabula nav atrasta.", file=file.name, sheet=sheet))
-    frames = {name: pl.DataFrame(rows[name], schema=polars_schema(table)) for name, table in tables.items()}
-    return Intake({name: frame.sort(frame.columns) for name, frame in frames.items()}, problems_frame(problems))
+    vocabulary = Vocabulary(seeds)
+    recogniser, fingerprint = Recogniser(tables.values(), vocabulary), vocabulary.fingerprint()
+    scratch = (cache or Path(_temporary_folder().name)) / "unpacked"
+    members, problems = archives.expand([file for file in files if not is_ignored(file.name)], scratch)
+    records: dict[str, list[Record]] = {name: [] for name in tables}
+    sources: list[BulkSource] = []
+    forms = set()
+    for file in members:
+        key = hashlib.sha256(repr((file.sha256, file.name, fingerprint)).encode()).hexdigest()
+        entry = cache / "files" / f"{key}.json" if cache else None
+        parsed = _load(entry) if entry else None
+        if parsed is None:
+            parsed, claimed = parse_file(file, recogniser)
+            sources += claimed
+            if entry and not claimed:
+                _store(entry, parsed)
+        problems += parsed["problems"]
+        forms |= {file.name} if parsed["is_form"] else set()
+        for name, rows in parsed["records"].items():
+            records[name] += rows
+    problems += unify_names(records, tables, problems)
+    frames = {}
+    for name, table in tables.items():
+        kept, disputes = reconcile(table, records[name], forms)
+        frames[name] = _frame(table, kept)
+        problems += disputes
+    return Intake(frames, problems_frame(problems), tuple(sources))
+
+
+def parse_file(file: InputFile, recogniser: Recogniser) -> tuple[Parsed, list[BulkSource]]:
+    claimed: list[BulkSource] = []
+    try:
+        claimed = bulk.recognise(file)
+        taken = frozenset(source.sheet for source in claimed)
+        if geo.is_geo(file):
+            grids = [layer_grid(name or None, rows) for name, rows in geo.layers(file, taken)]
+        else:
+            grids = [] if None in taken else grids_of(file, taken)
+    except Unreadable as fault:
+        refusal = problem(fault.message, fault.message_lv, file=file.name)
+        return Parsed(records={}, problems=[refusal], is_form=False), claimed
+    reading = read_grids(file.name, grids, recogniser, has_bulk=bool(claimed))
+    return Parsed(records=reading.records, problems=reading.problems, is_form=reading.form is not None), claimed
+
+
+@once
+def _temporary_folder() -> tempfile.TemporaryDirectory[str]:
+    """It lasts as long as the program, because bulk tables are read from it later."""
+    return tempfile.TemporaryDirectory(prefix="lv-emissions-")
+
+
+def _load(entry: Path) -> Parsed | None:
+    try:
+        parsed: Parsed = json.loads(entry.read_bytes())
+    except (OSError, ValueError):
+        return None
+    return parsed
+
+
+def _store(entry: Path, parsed: Parsed) -> None:
+    entry.parent.mkdir(parents=True, exist_ok=True)
+    partial = entry.with_suffix(f".{uuid.uuid4().hex}.tmp")
+    try:
+        partial.write_text(json.dumps(parsed), encoding="utf-8")
+        partial.replace(entry)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _frame(table: InputTable, records: Sequence[Record]) -> pl.DataFrame:
+    schema = polars_schema(table)
+    columns = {name: [record[name] for record in records] for name in schema}
+    for column in table.columns:
+        if column.kind == "geometry":
+            columns[column.name] = [text and bytes.fromhex(text) for text in columns[column.name]]
+    return pl.DataFrame(columns, schema=schema).sort(list(schema))

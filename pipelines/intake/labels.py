@@ -39,6 +39,7 @@ class Labels:
     def __init__(self, columns: Iterable[Column]) -> None:
         columns = tuple(columns)
         self.known: dict[str, Column] = {}
+        self.find = lru_cache(maxsize=16384)(self._find)
         for rank in range(4):
             for column in columns:
                 *stem, ending = words(column.name)
@@ -57,7 +58,7 @@ class Labels:
         halves = [self.known.get(fold(half)) for half in languages(label)]
         return halves[0] if all(half is halves[0] for half in halves) else None
 
-    def find(self, header: str) -> tuple[Column, str] | None:
+    def _find(self, header: str) -> tuple[Column, str] | None:
         """The column, and whatever follows its label in brackets or after a comma: for a number, its unit."""
         for label, unit in readings(header):
             if column := self.column(label):

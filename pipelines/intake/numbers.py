@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import tidy
-from pipelines.intake.problems import Fault, quoted
+from pipelines.intake.problems import quoted
 
 _PLAIN = re.compile(r"[+-]?(\d+|\d{1,3}([ '’]\d{3})+|(?=[.,]\d))(?P<mark>[.,])?(?(mark)\d*)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d+)?", re.ASCII)
@@ -62,7 +63,7 @@ def parse_number(text: str, notation: Notation) -> float:
         decimal = notation.is_decimal(mark)
         if decimal is None:
             whole, part = bare.replace(mark, ""), bare + "0"
-            raise Fault(
+            raise Unreadable(
                 f"{quoted(text)} is ambiguous: the mark may separate thousands or decimals. Write {whole} or {part}.",
                 f"{quoted(text)} nav viennozīmīgs: zīme var atdalīt tūkstošus vai decimāldaļu. "
                 f"Rakstiet {whole} vai {part}.",
@@ -78,8 +79,8 @@ def parse_number(text: str, notation: Notation) -> float:
     return number
 
 
-def not_a_number(value: object) -> Fault:
-    return Fault(
+def not_a_number(value: object) -> Unreadable:
+    return Unreadable(
         f"{quoted(value)} is not a number. Write one number, such as 1234.5.",
         f"{quoted(value)} nav skaitlis. Ierakstiet vienu skaitli, piemēram, 1234,5.",
     )

@@ -11,14 +11,6 @@ from pipelines.tables.schema import polars_schema
 Problem = dict[str, Any]
 
 
-class Fault(Exception):
-    """What is wrong with one value, and the remedy. Whoever catches it knows where the value stood."""
-
-    def __init__(self, message: str, message_lv: str) -> None:
-        super().__init__(message)
-        self.message, self.message_lv = message, message_lv
-
-
 def problem(message: str, message_lv: str, *, severity: str = "error", fatal: bool = False, **where: Any) -> Problem:
     """`where` takes file, sheet, line, cell, field, method, entity and year."""
     said = {"severity": severity, "message": message, "message_lv": message_lv, "fatal": fatal}

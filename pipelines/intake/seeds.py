@@ -1,26 +1,60 @@
-"""The shipped coefficients and code lists."""
+"""The shipped coefficients and code lists, and the reference files that override them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from pathlib import PurePosixPath
 
 import polars as pl
 
 from pipelines.intake.contract import InputFile, Intake
-from pipelines.intake.problems import problems_frame
+from pipelines.intake.folding import fold, nearest
+from pipelines.intake.ignored import is_ignored
+from pipelines.intake.overrides import overridden
+from pipelines.intake.problems import Problem, problem, problems_frame
 from pipelines.tables.catalog import tables_of
-from pipelines.tables.model import Seed
+from pipelines.tables.model import CodeList, Seed
 from pipelines.tables.schema import DTYPES
 from pipelines.tables.shipped import shipped
 
 
-def shipped_seeds() -> dict[str, pl.DataFrame]:
+def read_seeds(reference: Sequence[InputFile] = ()) -> Intake:
+    """Every seed table. Any error in `problems` is fatal."""
+    seeds = tables_of(Seed)
     paths = {path.stem: path for path in shipped("seeds").rglob("*.csv")}
     tables = {}
-    for name, seed in tables_of(Seed).items():
+    for name, seed in seeds.items():
         types = {column.name: DTYPES[column.kind] for column in seed.columns}
         frame = pl.read_csv(paths[name].read_bytes(), schema_overrides=types)
         tables[name] = frame.select(*seed.names, origin=pl.lit("seed"))
-    return tables
+    problems: list[Problem] = []
+    files = _by_seed(reference, problems)
+    # Code lists come first, so that a coefficient may name a code that an override adds.
+    for name in sorted(files, key=lambda name: (not isinstance(seeds[name], CodeList), _uses_codes(seeds[name]), name)):
+        tables[name] = overridden(seeds[name], files[name], tables, problems)
+    stated = (found | {"method": None, "year": None, "fatal": found["severity"] == "error"} for found in problems)
+    return Intake(tables, problems_frame(stated))
 
 
-def read_seeds(reference: Sequence[InputFile] = ()) -> Intake:
-    return Intake(shipped_seeds(), problems_frame([]))
+def _uses_codes(seed: Seed) -> bool:
+    return any(column.code_lists for column in seed.columns)
+
+
+def _by_seed(reference: Sequence[InputFile], problems: list[Problem]) -> dict[str, list[InputFile]]:
+    names = {fold(name): name for name in tables_of(Seed)}
+    files = defaultdict(list)
+    for file in sorted(reference, key=lambda file: file.name):
+        if is_ignored(file.name):
+            continue
+        stem = PurePosixPath(file.name).stem
+        if name := names.get(fold(stem)):
+            files[name].append(file)
+            continue
+        close = ", ".join(nearest(stem, names, cutoff=0))
+        problems.append(
+            problem(
+                f"No seed table has this file's name. Rename or remove the file. The nearest names are: {close}.",
+                f"Nevienai koeficientu tabulai nav šāda nosaukuma. Pārdēvējiet vai izņemiet failu. Tuvākie: {close}.",
+                file=f"reference/{file.name}",
+            )
+        )
+    return files

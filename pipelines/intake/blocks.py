@@ -1,0 +1,223 @@
+"""Cutting a sheet into labelled cells, titles, headers and the rows under each."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from pipelines.intake.folding import fold
+from pipelines.intake.grid import Cell, Grid, Row
+from pipelines.intake.headers import is_total, mentions_total
+from pipelines.intake.problems import cell_name
+from pipelines.intake.recognition import Match, Recogniser, figure_columns, is_figure
+from pipelines.intake.titles import codes_in, titled_columns
+from pipelines.intake.values import FIGURES, is_error, notation_key, text_of, year_of
+
+_LOOK_AHEAD = 8
+
+
+class Labelled(NamedTuple):
+    """A value beside its label, such as `Gads | 2024`, that holds for every row below or in the workbook."""
+
+    value: Cell | None
+    sheet: str | None
+    line: int
+    cell: str
+
+
+@dataclass
+class Block:
+    match: Match
+    header: Row
+    titles: list[str]
+    labelled: dict[str, Labelled]
+    rows: list[Row] = field(default_factory=list)
+    totals: list[Row] = field(default_factory=list)
+    notes: list[Row] = field(default_factory=list)
+
+
+@dataclass
+class Scan:
+    grid: Grid
+    blocks: list[Block] = field(default_factory=list)
+    labelled: dict[str, Labelled] = field(default_factory=dict)
+    strays: list[Row] = field(default_factory=list)
+    """Rows above the first header."""
+    closest: Match | None = None
+
+
+def scan(grid: Grid, recogniser: Recogniser, cover: Mapping[str, Labelled]) -> Scan:
+    found = Scan(grid)
+    titles: list[str] = [grid.sheet] if grid.sheet else []
+    index = 0
+    while index < len(grid.rows):
+        row, block = grid.rows[index], found.blocks[-1] if found.blocks else None
+        labelled = labelled_cells(row, grid.sheet, recogniser)
+        known = {**cover, **found.labelled}
+        match = None if _is_sound(labelled) else _header(found, index, recogniser, titles, known)
+        if match:
+            # A header repeated after a page break keeps the titles of the first.
+            repeats = block and block.match.table is match.table and len(titles) == bool(grid.sheet)
+            found.blocks.append(Block(match, row, block.titles if block and repeats else titles, known))
+            titles = [grid.sheet] if grid.sheet else []
+        elif labelled and not (block and _fills_block(row, block)):
+            found.labelled |= labelled
+            if block:
+                _carry_on(found, recogniser, block.titles, known | labelled)
+        elif block and _is_subheading(row, block, recogniser):
+            _carry_on(found, recogniser, [*block.titles, _joined(row)], known)
+        elif block and _is_total(row, block, recogniser):
+            block.totals.append(row)
+        elif block and _is_data(row, block, recogniser):
+            block.rows.append(row)
+            titles = titles[: bool(grid.sheet)]
+        else:
+            (block.notes if block else found.strays).append(row)
+            titles = [*titles[: bool(grid.sheet)], *titles[bool(grid.sheet) :][-_LOOK_AHEAD:], _joined(row)]
+        index += match.depth if match else 1
+    for block in found.blocks:
+        _fill_merged(block, grid)
+    return found
+
+
+def _joined(row: Row) -> str:
+    return ", ".join(text_of(cell)[:500] for cell in row.cells.values())
+
+
+def _header(
+    found: Scan, index: int, recogniser: Recogniser, titles: list[str], known: dict[str, Labelled]
+) -> Match | None:
+    row = found.grid.rows[index]
+    figures = sum(map(is_figure, row.cells.values()))
+    if figures > (0 if found.blocks else 1) or not recogniser.may_begin_header(row):
+        return None
+    rows = found.grid.rows[index : index + _LOOK_AHEAD]
+    match = recogniser.best(rows, titles, known)
+    if match and match.missing and found.blocks:
+        again = recogniser.best(rows, [*found.blocks[-1].titles, *titles], known)
+        match = again if again and not again.missing and len(titles) == bool(found.grid.sheet) else match
+    if match is None:
+        return None
+    # Under a header, a row of codes such as `food | landfill | 2023` could pass for the top of a wide table.
+    inside = found.blocks and _is_data(row, found.blocks[-1], recogniser, strictly=True)
+    if inside and (match.missing or not recogniser.may_begin_header(row, labels=2)):
+        return None
+    if match.is_near and not (match.missing and figures):
+        return match
+    if found.closest is None or len(match.layout.names) > len(found.closest.layout.names):
+        found.closest = match
+    return None
+
+
+def _carry_on(found: Scan, recogniser: Recogniser, titles: list[str], known: dict[str, Labelled]) -> None:
+    """The rows below keep the header, under another title or label."""
+    last = found.blocks[-1]
+    match = recogniser.match(last.match.layout, last.match.depth, titles, known)
+    found.blocks.append(Block(match, last.header, titles, known))
+
+
+def labelled_cells(row: Row, sheet: str | None, recogniser: Recogniser) -> dict[str, Labelled]:
+    """The row's values, if it holds nothing but labels with their values."""
+    cells, found = list(row.cells.items()), {}
+    while cells:
+        at, text = cells.pop(0)
+        if not isinstance(text, str):
+            return {}
+        value: Cell | None
+        label, _, value = text.partition(":")
+        hit = recogniser.cover.find(label)
+        if hit is None or hit[0].name in found:
+            return {}
+        if not (value := value.strip() or None):
+            at, value = cells.pop(0) if cells else (at + 1, None)
+        if isinstance(value, str) and not found and (other := recogniser.cover.find(value)) and other[0] is not hit[0]:
+            return {}
+        found[hit[0].name] = Labelled(value, sheet, row.line, cell_name(at, row.line))
+    return found
+
+
+def _is_sound(labelled: dict[str, Labelled]) -> bool:
+    """A year beside its label cannot be a header. A name beside its label could: `Organisation | Region`."""
+    year = labelled.get("year")
+    return bool(year and year.value is not None and year_of(year.value))
+
+
+def _fills_block(row: Row, block: Block) -> bool:
+    """True of a data row whose submitter happens to be called `Project` or `Farm`."""
+    required = {at for at, column in block.match.layout.columns.items() if not column.optional}
+    has_colon = ":" in text_of(next(iter(row.cells.values())))
+    return not has_colon and len(required) > 1 and not block.match.layout.across and required <= row.cells.keys()
+
+
+def _is_subheading(row: Row, block: Block, recogniser: Recogniser) -> bool:
+    if len(row.cells) > 1:
+        return False
+    text, names = _joined(row), block.match.layout.names
+    columns = [column for column in titled_columns(block.match.table) if column.name not in names]
+    is_footnote = text.startswith("*") or ":" in text or mentions_total(text)
+    return not is_footnote and any(codes_in(text, column, recogniser.vocabulary) for column in columns)
+
+
+def _is_total(row: Row, block: Block, recogniser: Recogniser) -> bool:
+    layout = block.match.layout
+    first = next(iter(row.cells))
+    for at, cell in row.cells.items():
+        column = layout.columns.get(at)
+        if not isinstance(cell, str) or not mentions_total(cell) or (column is None and at != first):
+            continue
+        if column and column.kind == "code" and recogniser.vocabulary.codes(column).find(cell):
+            continue
+        # "Total Energies" is a firm, unless its row lacks what a firm's row must say.
+        labels = [place for place, one in layout.columns.items() if not one.optional and one.kind not in FIGURES]
+        if any(place not in row.cells for place in labels):
+            return True
+        if column and (column.kind in ("code", "year") or (is_total(cell) and not column.optional)):
+            return True
+    return False
+
+
+def _is_data(row: Row, block: Block, recogniser: Recogniser, *, strictly: bool = False) -> bool:
+    """False for a footnote or a title: words that leave the row incomplete, and of which no column can read one."""
+    layout = block.match.layout
+    figures, headers = figure_columns(layout), recogniser.headers[block.match.table.name]
+    for at, cell in row.cells.items():
+        column = layout.columns.get(at)
+        if column and headers.value_of(column, text_of(cell)) is not None:
+            return True
+        if at in figures and not strictly and (_is_amount(cell) or notation_key(cell)):
+            return True
+        if not strictly and (isinstance(cell, bytes) or (column and is_error(cell))):
+            return True
+    if strictly:
+        return False
+    required = [at for at, column in layout.columns.items() if not column.optional] + list(layout.across)[:1]
+    filled = sum(at in row.cells for at in required)
+    if filled == len(required) > 0 or filled > 2 or (block.match.missing and len(row.cells) > 1):
+        return True
+    named = [at for at, column in layout.columns.items() if column.kind == "name" and at in row.cells]
+    return any(
+        fold(text_of(row.cells[at])) == fold(text_of(other.cells.get(at, "")))
+        for at in named
+        for other in block.rows[-50:]
+    )
+
+
+def _is_amount(cell: Cell) -> bool:
+    return not isinstance(cell, str) or is_error(cell) or cell.lstrip("+-<>~≈'")[:1].isdigit()
+
+
+def _fill_merged(block: Block, grid: Grid) -> None:
+    """A label merged over several rows holds for each. An amount does not, or it would count several times."""
+    lines = [row.line for row in block.rows]
+    tops = {row.line: row for row in grid.rows} if grid.merged and lines else {}
+    for at, first, last in grid.merged if lines else ():
+        column = block.match.layout.columns.get(at)
+        is_amount = column and column.kind in FIGURES and not column.optional
+        if (
+            (column or at == block.match.layout.unit_column)
+            and not is_amount
+            and first >= block.header.line + block.match.depth
+        ):
+            value = tops[first].cells.get(at) if first in tops else None
+            for index in range(bisect_left(lines, first + 1), bisect_right(lines, last)) if value is not None else ():
+                block.rows[index] = block.rows[index]._replace(cells=block.rows[index].cells | {at: value})

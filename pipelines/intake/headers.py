@@ -1,0 +1,186 @@
+"""How the rows of a header would be read as each table."""
+
+import difflib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from pipelines.intake.codes import Vocabulary
+from pipelines.intake.folding import fold, words
+from pipelines.intake.labels import Labels, readings
+from pipelines.intake.units import factor_of, size_of
+from pipelines.intake.values import FIGURES, year_of
+from pipelines.tables.common import UNIT
+from pipelines.tables.model import Column, InputTable
+
+HeaderRow = tuple[tuple[int, str], ...]
+_TOTALS = {"kopa", "pavisam", "total", "totals", "subtotal", "kopsumma", "starpsumma", "summa", "sum", "kopejais"}
+_UNIT_LABELS = Labels((UNIT.but(aliases=(*UNIT.aliases, "Units", "Unit of measure", "Vienības", "Mērv.")),))
+
+
+def mentions_total(text: str) -> bool:
+    return not _TOTALS.isdisjoint(words(text))
+
+
+def is_total(text: str) -> bool:
+    return mentions_total(text) and _TOTALS.issuperset(set(words(text)) - {"grand", "all"})
+
+
+@dataclass
+class Layout:
+    """What each column of a sheet would hold, if the header were this table's."""
+
+    table: InputTable
+    columns: dict[int, Column] = field(default_factory=dict)
+    across: dict[int, dict[str, Any]] = field(default_factory=dict)
+    """In a wide table, the values that head each column of figures."""
+    units: dict[int, str] = field(default_factory=dict)
+    unit_column: int | None = None
+    """A column of units in a table that declares none."""
+    totals: set[int] = field(default_factory=set)
+    unknown: dict[int, str] = field(default_factory=dict)
+    misspelt: dict[int, Column] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    """Other words of a header of several rows. They are read like titles."""
+
+    @property
+    def names(self) -> set[str]:
+        found = {column.name for column in self.columns.values()}
+        if self.across and self.table.wide:
+            found |= {self.table.wide.value, *(name for values in self.across.values() for name in values)}
+        return found
+
+
+class TableHeaders:
+    def __init__(self, table: InputTable, vocabulary: Vocabulary) -> None:
+        self.table, self.vocabulary = table, vocabulary
+        self.labels = Labels(table.columns)
+        self.meaning = lru_cache(maxsize=16384)(self._meaning)
+
+    def _meaning(self, text: str) -> tuple[str, Any, str]:
+        """A header cell's role (column, across, units, unit, total or none), its subject and its unit."""
+        if found := self.labels.find(text):
+            return "column", *found
+        if found := _UNIT_LABELS.find(text):
+            return "units", None, ""
+        if is_total(text):
+            return "total", None, ""
+        for label, unit in (*readings(text), *self._unit_last(text)):
+            if (column := self.labels.column(label)) and column.kind in FIGURES:
+                return "column", column, unit
+            if values := self._across(label):
+                return "across", values, unit
+        bare = text.strip("()[] ")
+        if size_of(bare, self.vocabulary):
+            return "unit", None, bare
+        return "total" if mentions_total(text) else "none", None, ""
+
+    def _unit_last(self, text: str) -> list[tuple[str, str]]:
+        """Splits of `amount_kg` or `Daudzums tūkst. t`, where only knowing the unit tells it from the label."""
+        parts = re.split(r"[\s_]+", text)
+        splits = ((" ".join(parts[:-count]), " ".join(parts[-count:])) for count in (3, 2, 1) if count < len(parts))
+        return [(label, unit) for label, unit in splits if size_of(unit, self.vocabulary)]
+
+    def _across(self, label: str) -> dict[str, Any]:
+        for name in self.table.wide.across if self.table.wide else ():
+            if (value := self.value_of(self.table.column(name), label)) is not None:
+                return {name: value}
+        return {}
+
+    def value_of(self, column: Column, text: str) -> Any:
+        """The year or code that the text is, if it is one."""
+        if column.kind == "year":
+            year = year_of(text)
+            return year if year and (column.minimum or 1900) <= year <= (column.maximum or 2200) else None
+        return self.vocabulary.codes(column).find(text) if column.kind == "code" else None
+
+    def layout(self, rows: Sequence[HeaderRow]) -> Layout | None:
+        """None if a lower row is not part of this table's header."""
+        stacks: dict[int, list[str]] = {}
+        for row in rows:
+            if stacks and not self._continues(stacks, row):
+                return None
+            self._spread(stacks, row)
+            for at, text in row:
+                stacks.setdefault(at, []).append(text)
+        layout = Layout(self.table)
+        for at, stack in sorted(stacks.items()):
+            self._place(layout, at, stack)
+        self._settle(layout)
+        return layout
+
+    def _continues(self, stacks: dict[int, list[str]], row: HeaderRow) -> bool:
+        useful = False
+        for at, text in row:
+            role, subject, _ = self.meaning(text)
+            above = [column for kind, column, _ in map(self.meaning, stacks.get(at, ())) if kind == "column"]
+            if above and above[0].kind not in FIGURES and subject is not above[0]:
+                return False
+            if role == "across" and at < min(stacks):
+                return False
+            useful |= role not in ("none", "total")
+        return useful
+
+    def _spread(self, stacks: dict[int, list[str]], row: HeaderRow) -> None:
+        """A heading over several columns stands in the first of them only."""
+        above = dict(stacks)
+        for at, text in row:
+            left = max((place for place in above if place < at), default=None)
+            if at not in above and left is not None and self.meaning(text)[0] != "column":
+                stacks[at] = [one for one in above[left] if not self._names_label_column(one)]
+
+    def _names_label_column(self, text: str) -> bool:
+        role, column, _ = self.meaning(text)
+        return role == "column" and column.kind not in FIGURES
+
+    def _place(self, layout: Layout, at: int, stack: list[str]) -> None:
+        meanings = [self.meaning(text) for text in stack]
+        roles = [role for role, _, _ in meanings]
+        columns = [subject for role, subject, _ in meanings if role == "column"]
+        values = {name: value for role, subject, _ in meanings if role == "across" for name, value in subject.items()}
+        # The last word decides: an unknown waste type under a known site type is unknown.
+        last = next((role for role in reversed(roles) if role != "unit"), "unit")
+        if units := [unit for _, _, unit in meanings if unit]:
+            layout.units[at] = units[-1]
+        if last == "total" or ("total" in roles and values):
+            layout.totals.add(at)
+        elif values and last != "none":
+            layout.across[at] = values
+        elif columns and not values and (last != "none" or columns[-1].kind not in FIGURES):
+            layout.columns[at] = columns[-1]
+        elif last == "units":
+            layout.unit_column = at
+        else:
+            layout.unknown[at] = stack[-1]
+        if at not in layout.unknown and at not in layout.totals:
+            layout.remarks += [text for text, role in zip(stack, roles, strict=True) if role == "none"]
+
+    def _settle(self, layout: Layout) -> None:
+        named = {column.name for column in layout.columns.values()}
+        tidy = self.table.wide is not None and self.table.wide.value in named
+        for at, values in list(layout.across.items()):
+            if tidy or named & values.keys():
+                layout.unknown[at] = " ".join(map(str, layout.across.pop(at).values()))
+        absent = [
+            one for one in self.table.columns if size_of(one.name, self.vocabulary) and one.name not in layout.names
+        ]
+        for at, text in list(layout.unknown.items()):
+            # A column headed only `kt` is the one that is named after its unit, such as `tonnes`.
+            unit = layout.units.get(at) if self.meaning(text)[0] == "unit" else None
+            fitting = [one for one in absent if unit and one.unit and factor_of(unit, one, self.vocabulary)]
+            if len(fitting) == 1 and not fitting[0].optional:
+                layout.columns[at] = fitting[0]
+                del layout.unknown[at]
+
+    def find_misspelt(self, layout: Layout) -> None:
+        absent = {key: column for key, column in self.labels.known.items() if column.name not in layout.names}
+        for at, text in layout.unknown.items():
+            for label, _ in readings(text):
+                close = difflib.get_close_matches(fold(label), absent, 1, 0.8)
+                # "Scenario name" and "Organizācijas nosaukums" hold a label, and are not close to it.
+                holding = [key for key in absent if len(key) >= 8 and key in fold(label)]
+                shuffled = [key for key in absent if len(key) > 3 and sorted(key) == sorted(fold(label))]
+                if keys := close + holding + shuffled:
+                    layout.misspelt[at] = absent[keys[0]]

@@ -1,0 +1,100 @@
+"""One submitter, however its name is spelled."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+
+from pipelines.intake.folding import words
+from pipelines.intake.problems import Problem, problem, quoted
+from pipelines.intake.records import Record
+from pipelines.tables.common import ACTUAL
+from pipelines.tables.model import InputTable
+
+_LONG_FORMS = {
+    "sabiedriba ar ierobezotu atbildibu": "sia",
+    "akciju sabiedriba": "as",
+    "zemnieku saimnieciba": "zs",
+    "z s": "zs",
+    "a s": "as",
+    "s i a": "sia",
+}
+_FORMS = ("sia", "as", "zs", "ik", "ps", "psia", "vsia", "vas", "ltd")
+_LONG_FORM = re.compile(rf"^({'|'.join(_LONG_FORMS)})\b|\b({'|'.join(_LONG_FORMS)})$")
+
+
+def identity(name: str) -> tuple[str, str]:
+    """The name and its legal form, in any case, punctuation or order, with or without diacritics."""
+    parts = _LONG_FORM.sub(lambda found: _LONG_FORMS[found[0]], " ".join(words(name))).split()
+    form = ""
+    if len(parts) > 1 and (parts[0] in _FORMS or parts[-1] in _FORMS):
+        form = parts.pop(0 if parts[0] in _FORMS else -1)
+    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(parts)), form
+
+
+def _preference(name: str) -> tuple[object, ...]:
+    """The fullest spelling wins, whichever file came first."""
+    diacritics = sum(letter.isalpha() and not letter.isascii() for letter in name)
+    own = " ".join(word for word in name.split() if word.lower().strip(",") not in _FORMS)
+    return -diacritics, own.isupper() or own.islower(), name.split()[0].lower() not in _FORMS, '"' in name, name
+
+
+def unify_names(
+    records: Mapping[str, list[Record]], tables: Mapping[str, InputTable], problems: list[Problem]
+) -> list[Problem]:
+    """Respell names in the records and problems, within each method. Returns a warning for each respelling."""
+    seen: dict[str, dict[str, Record]] = defaultdict(dict)
+    named = [(table, one.name) for table in tables.values() for one in table.columns if one.kind == "name"]
+    for table, column in named:
+        for record in records[table.name]:
+            if record[column]:
+                seen[table.method].setdefault(record[column], record)
+    for found in problems:
+        if found["entity"]:
+            seen[found["method"]].setdefault(found["entity"], found)
+    warnings: list[Problem] = []
+    chosen = {method: _choose(method, spellings, warnings) for method, spellings in seen.items()}
+    for table, column in named:
+        if respelt := chosen.get(table.method):
+            for record in records[table.name]:
+                record[column] = respelt.get(record[column], record[column])
+    for found in problems:
+        found["entity"] = chosen.get(found["method"], {}).get(found["entity"], found["entity"])
+    _unify_scenarios((table, records[name]) for name, table in tables.items() if "scenario" in table.names)
+    return warnings
+
+
+def _choose(method: str, spellings: dict[str, Record], warnings: list[Problem]) -> dict[str, str]:
+    groups: dict[str, dict[str, str]] = defaultdict(dict)
+    respelt = {}
+    for name in sorted(spellings, key=_preference):
+        core, form = identity(name)
+        first = next(iter(groups[core].values()), name)
+        chosen = groups[core].setdefault(form, name)
+        if chosen != name:
+            respelt[name] = chosen
+            en = f"{quoted(name)} is taken to be {quoted(chosen)}. If they are not the same, name them apart."
+            lv = (
+                f"{quoted(name)} uzskatīts par {quoted(chosen)}. Ja tie nav viens un tas pats, nosauciet tos atšķirīgi."
+            )
+        elif first != name:
+            en = f"{quoted(name)} and {quoted(first)} are kept apart. If they are the same, spell them alike."
+            lv = f"{quoted(name)} un {quoted(first)} skaitīti atsevišķi. Ja tie ir viens un tas pats, rakstiet vienādi."
+        else:
+            continue
+        where = {key: spellings[name][key] for key in ("file", "sheet", "line")}
+        warnings.append(problem(en, lv, severity="warning", method=method, entity=chosen, **where))
+    return respelt
+
+
+def _unify_scenarios(tables: Iterable[tuple[InputTable, list[Record]]]) -> None:
+    """`Plāns` on one sheet and `plans` on another are one scenario of their submitter."""
+    groups: dict[tuple[object, ...], list[Record]] = defaultdict(list)
+    for table, records in tables:
+        for record in records:
+            if record["scenario"] not in (None, ACTUAL):
+                signs = re.sub(r"[\w\s]", "", record["scenario"])
+                groups[table.method, record.get(table.entity or ""), words(record["scenario"]), signs].append(record)
+    for group in groups.values():
+        chosen = min({record["scenario"] for record in group}, key=_preference)
+        for record in group:
+            record["scenario"] = chosen

@@ -1,0 +1,178 @@
+"""How to read a block: the unit of each column of figures, and what is wrong with its header."""
+
+import re
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from pipelines.intake.blocks import Block
+from pipelines.intake.contract import Unreadable
+from pipelines.intake.folding import fold, words
+from pipelines.intake.grid import Cell
+from pipelines.intake.headers import Layout
+from pipelines.intake.problems import quoted
+from pipelines.intake.recognition import Recogniser, figure_columns, is_figure, unit_partner
+from pipelines.intake.titles import other_substance
+from pipelines.intake.units import convert, factor_of, size_of, wrong_unit
+from pipelines.intake.values import ONE, text_of
+from pipelines.tables.common import ACTUAL
+from pipelines.tables.model import Column
+
+_ORDINALS = {"nr", "no", "n", "npk", "nrpk", "id", "kods", "code", ""}
+
+
+@dataclass
+class Plan:
+    factors: dict[int, Decimal] = field(default_factory=dict)
+    """For each column of figures whose unit the header or a title states."""
+    units: dict[int, str] = field(default_factory=dict)
+    """The stated unit of figures whose table keeps the unit in a column of its own."""
+    faults: list[tuple[int | None, str | None, Unreadable]] = field(default_factory=list)
+    """The place, the column's name and the fault. Any of them holds back every row."""
+    unread: list[int] = field(default_factory=list)
+    """Unheaded columns of figures beside a wide table."""
+
+
+def plan_of(block: Block, recogniser: Recogniser) -> Plan:
+    plan = Plan()
+    _check_columns(block, recogniser, plan)
+    for at, column in figure_columns(block.match.layout).items():
+        try:
+            _find_unit(at, column, block, recogniser, plan)
+        except Unreadable as fault:
+            if all(fault.message != known.message for _, _, known in plan.faults):
+                plan.faults.append((at, column.name, fault))
+    return plan
+
+
+def _values(block: Block, at: int) -> list[Cell]:
+    return [row.cells[at] for row in block.rows if at in row.cells]
+
+
+def _check_columns(block: Block, recogniser: Recogniser, plan: Plan) -> None:
+    layout, table = block.match.layout, block.match.table
+    misspelt = {at: one for at, one in layout.misspelt.items() if one in block.match.missing or _values(block, at)}
+    for column in block.match.missing:
+        if column not in misspelt.values():
+            fault = Unreadable(
+                f'This looks like the table "{table.en}", but it has no column {column.name}. Add "{column.en}".',
+                f'Šī šķiet tabula "{table.lv}", bet tajā nav kolonnas "{column.lv}" ({column.name}). Pievienojiet to.',
+            )
+            plan.faults.append((None, column.name, fault))
+    for at, text in layout.unknown.items():
+        if column := misspelt.get(at):
+            fault = Unreadable(
+                f'The header {quoted(text)} is not known. Write "{column.en}" or {column.name} if it means that; '
+                "otherwise rename or remove the column.",
+                f'Virsraksts {quoted(text)} nav zināms. Ja domāts "{column.lv}", tā arī rakstiet; '
+                "citādi pārdēvējiet vai izdzēsiet kolonnu.",
+            )
+            plan.faults.append((at, column.name, fault))
+        elif _splits_rows(block, at, recogniser):
+            fault = Unreadable(
+                f'The table "{table.en}" is not kept by {quoted(text)}, so these rows would be misread. '
+                "Send one set of rows without that column.",
+                f'Tabulu "{table.lv}" nedala pēc {quoted(text)}, tāpēc rindas tiktu nolasītas nepareizi. '
+                "Iesniedziet vienu rindu kopu bez šīs kolonnas.",
+            )
+            plan.faults.append((at, None, fault))
+        elif _is_lost_across(layout, at) and any(map(is_figure, _values(block, at))):
+            plan.faults.append((at, None, _unknown_across(layout, text, recogniser)))
+    if layout.across:
+        headed = {*layout.columns, *layout.across, *layout.unknown, *layout.totals}
+        beside = {at for row in block.rows for at, cell in row.cells.items() if at not in headed and is_figure(cell)}
+        plan.unread = sorted(at for at in beside if at > min(layout.across))
+        _check_across(block, plan)
+
+
+def _splits_rows(block: Block, at: int, recogniser: Recogniser) -> bool:
+    """An organisation's rows must not pass for the nation's, nor a scenario's for what happened."""
+    found = recogniser.submitters.find(block.match.layout.unknown[at])
+    if not found or found[0].name in block.match.table.names:
+        return False
+    values = {fold(text_of(cell)) for cell in _values(block, at)}
+    if found[0].default == ACTUAL:
+        return bool(values - {ACTUAL, "faktiskais"})
+    table = block.match.table
+    # Where a table names who produced or sampled, a further name beside it misleads nobody.
+    national = table.entity is None and all(column.kind not in ("name", "text") for column in table.columns)
+    return national and bool(values - {"latvia", "latvija"})
+
+
+def _is_lost_across(layout: Layout, at: int) -> bool:
+    if not layout.across or fold(layout.unknown[at]) in _ORDINALS:
+        return False
+    only_years = all(values.keys() == {"year"} for values in layout.across.values())
+    return not only_years or bool(re.search(r"\d", layout.unknown[at]))
+
+
+def _unknown_across(layout: Layout, text: str, recogniser: Recogniser) -> Unreadable:
+    column = layout.table.column(list(next(iter(layout.across.values())))[-1])
+    hint = Unreadable(f"{quoted(text)} is not one year.", f"{quoted(text)} nav viens gads.")
+    if column.kind == "code":
+        hint = recogniser.vocabulary.codes(column).unknown(text)
+    return Unreadable(
+        f"The figures in this column would be lost: rename or remove it. {hint.message}",
+        f"Šīs kolonnas skaitļi tiktu zaudēti: pārdēvējiet vai izdzēsiet to. {hint.message_lv}",
+    )
+
+
+def _check_across(block: Block, plan: Plan) -> None:
+    layout, table = block.match.layout, block.match.table
+    names = {name for values in layout.across.values() for name in values}
+    for at, values in layout.across.items():
+        for name in sorted(names - values.keys() - (table.wide.implied.keys() if table.wide else set())):
+            column = table.column(name)
+            fault = Unreadable(
+                f"The header does not give this column's {column.en.lower()}. Write it in the row above.",
+                f'Virsrakstā šai kolonnai nav norādīts "{column.lv}". Ierakstiet to rindā virs tās.',
+            )
+            plan.faults.append((at, name, fault))
+    value = next(iter(figure_columns(layout)[at] for at in layout.across))
+    if title := other_substance([*block.titles[-1:], *layout.remarks], value):
+        fault = Unreadable(
+            f'Under the title {quoted(title)}, these figures would be read as "{table.en}: {value.en}". '
+            "If that is right, reword the title; if not, give them a column with their own header.",
+            f'Zem virsraksta {quoted(title)} šie skaitļi tiktu nolasīti kā "{table.lv}: {value.lv}". '
+            "Ja tas ir pareizi, mainiet virsrakstu; ja ne, ievietojiet tos kolonnā ar atbilstošu nosaukumu.",
+        )
+        plan.faults.append((None, value.name, fault))
+
+
+def _find_unit(at: int, column: Column, block: Block, recogniser: Recogniser, plan: Plan) -> None:
+    layout, table, vocabulary = block.match.layout, block.match.table, recogniser.vocabulary
+    stated = layout.units.get(at)
+    if unit_partner(table, column):
+        if stated:
+            plan.units[at] = stated
+        return
+    if stated:
+        plan.factors[at] = convert(stated, column, vocabulary)
+        return
+    size = size_of(column.unit, vocabulary)
+    if not size or column.optional or layout.unit_column is not None:
+        return
+    if at in layout.columns and (own := _unit_in_label(block, at, column, recogniser)):
+        plan.factors[at] = own
+        return
+    titles = (*block.titles, *layout.remarks)
+    footnotes = tuple(text_of(cell) for row in block.notes[:20] for cell in row.cells.values())
+    mentioned = recogniser.units_in(titles) or (recogniser.units_in(footnotes) if layout.across else [])
+    factors = {factor_of(unit, column, vocabulary) for unit in mentioned} - {None}
+    # A title may speak of other columns' units, but one that scales this column's in an unknown way is refused.
+    doubtful = [unit for unit in mentioned if layout.across or not size_of(unit, vocabulary)]
+    if doubtful and not factors and size[1] != "share":
+        raise wrong_unit(doubtful[0], column)
+    national = table.entity is None or table.column(table.entity).optional
+    if len(factors) > 1 or (not factors and national and size[1] == "t"):
+        raise Unreadable(
+            f'The unit of "{column.en}" is ambiguous. State one in the header, such as ({column.unit}).',
+            f'Lauka "{column.lv}" vienība nav skaidra. Norādiet vienu kolonnas virsrakstā, piemēram, ({column.unit}).',
+        )
+    if factor := next(iter(factors), None):
+        plan.factors[at] = factor
+
+
+def _unit_in_label(block: Block, at: int, column: Column, recogniser: Recogniser) -> Decimal | None:
+    """`tonnes`, `Tonnas` and `ddocm_t` say their unit."""
+    said = words(text_of(block.header.cells.get(at, "")))
+    return ONE if any(factor_of(word, column, recogniser.vocabulary) == ONE for word in said) else None

@@ -1,0 +1,157 @@
+"""Choosing the table that a header belongs to."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from pipelines.intake.codes import Vocabulary
+from pipelines.intake.grid import Cell, Row
+from pipelines.intake.headers import HeaderRow, Layout, TableHeaders
+from pipelines.intake.labels import Labels
+from pipelines.intake.titles import titled_values
+from pipelines.intake.units import factor_of, units_in
+from pipelines.intake.values import notation_key, text_of, year_of
+from pipelines.tables.catalog import all_forms
+from pipelines.tables.common import SCENARIO, YEAR
+from pipelines.tables.model import Column, InputTable
+
+HEADER_DEPTH = 3
+
+
+@dataclass(frozen=True)
+class Match:
+    layout: Layout
+    depth: int
+    """How many rows the header takes."""
+    titled: dict[str, str]
+    """Values of every row that the titles give, or that a wide table implies."""
+    missing: tuple[Column, ...]
+
+    @property
+    def table(self) -> InputTable:
+        return self.layout.table
+
+    @property
+    def is_near(self) -> bool:
+        """Close enough to be this table's header with a fault, and not some other table."""
+        found = len(self.layout.names) + len(self.layout.misspelt)
+        return not self.missing or (found >= 2 and found > len(self.missing) - len(self.layout.misspelt))
+
+
+def is_figure(cell: Cell) -> bool:
+    """A number that is not a year. A header has none."""
+    if isinstance(cell, str) and (cell.lstrip("+-0123456789 \u00a0\u202f.,%") or cell.strip("+-.,% ") == ""):
+        return False
+    return not 1900 <= (year_of(cell) or 0) <= 2200
+
+
+class Recogniser:
+    """Knows the tables of one run. Forms repeat their headers, so it remembers each."""
+
+    def __init__(self, tables: Iterable[InputTable], vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+        self.headers = {table.name: TableHeaders(table, vocabulary) for table in tables}
+        entities = [one.table.column(one.table.entity) for one in self.headers.values() if one.table.entity]
+        self.submitters = Labels((*entities, SCENARIO))
+        covers = [column for form in all_forms().values() for column in form.cover]
+        self.cover = Labels((*covers, *entities, YEAR, SCENARIO))
+        self._layouts = lru_cache(maxsize=4096)(self._all_layouts)
+        self._roles = lru_cache(maxsize=65536)(self._all_roles)
+        self._titled = lru_cache(maxsize=4096)(self._from_titles)
+        self.units_in = lru_cache(maxsize=4096)(lambda titles: units_in(titles, vocabulary))
+
+    def _all_roles(self, text: str) -> set[str]:
+        return {headers.meaning(text)[0] for headers in self.headers.values()}
+
+    def may_begin_header(self, row: Row, *, labels: int = 1) -> bool:
+        roles = [self._roles(text_of(cell)) for cell in row.cells.values() if not isinstance(cell, bytes)]
+        across = sum("across" in role for role in roles)
+        named = sum("column" in role for role in roles)
+        return named >= labels or (named > 0 and across > 0) or (labels == 1 and across >= 2)
+
+    def _all_layouts(self, rows: tuple[HeaderRow, ...]) -> list[Layout]:
+        found = []
+        for headers in self.headers.values():
+            if (layout := headers.layout(rows)) and layout.names:
+                headers.find_misspelt(layout)
+                found.append(layout)
+        return found
+
+    def _from_titles(self, name: str, titles: tuple[str, ...]) -> dict[str, str]:
+        return titled_values(self.headers[name].table, titles, self.vocabulary)
+
+    def best(self, rows: Sequence[Row], titles: Sequence[str], given: Collection[str]) -> Match | None:
+        """The closest table to a header at the first of the rows. `given` are the columns that a cover holds."""
+        matches = []
+        texts: tuple[HeaderRow, ...] = ()
+        for depth, row in enumerate(rows[:HEADER_DEPTH], 1):
+            if depth > 1 and (row.line != rows[0].line + depth - 1 or any(map(_is_datum, row.cells.values()))):
+                break
+            texts += (tuple((at, cell if isinstance(cell, str) else text_of(cell)) for at, cell in row.cells.items()),)
+            layouts = self._layouts(texts)
+            matches += [self.match(self._labelled(one, rows[depth:]), depth, titles, given) for one in layouts]
+            if not layouts:
+                break
+        return max(matches, key=lambda match: self._rank(match, titles), default=None)
+
+    def match(self, layout: Layout, depth: int, titles: Sequence[str], given: Collection[str]) -> Match:
+        table, names = layout.table, layout.names
+        implied = dict(table.wide.implied) if layout.across and table.wide else {}
+        said = implied | self._titled(table.name, (*titles, *layout.remarks))
+        titled = {name: value for name, value in said.items() if name not in names}
+        known = {*names, *titled, *given}
+        partners = (unit_partner(table, column) for at, column in figure_columns(layout).items() if at in layout.units)
+        known |= {partner.name for partner in partners if partner}
+        required = (column for column in table.columns if not column.optional and column.default is None)
+        return Match(layout, depth, titled, tuple(column for column in required if column.name not in known))
+
+    def _labelled(self, layout: Layout, below: Sequence[Row]) -> Layout:
+        """A wide table often leaves its first columns unheaded. Their values tell what they are."""
+        if not layout.across:
+            return layout
+        headers = self.headers[layout.table.name]
+        for at in range(min(min(layout.across), 10)):
+            texts = [text_of(row.cells[at]) for row in below if at in row.cells]
+            if at in layout.columns or not texts:
+                continue
+            for column in layout.table.columns:
+                valid = sum(headers.value_of(column, text) is not None for text in texts)
+                if column.name not in layout.names and not column.optional and valid >= len(texts) / 2:
+                    unknown = {place: text for place, text in layout.unknown.items() if place != at}
+                    misspelt = {place: one for place, one in layout.misspelt.items() if place != at}
+                    layout = replace(layout, columns=layout.columns | {at: column}, unknown=unknown, misspelt=misspelt)
+                    break
+        return layout
+
+    def _rank(self, match: Match, titles: Sequence[str]) -> tuple[float, ...]:
+        layout, table = match.layout, match.table
+        fits = True
+        if layout.across and table.wide and (value := table.column(table.wide.value)).unit:
+            stated = [layout.units[at] for at in layout.across if at in layout.units]
+            stated = stated or self.units_in((*titles, *layout.remarks))
+            fits = not stated or any(factor_of(unit, value, self.vocabulary) for unit in stated)
+        # The table that explains most of the header wins, even where a smaller one would be complete.
+        explained = len(layout.names) + len(layout.misspelt) / 2
+        national = table.entity is None or table.column(table.entity).optional
+        figures = len(layout.across) + len(layout.units)
+        return explained, fits, -len(match.missing), len(match.titled), figures, not national, match.depth
+
+
+def _is_datum(cell: Cell) -> bool:
+    return is_figure(cell) or notation_key(cell) is not None
+
+
+def figure_columns(layout: Layout) -> dict[int, Column]:
+    found = {at: column for at, column in layout.columns.items() if column.kind in ("number", "integer")}
+    if layout.table.wide:
+        found |= dict.fromkeys(layout.across, layout.table.column(layout.table.wide.value))
+    return found
+
+
+def unit_partner(table: InputTable, column: Column) -> Column | None:
+    """The column that holds this number's unit, row by row."""
+    if column.unit or column.optional:
+        return None
+    return next(
+        (one for one in table.columns if one.name in (f"{column.name}_unit", "unit") and one.kind == "code"), None
+    )

@@ -1,0 +1,306 @@
+"""The rows of one block as records of its table."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from pipelines.intake.blocks import Block
+from pipelines.intake.contract import Unreadable
+from pipelines.intake.folding import fold
+from pipelines.intake.grid import Cell, Grid, Row
+from pipelines.intake.numbers import Notation
+from pipelines.intake.plan import plan_of
+from pipelines.intake.problems import Problem, cell_name, problem, quoted
+from pipelines.intake.recognition import Recogniser, figure_columns, is_figure, unit_partner
+from pipelines.intake.totals import TotalCheck
+from pipelines.intake.units import factor_of, size_of, wrong_unit
+from pipelines.intake.values import ONE, CellReader, notation_key, text_of
+from pipelines.tables.forms import Form
+from pipelines.tables.model import Column, InputTable
+
+Record = dict[str, Any]
+UNREADABLE = object()
+
+
+@dataclass
+class Reading:
+    """What one file gave."""
+
+    file: str
+    form: Form | None = None
+    records: dict[str, list[Record]] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    submissions: set[tuple[str, str, int | None]] = field(default_factory=set)
+    """The method, entity and year of every row, good or faulty."""
+    national: set[str] = field(default_factory=set)
+    """The methods for which a row leaves an optional entity blank."""
+    orphan: Problem | None = None
+    """The first fault whose submitter is not known."""
+
+
+def submitter(table: InputTable, record: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields by which a problem holds back the record's submission."""
+    entity = record.get(table.entity) if table.entity else None
+    year = record.get("year") if table.yearly else None
+    return {
+        "method": table.method,
+        "entity": None if entity is UNREADABLE else entity,
+        "year": None if year is UNREADABLE else year,
+        "fatal": entity is None,
+    }
+
+
+class BlockReader:
+    def __init__(self, block: Block, grid: Grid, recogniser: Recogniser, notation: Notation, into: Reading) -> None:
+        self.block, self.grid, self.into = block, grid, into
+        self.layout, self.table = block.match.layout, block.match.table
+        self.vocabulary = recogniser.vocabulary
+        self.cells = CellReader(self.vocabulary, notation)
+        self.plan = plan_of(block, recogniser)
+        self.figures = figure_columns(self.layout)
+        self.places: dict[str, list[int]] = {}
+        for at, column in self.layout.columns.items():
+            self.places.setdefault(column.name, []).append(at)
+        blocks = [one for sheet in into.form.sheets for one in sheet.blocks] if into.form else []
+        self.prefilled = [row for one in blocks if one.table is self.table for row in one.rows]
+        self.uneven = len({row.width for row in block.rows}) > 1
+        self.found: list[Problem] = []
+        self.reported: set[tuple[object, ...]] = set()
+
+    def read(self) -> None:
+        constants, origins = self._constants()
+        standing = self.found
+        totals = TotalCheck(self.block, self.cells.notation)
+        records = []
+        for row in self.block.rows:
+            if totals.is_unlabelled_total(row) or self._is_unused(row):
+                continue
+            self.found = []
+            for record in self._records(row, constants, origins):
+                records.append(record)
+                self._report(record, standing)
+                if not any(found["severity"] == "error" for found in (*standing, *self.found)):
+                    self.into.records.setdefault(self.table.name, []).append(record)
+        for row, at, severity, fault in totals.findings(bool(records)):
+            self.found = []
+            owner = constants | self._labels(row)
+            self.found = []
+            self._note(fault, row.line, at, severity=severity)
+            if severity == "error":
+                self._report(owner, [])
+            else:
+                self.into.problems.append(self.found[0] | submitter(self.table, owner) | {"fatal": False})
+
+    def _report(self, record: Record, standing: list[Problem]) -> None:
+        owner = submitter(self.table, record)
+        if owner["entity"]:
+            self.into.submissions.add((owner["method"], owner["entity"], owner["year"]))
+        elif owner["fatal"] and self.table.entity:
+            self.into.national.add(owner["method"])
+        for found in (*standing, *self.found):
+            is_error = found["severity"] == "error"
+            # A fault in the header of a national table is one problem, not one a year.
+            once = {"year": None} if owner["fatal"] and found in standing else {}
+            placed = found | owner | {"fatal": owner["fatal"] and is_error} | once
+            if (mark := tuple(placed.values())) in self.reported:
+                continue
+            self.reported.add(mark)
+            self.into.problems.append(placed)
+            if is_error and not owner["entity"] and not owner["fatal"]:
+                self.into.orphan = self.into.orphan or placed
+
+    def _note(self, fault: Unreadable, line: int, at: int | None, name: str | None = None, **more: Any) -> None:
+        where = {"file": self.into.file, "sheet": self.grid.sheet, "line": line, "field": name}
+        where["cell"] = None if at is None else cell_name(at, line)
+        self.found.append(problem(fault.message, fault.message_lv, **(where | more)))
+
+    def _constants(self) -> tuple[Record, dict[str, str]]:
+        """The values that hold for every row, and the cells where they stood."""
+        match, line = self.block.match, self.block.header.line
+        for at, name, fault in self.plan.faults:
+            self._note(fault, line + (at not in self.block.header.cells and at is not None), at, name)
+        for at in self.plan.unread:
+            fault = Unreadable(
+                "This column has figures but no header, and was not read. Head it if it is not a total.",
+                "Šai kolonnai ir skaitļi, bet nav virsraksta, tāpēc tā nav nolasīta. Ja tā nav summa, pievienojiet to.",
+            )
+            self._note(fault, line, at, severity="warning")
+        values: Record = {column.name: column.default for column in self.table.columns}
+        if self.layout.across and self.table.wide:
+            values |= self.table.wide.implied
+        values |= match.titled | {column.name: UNREADABLE for column in match.missing}
+        origins = {}
+        for name, labelled in self.block.labelled.items():
+            if name not in self.table.names or name in self.layout.names:
+                continue
+            column = self.table.column(name)
+            if name == self.table.entity and column.optional and not self.into.form:
+                continue  # "Organisation: the ministry" above a national table names its author.
+            try:
+                values[name] = self.cells.read(column, labelled.value)
+            except Unreadable as fault:
+                values[name] = UNREADABLE
+                self._note(fault, labelled.line, None, name, sheet=labelled.sheet, cell=labelled.cell)
+            sheet = "" if labelled.sheet == self.grid.sheet else "_".join(str(labelled.sheet).split()) + "!"
+            origins[name] = sheet + labelled.cell
+        return values, origins
+
+    def _is_unused(self, row: Row) -> bool:
+        """A row that a form filled in beforehand, and to which the user added nothing."""
+        if self.layout.across:
+            return self.layout.totals.isdisjoint(row.cells) and self.figures.keys().isdisjoint(row.cells)
+        if not self.prefilled:
+            return False
+        given = {}
+        for at, cell in row.cells.items():
+            column = self.layout.columns.get(at)
+            if at in self.figures and self.table.additive and notation_key(cell) in ("none", "inapplicable"):
+                continue
+            if column and column.code_lists != ("units",):
+                text = text_of(cell)
+                given[column.name] = self.vocabulary.codes(column).find(text) if column.kind == "code" else text
+        return any(given.items() <= prefilled.items() for prefilled in self.prefilled)
+
+    def _labels(self, row: Row) -> Record:
+        """The row's values other than its figures."""
+        values = {}
+        for name, places in self.places.items():
+            if places[0] not in self.figures:
+                values[name] = self._value(row, places, self.layout.columns[places[0]])
+        entity = self.table.entity
+        is_nation = entity in values and fold(str(values[entity])) in ("latvia", "latvija")
+        if entity and is_nation and self.table.column(entity).optional:
+            values[entity] = None
+        return values
+
+    def _records(self, row: Row, constants: Record, origins: dict[str, str]) -> Iterator[Record]:
+        self._check_width(row)
+        base = constants | self._labels(row) | {"file": self.into.file, "sheet": self.grid.sheet, "line": row.line}
+        origins = origins | {name: cell_name(places[0], row.line) for name, places in self.places.items()}
+        for name, places in self.places.items():
+            if places[0] in self.figures:
+                base[name] = self._value(row, places, self._in_row_unit(self.figures[places[0]], base))
+                self._add_unit(row, places[0], base)
+        if not self.layout.across:
+            yield base | {"cells": _listed(origins)}
+            return
+        shared, filled = self.found, [at for at in self.layout.across if at in row.cells]
+        for at in filled:
+            if self.table.additive and notation_key(row.cells[at]) in ("none", "inapplicable"):
+                continue
+            self.found, column = list(shared), self.figures[at]
+            record = base | self.layout.across[at] | {column.name: self._value(row, [at], column)}
+            self._add_unit(row, at, record)
+            heads = dict.fromkeys(self.layout.across[at], cell_name(at, self.block.header.line))
+            yield record | {"cells": _listed(origins | heads | {column.name: cell_name(at, row.line)})}
+        totals = [at for at in self.layout.totals if at in row.cells and _is_amount(row.cells[at])]
+        if totals and not filled:
+            fault = Unreadable(
+                "The row has a total, but nothing in the columns that are read. Divide the total between them.",
+                "Rindā ir kopsumma, bet nolasāmās kolonnas ir tukšas. Sadaliet kopsummu pa tām.",
+            )
+            self._note(fault, row.line, totals[0])
+            yield base
+
+    @staticmethod
+    def _in_row_unit(column: Column, record: Record) -> Column:
+        """A number whose unit stands in its row may be a percentage."""
+        unit = record.get("unit")
+        is_share = not column.unit and isinstance(unit, str) and unit.startswith(("%", "fraction"))
+        return column.but(unit=unit) if is_share else column
+
+    def _value(self, row: Row, places: list[int], column: Column) -> Any:
+        """The column's value. Where several columns of the sheet name it, they must agree."""
+        filled = [at for at in places if at in row.cells] or places[:1]
+        values, faults = [], []
+        for at in filled:
+            try:
+                is_unit = at not in row.cells and self.plan.units and column.kind == "code" and "unit" in column.name
+                values.append(None if is_unit else self.cells.read(column, row.cells.get(at), self._factor(row, at)))
+            except Unreadable as fault:
+                faults.append((fault, at))
+            while self.cells.doubts:
+                self._note(self.cells.doubts.pop(), row.line, at, column.name, severity="warning")
+        if len(filled) > 1 and column.kind == "code" and (numbered := [one for one in values if str(one).isdigit()]):
+            values, faults = numbered, []  # A waste code says more than the description beside it.
+        if len(set(values)) > 1:
+            fault = Unreadable(
+                f"Two columns give {column.en}, and they differ. Keep one of them.",
+                f'Lauks "{column.lv}" ir divās kolonnās, un tās atšķiras. Atstājiet vienu.',
+            )
+            faults.append((fault, filled[-1]))
+        for found, at in faults:
+            self._note(found, row.line, at, column.name)
+        return UNREADABLE if faults else values[0]
+
+    def _factor(self, row: Row, at: int) -> Decimal:
+        stated = self.plan.factors.get(at)
+        column = self.figures.get(at)
+        if self.layout.unit_column is None or column is None or at not in row.cells:
+            return stated or ONE
+        unit = text_of(row.cells.get(self.layout.unit_column, ""))
+        if not unit:
+            if stated or column.optional or not column.unit:
+                return stated or ONE
+            raise Unreadable("The row's unit is blank. Fill it in.", "Rindā nav norādīta vienība. Aizpildiet to.")
+        factor = factor_of(unit, column, self.vocabulary) if column.unit else None
+        if factor is None:
+            # The unit is another column's, or a remark on a count.
+            others = (one for one in self.figures.values() if one.unit and not one.optional)
+            if column.optional or any(factor_of(unit, one, self.vocabulary) for one in others):
+                return stated or ONE
+            size = size_of(unit, self.vocabulary)
+            is_remark = size and (size[1] == "count" or (column.yes_means and fold(unit) in ("ha", "%")))
+            if is_remark and (not column.unit or size_of(column.unit, self.vocabulary) != size):
+                return stated or ONE
+            raise wrong_unit(unit, column)
+        if column.optional and column.unit in ("%", "fraction"):
+            return stated or ONE
+        if stated and stated != factor:
+            raise _two_units(self.layout.units[at], unit)
+        return factor
+
+    def _add_unit(self, row: Row, at: int, record: Record) -> None:
+        """Move a unit from the header of a figure to the column where its table keeps it."""
+        stated = self.plan.units.get(at)
+        partner = unit_partner(self.table, self.figures[at]) if self.plan.units else None
+        if not partner or record[partner.name] is UNREADABLE:
+            return
+        try:
+            given = record[partner.name]
+            record[partner.name] = self.cells.read(partner, stated or given)
+            if given not in (None, record[partner.name]):
+                raise _two_units(str(stated), given)
+        except Unreadable as fault:
+            self._note(fault, row.line, at, partner.name)
+
+    def _check_width(self, row: Row) -> None:
+        """A decimal comma without quotes moves the rest of a comma-separated line one column on."""
+        width = self.block.header.width
+        if self.grid.delimiter != "," or self.block.match.depth > 1:
+            return
+        spilt = any(is_figure(cell) for at, cell in row.cells.items() if at > max(self.block.header.cells))
+        if spilt or (row.width > width and (self.uneven or max(row.cells) >= width)):
+            fault = Unreadable(
+                "The line has more values than the header. Use a decimal point, and quote any text with a comma.",
+                "Rindā ir vairāk vērtību nekā virsrakstā. Lietojiet decimālpunktu un tekstu ar komatu lieciet pēdiņās.",
+            )
+            self._note(fault, row.line, max(row.cells))
+            if self.table.entity and self.places.get(self.table.entity):
+                self.into.orphan = self.into.orphan or self.found[-1]  # The comma may have cut the name.
+
+
+def _two_units(header: str, row: str) -> Unreadable:
+    return Unreadable(
+        f"The header says {quoted(header)} and the row says {quoted(row)}. Keep one unit.",
+        f"Virsrakstā ir {quoted(header)}, bet rindā {quoted(row)}. Atstājiet vienu vienību.",
+    )
+
+
+def _is_amount(cell: Cell) -> bool:
+    return is_figure(cell) and bool(text_of(cell).strip("0.,"))
+
+
+def _listed(origins: dict[str, str]) -> str:
+    return " ".join(f"{name}={cell}" for name, cell in origins.items())

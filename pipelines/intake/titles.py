@@ -1,0 +1,53 @@
+"""What the titles above a table say about it."""
+
+import re
+from collections.abc import Sequence
+
+from pipelines.intake.codes import Vocabulary
+from pipelines.intake.folding import fold, words
+from pipelines.tables.model import Column, InputTable
+
+_SEGMENTS = re.compile(r"[()\[\],:;\n]|\s[-–/]\s|\.\s")
+_NEGATIONS = ("not", "non", "un", "ne")
+_SUBSTANCES = (("ch4", "metan", "methane"), ("ddoc", "carbon", "oglek"), ("co2",), ("emisij", "emission"))
+
+
+def codes_in(title: str, column: Column, vocabulary: Vocabulary) -> set[str]:
+    """The column's codes that a title names: as a whole phrase or, for a short list, as a word in any inflection."""
+    codes = vocabulary.codes(column)
+    found = {code for segment in (title, *_SEGMENTS.split(title)) if (code := codes.find(segment))}
+    said = ("", *words(title))
+    for option in column.options:
+        stems = [fold(name) for name in (option.code, option.en)]
+        stems += [stem for name in (option.lv, *option.aliases) if len(stem := fold(name).rstrip("aeis")) >= 8]
+        pairs = zip(said, said[1:], strict=False)
+        if any(word.startswith(tuple(stems)) and len(word) > 4 and before not in _NEGATIONS for before, word in pairs):
+            found.add(option.code)
+    return found
+
+
+def titled_columns(table: InputTable) -> list[Column]:
+    """The columns that a title may stand for. Only the nation's printed tables leave such things to a title."""
+    if table.entity and not table.column(table.entity).optional:
+        return []
+    return [column for column in table.columns if column.kind == "code" and not column.optional]
+
+
+def titled_values(table: InputTable, titles: Sequence[str], vocabulary: Vocabulary) -> dict[str, str]:
+    """The nearest title that names a column's codes decides, if it names only one."""
+    values = {}
+    for column in titled_columns(table):
+        named = next((codes for title in reversed(titles) if (codes := codes_in(title, column, vocabulary))), set())
+        if len(named) == 1:
+            values[column.name] = named.pop()
+    return values
+
+
+def other_substance(titles: Sequence[str], column: Column) -> str | None:
+    """A title about a gas or carbon, above figures that would be read as something else."""
+    own = words(f"{column.name} {column.en} {column.lv} {column.doc}")
+    for title in titles:
+        about = [group for group in _SUBSTANCES if any(word.startswith(group) for word in words(title))]
+        if about and not any(word.startswith(group) for group in about for word in own):
+            return title
+    return None

@@ -1,0 +1,106 @@
+"""Units that headers, titles and unit columns state."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from pipelines.intake.codes import Vocabulary
+from pipelines.intake.contract import Unreadable
+from pipelines.intake.folding import fold, languages, words
+from pipelines.intake.problems import quoted
+from pipelines.tables.model import Column
+
+# Units that convert to no other, or only within their group: the size, and the spellings.
+_PLAIN = {
+    "share": {"0.01": "% percent procenti procentos proc", "1": "fraction dala dalas 01"},
+    "days": {"1": "days day dienas diena d"},
+    "years": {"1": "years year yr gadi gados"},
+    "count": {"1": "head heads gab skaits"},
+}
+_SPELLINGS = {
+    name: (Decimal(size), base) for base, sizes in _PLAIN.items() for size in sizes for name in sizes[size].split()
+}
+_YEARLY = re.compile(r"(\s*/\s*|\s+per\s+|\s+a\s+)(year|yr|a|gad[sāa])\.?$|\s+gad[āa]$", re.IGNORECASE)
+_MULTIPLE = re.compile(r"thous|tukst|mil[jl]|mln|1?000$")
+_SEGMENTS = re.compile(r"[()\[\],:;\n]|\s[-–/]\s")
+
+
+def size_of(text: str, vocabulary: Vocabulary) -> tuple[Decimal, str] | None:
+    """A unit's size and its base unit."""
+    if code := vocabulary.units.find(text):
+        size, base = vocabulary.sizes[code]
+        return Decimal(repr(size)), base
+    if text.count("/") == 1:
+        above, below = (size_of(part, vocabulary) for part in text.split("/"))
+        if above and below:
+            return above[0] / below[0], f"{above[1]}/{below[1]}"
+    sizes = {_SPELLINGS.get(fold(half)) for half in languages(text)}
+    return sizes.pop() if len(sizes) == 1 else None
+
+
+def _bare(text: str, column: Column) -> str:
+    """The unit without `a year`, and without the substance that the column is about: `kt CH4/yr` is `kt`."""
+    own = {*words(f"{column.name} {column.en} {column.lv}"), "waste", "atkritumu", "of", "in"}
+    own |= {"c"} if own & {"ddocm", "carbon"} else set()
+    first, *rest = re.sub(r"^in ", "", _YEARLY.sub("", text.strip())).split() or [""]
+    while rest and fold(rest[-1]) in own:
+        rest.pop()
+    return " ".join((first, *rest))
+
+
+def factor_of(stated: str, column: Column, vocabulary: Vocabulary) -> Decimal | None:
+    """What a number in the stated unit is multiplied by to be in the column's. None if it cannot be converted."""
+    if fold(stated) == fold(column.unit):
+        return Decimal(1)
+    given, wanted = (size_of(_bare(unit, column), vocabulary) for unit in (stated, column.unit))
+    return given[0] / wanted[0] if given and wanted and given[1] == wanted[1] else None
+
+
+def convert(stated: str, column: Column, vocabulary: Vocabulary) -> Decimal:
+    if (factor := factor_of(stated, column, vocabulary)) is not None:
+        return factor
+    if not column.unit:
+        # Where the column has no unit, brackets may hold any remark that does not scale the number.
+        is_unit = vocabulary.units.find(stated) and not (column.yes_means and fold(stated) == "ha")
+        if not is_unit and not any(_MULTIPLE.match(word) for word in words(stated)):
+            return Decimal(1)
+    raise wrong_unit(stated, column)
+
+
+def wrong_unit(stated: str, column: Column) -> Unreadable:
+    en, lv = (f"in {column.unit}", f"vienībā {column.unit}") if column.unit else ("with no unit", "bez vienības")
+    return Unreadable(
+        f"{column.en} cannot be converted from {quoted(stated)}. Give it {en}.",
+        f'Lauku "{column.lv}" nevar pārrēķināt no {quoted(stated)}. Norādiet to {lv}.',
+    )
+
+
+def units_in(titles: Iterable[str], vocabulary: Vocabulary) -> list[str]:
+    """The units that titles mention. One that is scaled in a way we do not know comes back unconvertible."""
+    found = []
+    for title in titles:
+        for segment in _SEGMENTS.split(title):
+            parts, at = segment.split(), 0
+            while at < len(parts):
+                unit, length = _unit_at(parts, at, vocabulary)
+                if unit:
+                    scaled = at > 0 and _MULTIPLE.match(fold(parts[at - 1]))
+                    per = parts[at + length : at + length + 2]
+                    ratio = len(per) == 2 and per[0] in ("per", "uz") and per[1] != "year"
+                    found.append(" ".join(parts) if scaled or ratio else unit)
+                at += length
+    return list(dict.fromkeys(found))
+
+
+def _unit_at(parts: list[str], at: int, vocabulary: Vocabulary) -> tuple[str | None, int]:
+    for length in (3, 2, 1):
+        phrase = _YEARLY.sub("", " ".join(parts[at : at + length]))
+        if at + length > len(parts) or not (size_of(phrase, vocabulary) or phrase.startswith("%")):
+            continue
+        # A lone letter is more often short for a word, as in "2023. g." and "t. sk.".
+        lone_letter = len(fold(phrase)) == 1 and "%" not in phrase
+        if lone_letter and (phrase != "t" or (at + 1 < len(parts) and fold(parts[at + 1]) == "sk")):
+            continue
+        if _SPELLINGS.get(fold(phrase), (0, "share"))[1] == "share" and fold(phrase) not in ("dala", "dalas", "01"):
+            return phrase, length
+    return None, 1

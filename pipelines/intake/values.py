@@ -1,0 +1,212 @@
+"""One cell as the value of a column."""
+
+import math
+import re
+from decimal import Decimal
+from typing import Any
+
+from pipelines.intake.codes import Vocabulary
+from pipelines.intake.contract import Unreadable
+from pipelines.intake.folding import fold, languages, tidy
+from pipelines.intake.geo import geometry_from_text
+from pipelines.intake.grid import UNSAVED, Cell, Percent
+from pipelines.intake.numbers import Notation, not_a_number, parse_number
+from pipelines.intake.problems import quoted
+from pipelines.tables.common import ACTUAL
+from pipelines.tables.model import Column
+
+ONE = Decimal(1)
+FIGURES = ("number", "integer")
+
+_ERROR = re.compile(r"#(N/A|[^\W\d]+(/0)?[!?]|#+)|Err:\d+", re.IGNORECASE)
+_YEAR = re.compile(r"'?([12])[ ,.]?(\d{3})(?:[.,]0+)?\.? ?(?:g\.?|gad[sāa])? ?\**", re.IGNORECASE | re.ASCII)
+_QUOTES = str.maketrans(dict.fromkeys("„“”‟«»″", '"') | dict.fromkeys("‘’‚`´", "'"))
+_ANSWERS = dict.fromkeys(("ja", "yes", "true", "patiess", "ir"), True) | dict.fromkeys(
+    ("ne", "no", "false", "aplams", "nav"), False
+)
+_ACTUAL = {"actual", "faktiskais", "faktisks", "faktiski", "faktiska", "fakts", "faktiskaisscenarijs", "actualscenario"}
+_KEYS = (
+    dict.fromkeys(("-", "–", "—", "−", "--", "NA"), "inapplicable")
+    | {"NO": "none", "IE": "elsewhere"}
+    | dict.fromkeys(("NE", "…", "...", "..", ".", ":", "?", "C", "N/A", "N.D.", "ND", "NAV DATU"), "unknown")
+)
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e17 else f"{cell:.15g}"
+    return tidy(cell) if isinstance(cell, str) else str(cell)
+
+
+def year_of(cell: Cell) -> int | None:
+    found = _YEAR.fullmatch(text_of(cell)) if not isinstance(cell, bytes) else None
+    return int(found[1] + found[2]) if found else None
+
+
+def notation_key(cell: Cell | None) -> str | None:
+    """What a dash, dots or a notation key says: `unknown`, `elsewhere`, `none` or `inapplicable`."""
+    if not isinstance(cell, str) or cell[0].isdigit():
+        return None
+    meanings = {_KEYS.get(part.strip().upper()) for part in cell.split(",")}
+    if None in meanings:
+        return None
+    return next(meaning for meaning in ("unknown", "elsewhere", "none", "inapplicable") if meaning in meanings)
+
+
+def answer(cell: Cell) -> bool | None:
+    if not isinstance(cell, str):
+        return cell if isinstance(cell, bool) else None
+    answers = {_ANSWERS.get(fold(half)) for half in languages(cell)}
+    return answers.pop() if len(answers) == 1 else None
+
+
+def is_error(cell: Cell | None) -> bool:
+    return isinstance(cell, str) and cell.startswith(("#", "Err:")) and bool(_ERROR.fullmatch(cell))
+
+
+class CellReader:
+    """Reads the cells of one table. A doubt about a value that was read is added to `doubts`."""
+
+    def __init__(self, vocabulary: Vocabulary, notation: Notation) -> None:
+        self.vocabulary, self.notation = vocabulary, notation
+        self.doubts: list[Unreadable] = []
+
+    def read(self, column: Column, cell: Cell | None, factor: Decimal = ONE) -> Any:
+        """`factor` converts a plain number to the column's unit."""
+        if is_error(cell):
+            raise _error(str(cell))
+        value = None if cell is None else self._filled(column, cell, factor)
+        if value is None and not column.optional and column.default is None:
+            raise Unreadable(
+                f"{column.en} is blank. Fill it in" + (", with 0 if there is none." if column.unit else "."),
+                f'Lauks "{column.lv}" ir tukšs. Aizpildiet to' + ("; ja nav, rakstiet 0." if column.unit else "."),
+            )
+        return column.default if value is None else value
+
+    def _filled(self, column: Column, cell: Cell, factor: Decimal) -> Any:
+        if column.kind in FIGURES:
+            return self._number(column, cell, factor)
+        if column.kind == "geometry":
+            # In hexadecimal, which the cache can store.
+            return (cell if isinstance(cell, bytes) else geometry_from_text(str(cell))).hex()
+        text = text_of(cell)
+        if not text.strip("-–—−"):
+            return None
+        if column.kind == "code":
+            return self.vocabulary.codes(column).read(text if not isinstance(cell, str) else cell)
+        if column.kind == "year":
+            if (year := year_of(cell)) is None:
+                raise Unreadable(
+                    f"{quoted(cell)} is not a year. Write one year, such as 2024.",
+                    f"{quoted(cell)} nav gads. Ierakstiet vienu gadu, piemēram, 2024.",
+                )
+            return _in_range(column, year)
+        if column.kind == "flag":
+            if (said := {"1": True, "0": False}.get(text, answer(cell))) is None:
+                raise Unreadable(
+                    f"{quoted(cell)} is not yes or no. Write Yes or No.", f"{quoted(cell)}: rakstiet Jā vai Nē."
+                )
+            return said
+        if "\ufffd" in text:
+            raise Unreadable(
+                f"{quoted(text)} has lost letters. Type it again, and save the file as UTF-8 or xlsx.",
+                f"{quoted(text)} ir pazuduši burti. Ierakstiet to vēlreiz un saglabājiet failu kā UTF-8 vai xlsx.",
+            )
+        if column.default == ACTUAL and all(fold(half) in _ACTUAL for half in languages(text)):
+            return ACTUAL
+        if column.kind == "name":
+            text = text.translate(_QUOTES).replace("''", '"').replace(",,", '"')
+            return re.sub(r'" ?([^"]*?) ?"', r'"\1"', text) if fold(text) else None
+        return text
+
+    def _number(self, column: Column, cell: Cell, factor: Decimal) -> float | None:
+        number: float
+        if column.yes_means is not None and cell != "NE" and (said := answer(cell)) is not None:
+            return column.yes_means if said else 0.0
+        if key := notation_key(cell):
+            if not self._means_zero(column, str(cell), key):
+                return None
+            number = 0.0
+        elif isinstance(cell, Percent):
+            number = _from_percent(column, Decimal(f"{cell:.15g}") * 100)
+        elif isinstance(cell, str) and cell.endswith("%"):
+            number = _from_percent(column, Decimal(repr(self._parsed(cell[:-1]))))
+        elif isinstance(cell, str | float):
+            number = self._parsed(cell) if isinstance(cell, str) else cell
+            # In decimal arithmetic, 1.1 kt is exactly the 1100 t that a clean file would hold.
+            number = number if factor == ONE else float(Decimal(repr(number)) * factor)
+        else:
+            raise not_a_number(cell)
+        if not math.isfinite(number):
+            raise not_a_number(cell)
+        if column.kind == "integer":
+            if not number.is_integer() or abs(number) >= 2**31:
+                raise Unreadable(
+                    f"{quoted(cell)} is not a whole number of a possible size. Correct it.",
+                    f"{quoted(cell)} nav iespējama lieluma vesels skaitlis. Izlabojiet to.",
+                )
+            return _in_range(column, int(number))
+        return _in_range(column, number + 0.0)  # Adding zero turns -0.0 into 0.0.
+
+    def _parsed(self, text: str) -> float:
+        number = parse_number(text, self.notation)
+        if self.notation.is_guess(text):
+            self.doubts.append(
+                Unreadable(
+                    f"{quoted(text)} was read as a decimal number. If the mark separates thousands, remove it.",
+                    f"{quoted(text)} nolasīts kā decimāldaļskaitlis. Ja zīme atdala tūkstošus, izdzēsiet to.",
+                )
+            )
+        return number
+
+    def _means_zero(self, column: Column, text: str, key: str) -> bool:
+        if key == "unknown" and not column.optional:
+            raise Unreadable(
+                f"{quoted(text)} means that the figure is not known, which is not zero. Give an estimate.",
+                f"{quoted(text)} nozīmē, ka skaitlis nav zināms, un tā nav nulle. Norādiet aplēsi.",
+            )
+        if key == "elsewhere":
+            self.doubts.append(
+                Unreadable(
+                    f"{quoted(text)} (included elsewhere) counts as no amount here. Check that another row holds it.",
+                    f"{quoted(text)} (iekļauts citur) šeit netiek skaitīts. Pārbaudiet, vai daudzums ir citā rindā.",
+                )
+            )
+        return not column.optional or key in ("none", "elsewhere")
+
+
+def _from_percent(column: Column, percent: Decimal) -> float:
+    if column.unit.startswith("%") or column.yes_means == 100:
+        return float(percent)
+    if column.unit.startswith("fraction"):
+        return float(percent / 100)
+    shown = f"{percent.normalize():f}%"
+    raise Unreadable(
+        f"The cell shows {shown}, but {column.en} is no percentage. Write a plain number, with no percent format.",
+        f'Šūnā ir {shown}, bet "{column.lv}" nav procenti. Ierakstiet skaitli bez procentu formāta.',
+    )
+
+
+def _in_range(column: Column, number: float) -> float:
+    if column.minimum is not None and number < column.minimum:
+        limit, en, lv = column.minimum, "at least", "vismaz"
+    elif column.maximum is not None and number > column.maximum:
+        limit, en, lv = column.maximum, "at most", "ne vairāk kā"
+    else:
+        return number
+    raise Unreadable(
+        f"{column.en} is {number:.15g}, but must be {en} {limit:.15g}. Correct the cell.",
+        f'Laukā "{column.lv}" ir {number:.15g}, bet jābūt {lv} {limit:.15g}. Izlabojiet šūnu.',
+    )
+
+
+def _error(text: str) -> Unreadable:
+    if text == UNSAVED:
+        return Unreadable(
+            "The cell holds a formula with no saved value. Recalculate the file in Excel or LibreOffice, and save.",
+            "Šūnā ir formula bez saglabātas vērtības. Pārrēķiniet failu Excel vai LibreOffice un saglabājiet.",
+        )
+    return Unreadable(
+        f"The cell shows the error {text}. Repair the formula, or type the value.",
+        f"Šūnā ir kļūda {text}. Izlabojiet formulu vai ierakstiet vērtību.",
+    )
