@@ -57,3 +57,8 @@ def calculate(sources: Mapping[str, pl.DataFrame], nodes: Iterable[Node] | None 
         for table in node.outputs:
             verify(table, tables[table.name])
     return tables
+
+
+def is_national(table: InputTable) -> pl.Expr:
+    """Rows that belong to no submitter, the register among them."""
+    return pl.col(table.entity).is_null() if table.entity else pl.lit(True)

@@ -1,6 +1,7 @@
 """Steps that belong to no method: warming potentials, and the tables gathered from every method's parts."""
 
 from collections.abc import Sequence
+from typing import get_args
 
 import globalwarmingpotentials
 import polars as pl
@@ -12,14 +13,13 @@ from pipelines.tables import common
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import Result, Seed
 from pipelines.tables.schema import empty
-
-GWP_SETS = ("ar4", "ar5", "ar6")
+from pipelines.tables.settings import GwpSet
 
 
 def warming_potentials(settings: pl.DataFrame) -> pl.DataFrame:
     rows = [
         {"gwp_set": name, "gas": gas, "gwp": float(gwp), "chosen": name == settings["gwp_set"].item()}
-        for name in GWP_SETS
+        for name in get_args(GwpSet)
         for gas, gwp in ({"CO2": 1} | globalwarmingpotentials.data[f"{name.upper()}GWP100"]).items()
     ]
     return pl.DataFrame(rows)

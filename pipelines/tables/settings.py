@@ -1,11 +1,22 @@
 """The choices that a run is made with."""
 
 from dataclasses import dataclass
+from typing import Literal, get_args
+
+from pipelines.tables.errors import UserError
+
+GwpSet = Literal["ar4", "ar5", "ar6"]
+FuelFactors = Literal["ipcc", "national", "laboratory"]
 
 
 @dataclass(frozen=True)
 class Settings:
-    gwp_set: str = "ar5"
-    fuel_factors: str = "ipcc"
+    gwp_set: GwpSet = "ar5"
+    fuel_factors: FuelFactors = "ipcc"
     draws: int = 0
     seed: int = 0
+
+    def __post_init__(self) -> None:
+        for value, valid in ((self.gwp_set, get_args(GwpSet)), (self.fuel_factors, get_args(FuelFactors))):
+            if value not in valid:
+                raise UserError(f"There is no setting '{value}'. Choose one of: {', '.join(valid)}.")

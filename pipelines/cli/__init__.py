@@ -1,0 +1,40 @@
+"""The lv-emissions command. Each command imports what it needs when called, so `sql` and `--help` start at once."""
+
+import errno
+import io
+import logging
+import os
+import sys
+
+import typer
+
+from pipelines.cli import inputs, query, releases, run, ui
+from pipelines.cli.output import complain
+from pipelines.tables.errors import UserError
+
+app = typer.Typer(
+    help="Latvian emission methods: drop files in the inbox, run, and query the result in SQL.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (run.demo, run.run, query.sql, inputs.check, inputs.template, ui.ui):
+    app.command()(command)
+app.add_typer(releases.app, name="releases")
+
+
+def main() -> None:
+    os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")  # Windows would fail on Latvian letters.
+    logging.getLogger("pipelines.engine").addHandler(logging.StreamHandler())
+    try:
+        app(prog_name="lv-emissions")
+    except UserError as error:
+        complain(error)
+        sys.exit(1)
+    except OSError as error:
+        remedy = "Free some disk space" if error.errno == errno.ENOSPC else "Check the path, its rights and the disk"
+        complain(UserError(f"{error}\n{remedy}, then run again. Earlier releases are unchanged."))
+        sys.exit(1)

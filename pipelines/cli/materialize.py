@@ -1,0 +1,61 @@
+"""Running the Dagster job from the command line."""
+
+import logging
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+
+from filelock import Timeout
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+from pipelines.cli.output import say
+from pipelines.resources.data_folder import DATA_VARIABLE, DataFolder
+from pipelines.resources.releases import Release, Releases
+from pipelines.tables.settings import Settings
+
+
+@contextmanager
+def _one_at_a_time(folder: DataFolder) -> Iterator[None]:
+    lock = folder.create().lock("run")
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        say("Another run is using this data folder. Waiting for it to end.")
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@contextmanager
+def _progress_bar() -> Iterator[None]:
+    console = Console(stderr=True)
+    columns = (TextColumn("{task.description:<32}"), BarColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+        line = bar.add_task("starting", total=None)
+        from pipelines.engine.tasks import tasks
+
+        class Advance(logging.Handler):
+            def emit(self, record: logging.LogRecord) -> None:
+                bar.update(line, total=len(tasks()) + 1, advance=1, description=record.getMessage().replace("_", " "))
+
+        logger = logging.getLogger("pipelines.progress")
+        logger.setLevel(logging.INFO)
+        logger.handlers, logger.propagate = [Advance()], False
+        yield
+
+
+def materialize(folder: DataFolder, settings: Settings, strict: bool) -> Release:
+    os.environ[DATA_VARIABLE] = str(folder.root)
+    with _one_at_a_time(folder), _progress_bar():
+        from pipelines.definitions import defs
+
+        config = {
+            "ops": {"snapshot": {"config": asdict(settings)}, "database": {"config": {"strict": strict}}},
+            "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
+        }
+        defs.resolve_job_def("refresh").execute_in_process(run_config=config)
+        return Releases(folder).get()

@@ -1,0 +1,68 @@
+"""Printing rows and problems. Users' text is printed as it is, never read as markup."""
+
+import csv
+import json
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from pipelines.tables.errors import UserError
+
+SHOWN_WARNINGS = 15
+SHOWN_ERRORS = 200
+
+
+def say(text: str = "") -> None:
+    print(text, file=sys.stderr)
+
+
+def shown(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:,.3f}".replace(",", " ") if abs(value) >= 1 or value == 0 else f"{value:.4g}"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else str(value)
+
+
+def print_rows(columns: Sequence[str], rows: Sequence[Sequence[Any]], style: str = "table") -> None:
+    if style == "csv":
+        writer = csv.writer(sys.stdout, lineterminator="\n")
+        writer.writerow(columns)
+        writer.writerows([shown(value) if isinstance(value, bool) else value for value in row] for row in rows)
+    elif style == "json":
+        records = [dict(zip(columns, row, strict=True)) for row in rows]
+        print(json.dumps(records, ensure_ascii=False, indent=1, default=_json_value))
+    else:
+        cells = [list(columns), *([shown(value) for value in row] for row in rows)]
+        widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+        numeric = [any(type(row[i]) in (int, float) for row in rows) for i in range(len(columns))]
+        for line in [cells[0], ["─" * width for width in widths], *cells[1:]]:
+            padded = (c.rjust(w) if right else c.ljust(w) for c, w, right in zip(line, widths, numeric, strict=True))
+            print("  ".join(padded).rstrip())
+
+
+def _json_value(value: Any) -> object:
+    return float(value) if hasattr(value, "as_integer_ratio") else str(value)
+
+
+def place(problem: Mapping[str, Any]) -> str:
+    labelled = (f"{name} {problem[name]}" for name in ("sheet", "line", "cell") if problem.get(name) is not None)
+    return ", ".join(filter(None, [problem.get("file"), *labelled]))
+
+
+def print_problems(problems: Iterable[Mapping[str, Any]], limited: bool = True) -> None:
+    ordered = sorted(problems, key=lambda row: (row["file"] or "", row["sheet"] or "", row["line"] or 0))
+    for severity, limit in (("warning", SHOWN_WARNINGS), ("error", SHOWN_ERRORS)):
+        found = [row for row in ordered if row["severity"] == severity]
+        for row in found[: limit if limited else None]:
+            who = " ".join(str(row[name]) for name in ("entity", "year") if row[name] is not None)
+            heading = " ".join(filter(None, [place(row), f"[{who}]" if who else ""]))
+            say(f"{severity}: {heading}\n    {row['message']}")
+        if limited and len(found) > limit:
+            say(f'... and {len(found) - limit} more {severity}s: lv-emissions sql "from problems"')
+
+
+def complain(error: UserError) -> None:
+    if (problems := getattr(error, "problems", None)) is not None:
+        print_problems(problems.rows(named=True), limited=False)
+    say(f"error: {error}")

@@ -1,0 +1,52 @@
+"""Trying files out against a data folder, without storing them."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import polars as pl
+
+from pipelines.engine.memory import calculate, is_national, read_sources
+from pipelines.intake.contract import InputFile
+from pipelines.intake.ignored import is_ignored
+from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.files import checksum
+from pipelines.resources.snapshot import listing
+from pipelines.tables.catalog import tables_of
+from pipelines.tables.model import InputTable
+from pipelines.tables.settings import Settings
+
+
+def files_under(root: Path, prefix: str = "") -> list[InputFile]:
+    return [InputFile(prefix + name, root / name, checksum(root / name)) for name in listing(root, is_ignored)]
+
+
+def trial(paths: Sequence[Path], folder: DataFolder) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The tables found in the files, and their problems.
+
+    National tables and the register that the files do not bring are taken from the folder's inbox.
+    """
+    files = [
+        file
+        for path in dict.fromkeys(paths)
+        for file in (
+            files_under(path, f"{path.as_posix()}/")
+            if path.is_dir()
+            else [InputFile(path.as_posix(), path, checksum(path))]
+        )
+    ]
+    reference = files_under(folder.reference)
+    with TemporaryDirectory() as cache:
+        given = read_sources(files, reference, Settings(), Path(cache))
+        context = read_sources(files_under(folder.inbox), reference, Settings(), Path(cache))
+    inputs = tables_of(InputTable)
+    found = pl.concat(given[name].group_by("file").agg(table=pl.lit(name), rows=pl.len()) for name in inputs).sort(
+        "file", "table"
+    )
+    for name, table in inputs.items():
+        if given[name].filter(is_national(table)).is_empty():
+            given[name] = pl.concat([given[name], context[name].filter(is_national(table))])
+    problems = calculate(given)["problems"]
+    borrowed = pl.concat(context[name].select("file").unique() for name in inputs)["file"]
+    own = pl.col("file").is_in([file.name for file in files]) | ~pl.col("file").is_in(borrowed.implode())
+    return found, problems.filter(own.fill_null(True))

@@ -1,0 +1,86 @@
+"""Writing and opening a release's DuckDB file."""
+
+import glob
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import duckdb
+
+from pipelines.tables.errors import UserError
+from pipelines.tables.shipped import shipped
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from pipelines.tables.model import Table, View
+
+OFFLINE: dict[str, str | bool | int | float | list[str]] = {
+    "autoinstall_known_extensions": False,
+    "autoload_known_extensions": False,
+}
+# DuckDB 1.x clients cannot open a file in a later format.
+STORAGE_VERSION = "v1.0.0"
+
+
+def open_read_only(path: Path) -> duckdb.DuckDBPyConnection:
+    """One thread, so that a sum of floats gives the same digits every time."""
+    return duckdb.connect(path, read_only=True, config=OFFLINE | {"threads": 1, "enable_external_access": False})
+
+
+def _literal(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def _comments(kind: str, table: "Table") -> list[str]:
+    return [
+        f'COMMENT ON {kind} "{table.name}" IS {_literal(f"{table.en}. {table.doc}")}',
+        *(f'COMMENT ON COLUMN "{table.name}"."{c.name}" IS {_literal(c.description)}' for c in table.stored_columns),
+    ]
+
+
+def queries(folder: str) -> dict[str, str]:
+    return {path.stem: path.read_text(encoding="utf-8") for path in sorted(shipped("sql", folder).glob("*.sql"))}
+
+
+def _create_views(db: duckdb.DuckDBPyConnection, views: Mapping[str, "View"]) -> None:
+    """Views read tables only, so their order does not matter."""
+    for name, query in queries("views").items():
+        db.execute(f'CREATE VIEW "{name}" AS {query}')
+        if db.view(name).columns != views[name].names:
+            raise ValueError(f"The columns of sql/views/{name}.sql differ from its declaration")
+        db.execute(";".join(_comments("VIEW", views[name])))
+
+
+def _check(db: duckdb.DuckDBPyConnection) -> None:
+    for name, query in queries("checks").items():
+        if offending := db.execute(query).fetchmany(3):
+            rule = query.splitlines()[0].removeprefix("-- ")
+            raise UserError(f"The check {name} failed, so nothing was published. {rule} First rows: {offending}")
+    for query in queries("warnings").values():
+        db.execute(f"INSERT INTO problems BY NAME SELECT 'warning' AS severity, false AS fatal, * FROM ({query})")
+
+
+def write_database(
+    path: Path, tables: Iterable[tuple["Table", "pl.DataFrame | list[Path]"]], views: Mapping[str, "View"]
+) -> None:
+    """Tables come as frames, or as Parquet files where they are large."""
+    try:
+        with duckdb.connect(path, config=OFFLINE | {"storage_compatibility_version": STORAGE_VERSION}) as db:
+            db.begin()
+            for table, rows in tables:
+                columns = ", ".join(f'"{column.name}"' for column in table.stored_columns)
+                create = f'CREATE TABLE "{table.name}" AS SELECT {columns} FROM'
+                if isinstance(rows, list):
+                    files = [glob.escape(str(file)) for file in rows]
+                    db.execute(f"{create} read_parquet(?, hive_partitioning = false)", [files])
+                else:
+                    db.register("incoming", rows.select(column.name for column in table.stored_columns).to_arrow())
+                    db.execute(f"{create} incoming")
+                db.execute(";".join(_comments("TABLE", table)))
+            _create_views(db, views)
+            _check(db)
+            db.commit()
+            db.execute("CHECKPOINT")
+    except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+        raise OSError(str(error)) from error

@@ -1,0 +1,91 @@
+"""One Parquet file per table, named by what it was made from, so that nothing is calculated twice.
+
+A snapshot's folder points at its tables. A pointer is written only after the table has passed its checks, which is
+how publishing knows that every table belongs to one snapshot and is sound.
+"""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import polars as pl
+
+from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.files import read_json, remove, replacing, write_json
+from pipelines.resources.snapshot import Snapshot, now
+from pipelines.tables.errors import UserError
+
+MANIFEST = "snapshot.json"
+
+
+def snapshots(folder: DataFolder) -> list[Snapshot]:
+    """Those with work in progress or kept, oldest first."""
+    found = [Snapshot.from_json(read_json(path)) for path in (folder.work / "snapshots").glob(f"*/{MANIFEST}")]
+    return sorted(found, key=lambda snapshot: snapshot.taken_at)
+
+
+class TableStore:
+    def __init__(self, folder: DataFolder, snapshot: Snapshot) -> None:
+        self.folder = folder
+        self.snapshot = snapshot
+        self._pointers = folder.work / "snapshots" / snapshot.id
+        self._tables = folder.work / "tables"
+
+    @property
+    def intake_cache(self) -> Path:
+        return self.folder.work / "intake" / self.snapshot.code_version.rpartition("+")[2]
+
+    def register(self) -> None:
+        write_json(self._pointers / MANIFEST, asdict(self.snapshot))
+
+    def path(self, table: str, key: str) -> Path:
+        return self._tables / f"{table}-{key}.parquet"
+
+    def write(self, table: str, key: str, frame: pl.DataFrame) -> None:
+        with replacing(self.path(table, key)) as draft:
+            frame.write_parquet(draft, compression="lz4")
+
+    def point(self, table: str, keys: list[str]) -> None:
+        write_json(self._pointers / f"{table}.keys", keys)
+
+    def keys(self, table: str) -> list[str]:
+        """One for each part: a bulk table has a part for each of its files."""
+        try:
+            keys: list[str] = read_json(self._pointers / f"{table}.keys")
+        except FileNotFoundError:
+            raise UserError(
+                f"The table {table} has not been made from these inputs, or a newer run has replaced this one. "
+                "Run the whole pipeline."
+            ) from None
+        return keys
+
+    def paths(self, table: str) -> list[Path]:
+        return [self.path(table, key) for key in self.keys(table)]
+
+    def scan(self, table: str, key: str | None = None) -> pl.LazyFrame:
+        return pl.scan_parquet(
+            [self.path(table, key)] if key else self.paths(table), glob=False, hive_partitioning=False
+        )
+
+    def read(self, table: str) -> pl.DataFrame:
+        return self.scan(table).collect()
+
+    def save_note(self, name: str, value: object) -> None:
+        write_json(self._pointers / f"{name}.json", value)
+
+    def note(self, name: str) -> list[dict[str, str]]:
+        return list(read_json(self._pointers / f"{name}.json"))
+
+    def is_overtaken_by(self, published: Snapshot) -> bool:
+        """Whether that snapshot was taken while this run was under way. A date in the future is a wrong clock."""
+        return self.snapshot.taken_at < published.taken_at <= now()
+
+    def drop_older_work(self) -> None:
+        """Call with the publish lock held. A newer run may be using any table, so then they all stay."""
+        if any(other.taken_at > self.snapshot.taken_at for other in snapshots(self.folder)):
+            return
+        for path in (*self._pointers.parent.iterdir(), *self.intake_cache.parent.glob("*")):
+            if path not in (self._pointers, self.intake_cache):
+                remove(path)
+        used = {self.path(pointer.stem, key) for pointer in self._pointers.glob("*.keys") for key in read_json(pointer)}
+        for path in set(self._tables.iterdir()) - used:
+            remove(path)

@@ -1,0 +1,26 @@
+-- A total, or one source of at least a tonne, that is half as large again as last year's, or a third smaller.
+with totals as (
+    select method, entity, year, coalesce(source, 'all sources') as source, if(gas = 'NH3', 'NH3', 'CO2e') as measure,
+        sum(coalesce(co2e_t, mass_t)::decimal(38, 12))::double as tonnes
+    from emissions
+    where scenario = 'actual' and not memo and method in ('waste', 'farm')
+    group by method, entity, year, measure, rollup (source)
+),
+
+jumps as (
+    select method, entity, this.year, source, measure, this.tonnes as now_t, last.tonnes as before_t
+    from totals as this
+    join totals as last using (method, entity, source, measure)
+    where last.year = this.year - 1
+        and greatest(this.tonnes, last.tonnes) > greatest(1, 1.5 * least(this.tonnes, last.tonnes))
+    qualify source != 'all sources' or count(*) over (partition by method, entity, this.year, measure) = 1
+)
+
+select method, entity, year, source as field,
+    (select min(files) from submissions as s where (s.method, s.entity, s.year) = (j.method, j.entity, j.year)) as file,
+    format('Emissions from {} went from {:.1f} to {:.1f} t {} in one year. Check both years'' amounts and units.',
+        source, before_t, now_t, measure) as message,
+    format('Emisijas ({}) gada laikā mainījušās no {:.1f} uz {:.1f} t {}. Pārbaudiet abu gadu apjomus un vienības.',
+        source, before_t, now_t, measure) as message_lv
+from jumps as j
+order by all
