@@ -1,5 +1,6 @@
 """The first asset, which freezes the inputs, and the last, which publishes."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -45,14 +46,14 @@ def snapshot(context: dg.AssetExecutionContext, config: Choices, workspace: Work
     deps=[table.name for task in tasks() for table in task.outputs],
     check_specs=[dg.AssetCheckSpec("sql_checks", asset="database", description="The queries in sql/checks/.")],
 )
-def database(context: dg.AssetExecutionContext, config: Publishing, workspace: Workspace) -> dg.MaterializeResult[Any]:
+def database(context: dg.AssetExecutionContext, config: Publishing, workspace: Workspace) -> Iterator[Any]:
     """A numbered release with the views from sql/, swapped in as emissions.duckdb."""
     progress.info("publish")
     store = workspace.store(context.run.run_id)
     release = publish(store, config.strict)
     workspace.end(context.run.run_id)
     severities = store.read("problems")["severity"]
-    return dg.MaterializeResult(
+    yield dg.MaterializeResult(
         metadata={
             "release": release.number,
             "path": dg.MetadataValue.path(release.database),
