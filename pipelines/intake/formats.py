@@ -12,24 +12,24 @@ from pipelines.intake.grid import Cell, Grid, Row, as_shown, is_blank, text_grid
 from pipelines.intake.ods import ods_grids
 from pipelines.intake.xlsx import xlsx_grids
 
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-_DAMAGE = (*limits.ZIP_FAULTS, ParseError, LookupError, StopIteration, AssertionError, struct.error, OverflowError)
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+DAMAGE = (*limits.ZIP_FAULTS, ParseError, LookupError, StopIteration, AssertionError, struct.error, OverflowError)
 
 
 def grids_of(file: InputFile, skip: Collection[str | None] = ()) -> list[Grid]:
     """The file's sheets, less those in `skip`, which may be far larger than an ordinary table."""
     limits.check_size(file, bulk=bool(skip))
     data = file.path.read_bytes()
-    if not data.startswith((*limits.ZIP_MAGIC, _COMPOUND_FILE)):
+    if not data.startswith((*limits.ZIP_MAGIC, COMPOUND_FILE)):
         return [text_grid(data)]
     try:
-        if data.startswith(_COMPOUND_FILE):
+        if data.startswith(COMPOUND_FILE):
             return [grid for grid in _xls_grids(data) if grid.sheet not in skip]
         with ZipFile(io.BytesIO(data)) as archive:
             # Python stops at the size that each member declares, so the declared sizes bound the memory.
             limits.Allowance(len(data), limits.WORKBOOK_BYTES).check(sum(one.file_size for one in archive.infolist()))
             return list((ods_grids if "content.xml" in archive.namelist() else xlsx_grids)(archive, skip))
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise Unreadable(
             "The file is damaged, has a password or is no spreadsheet. Save it again as xlsx, with no password.",
             "Fails ir bojāts, aizsargāts ar paroli vai nav izklājlapa. Saglabājiet to no jauna kā xlsx bez paroles.",

@@ -19,18 +19,32 @@ _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _DIGITS = "0123456789"
 
 
-def xlsx_grids(archive: ZipFile, skip: Collection[str | None]) -> Iterator[Grid]:
-    main = next(path for kind, path in _parts(archive, "").values() if kind == "officeDocument")
-    book = fromstring(archive.read(main))
-    parts = _parts(archive, main)
+def xlsx_grids(archive: ZipFile, skip: Collection[str | None], most_rows: int | None = None) -> Iterator[Grid]:
+    book, parts = _book(archive)
     by_kind = dict(parts.values())
     # A program that cannot calculate saves 0 for every formula, and asks for a calculation on opening.
     uncalculated = any(part.get("fullCalcOnLoad") in ("1", "true") for part in book.iterfind("{*}calcPr"))
     reader = _SheetReader(archive, book.tag.removesuffix("workbook"), by_kind, uncalculated)
+    for sheet, path in _worksheets(book, parts):
+        if sheet.get("name") not in skip:
+            grid = Grid(sheet.get("name"), [], hidden=sheet.get("state", "visible") != "visible")
+            yield reader.read(path, grid, most_rows)
+
+
+def sheet_paths(archive: ZipFile) -> dict[str, str]:
+    return {sheet.attrib["name"]: path for sheet, path in _worksheets(*_book(archive))}
+
+
+def _book(archive: ZipFile) -> tuple[Element, dict[str, tuple[str, str]]]:
+    main = next(path for kind, path in _parts(archive, "").values() if kind == "officeDocument")
+    return fromstring(archive.read(main)), _parts(archive, main)
+
+
+def _worksheets(book: Element, parts: dict[str, tuple[str, str]]) -> Iterator[tuple[Element, str]]:
     for sheet in book.iterfind("{*}sheets/{*}sheet"):
         kind, path = parts[next(value for name, value in sheet.items() if name.endswith("}id"))]
-        if kind == "worksheet" and sheet.get("name") not in skip:
-            yield reader.read(path, Grid(sheet.get("name"), [], hidden=sheet.get("state", "visible") != "visible"))
+        if kind == "worksheet":
+            yield sheet, path
 
 
 def _parts(archive: ZipFile, owner: str) -> dict[str, tuple[str, str]]:
@@ -46,7 +60,7 @@ def _parts(archive: ZipFile, owner: str) -> dict[str, tuple[str, str]]:
 
 
 @cache
-def _column(letters: str) -> int:
+def column_index(letters: str) -> int:
     return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
@@ -80,23 +94,25 @@ class _SheetReader:
             text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text).encode(errors="replace").decode()
         return text.strip()
 
-    def read(self, path: str, grid: Grid) -> Grid:
+    def read(self, path: str, grid: Grid, most_rows: int | None) -> Grid:
         line = 0
         for element in self._elements(path, "row", "mergeCell"):
             if reference := element.get("ref"):
                 first, _, last = reference.partition(":")
                 lines = [int(re.sub(r"\D", "", corner)) for corner in (first, last or first)]
-                grid.merged.append((_column(first.rstrip(_DIGITS)), lines[0], lines[1]))
+                grid.merged.append((column_index(first.rstrip(_DIGITS)), lines[0], lines[1]))
                 continue
             line, at, cells = int(element.get("r", line + 1)), -1, {}
             for cell in element:
                 reference = cell.get("r")
-                at = _column(reference.rstrip(_DIGITS)) if reference else at + 1
+                at = column_index(reference.rstrip(_DIGITS)) if reference else at + 1
                 if len(cell) and (value := self._value(cell)) is not None:
                     cells[at] = value
             if cells:
                 grid.rows.append(Row(line, cells))
                 limits.check_rows(len(grid.rows), bulk=False)
+                if len(grid.rows) == most_rows:
+                    break
         return grid
 
     def _value(self, cell: Element) -> Cell | None:
