@@ -46,7 +46,8 @@ def _without_notes(raw: pl.DataFrame, header: Header, key: str) -> pl.DataFrame:
 def _numbers(columns: Mapping[str, pl.Series], known: Notation) -> dict[str, pl.Series]:
     """Text columns as numbers. Only the distinct values that a cast cannot settle go through the cell parser."""
     plain = {name: cells.cast(pl.Float64, strict=False) for name, cells in columns.items()}
-    if "," not in known.decimal and all(plain[name].null_count() == c.null_count() for name, c in columns.items()):
+    all_plain = all(plain[name].null_count() == cells.null_count() for name, cells in columns.items())
+    if not columns or (all_plain and "," not in known.decimal):
         return plain
     distinct = pl.concat([cells.unique().rename("") for cells in columns.values()]).unique().drop_nulls().sort()
     text = distinct.str.strip_chars()
@@ -112,7 +113,7 @@ def typed_rows(raw: pl.DataFrame, header: Header, places: Mapping[int, Column], 
         if column.kind in NUMERIC:
             rows[column.name], bad = _number(cells, numbers.get(name, cells), column)
         elif column.kind == "geometry":
-            bad, shown = (cells == b"").fill_null(False), pl.lit("?")
+            bad, shown = (cells.bin.size() == 0).fill_null(False), pl.lit("?")
             rows[column.name] = cells.set(bad, None) if bad.any() else cells
         else:
             rows[column.name], bad = _text(cells, is_key=name == key)

@@ -33,6 +33,7 @@ class CsvFile:
     encoding: str
     line_end: bytes
     header: Header
+    width: int
     notation: Notation
 
     def batches(self, places: Mapping[int, Column]) -> Iterator[pl.DataFrame]:
@@ -73,7 +74,7 @@ class CsvFile:
 
     def _regular(self, block: bytes, lines: int, places: Mapping[int, Column]) -> pl.DataFrame | None:
         """The block if every line is one record of the header's width. Polars itself would pad or cut the others."""
-        delimiter, width = self.notation.delimiter, len(self.header.cells)
+        delimiter, width = self.notation.delimiter, self.width
         marks = delimiter.encode("utf-8")
         skeleton = block.translate(None, bytes(set(range(256)) - set(marks + b'"\n')))
         if b'"' in skeleton:
@@ -94,19 +95,18 @@ class CsvFile:
 
     def _irregular(self, block: bytes, first_line: int, places: Mapping[int, Column]) -> pl.DataFrame:
         """A block with blank lines, notes, stray quotes or line breaks in cells, which only a row reader can number."""
-        delimiter, width = self.notation.delimiter, len(self.header.cells)
+        delimiter, width = self.notation.delimiter, self.width
         csv.field_size_limit(max(csv.field_size_limit(), BLOCK_BYTES + LINE_BYTES))
         reader = csv.reader(io.StringIO(block.decode("utf-8"), newline="\n"), delimiter=delimiter)
         wanted = sorted({0, *places})
-        rows, lines, widths, line = [], [], [], first_line
+        rows, lines, faults, line = [], [], [], first_line
         try:
             for cells in reader:
                 end = first_line + reader.line_num
                 if "\n" in "".join(cells) and _swallows_rows(cells, delimiter, width):
                     raise csv.Error
                 if any(cells):
-                    # A delimiter at the end of every line adds an empty cell. Any other extra cell stands out.
-                    widths.append((len(cells), any(cells[width:])))
+                    faults.append(None if len(cells) == width else f"cells: {len(cells)} ≠ {width}")
                     rows.append([cells[place] or None if place < len(cells) else None for place in wanted])
                     lines.append(line)
                 line = end
@@ -115,12 +115,6 @@ class CsvFile:
                 f"Line {line} has a quotation mark that is never closed, or a stray line end. Correct that line.",
                 f"{line}. rindā ir neaizvērtas pēdiņas vai lieks rindas pārnesums. Izlabojiet šo rindu.",
             ) from error
-        named = max(place for place, text in enumerate(self.header.cells) if text.strip()) + 1
-        usual, count = (
-            Counter(size for size, extra in widths if size >= named and not extra).most_common(1) or [(0, 0)]
-        )[0]
-        right = {width, usual} if count > 1 else {width}
-        faults = [None if size in right and not extra else f"cells: {size} ≠ {width}" for size, extra in widths]
         frame = pl.DataFrame(rows, schema=dict.fromkeys(map(str, wanted), pl.String), orient="row")
         return frame.with_columns(pl.Series("line", lines, pl.UInt32), pl.Series(FAULT, faults, pl.String))
 
@@ -166,9 +160,19 @@ def open_csv(path: Path) -> CsvFile | None:
         with suppress(csv.Error):
             if header := find_header((reader.line_num, cells) for cells in islice(reader, HEADER_SEARCH_ROWS)):
                 numeric = header.numeric_places()
-                sample = {cell for cells in islice(reader, 200) for at, cell in enumerate(cells) if at in numeric}
-                return CsvFile(path, encoding, line_end.encode("ascii"), header, Notation.of(sample, delimiter))
+                rows = list(islice(reader, 200))
+                sample = {cell for cells in rows for at, cell in enumerate(cells) if at in numeric}
+                notation = Notation.of(sample, delimiter)
+                return CsvFile(path, encoding, line_end.encode("ascii"), header, _width(header, rows), notation)
     return None
+
+
+def _width(header: Header, rows: list[list[str]]) -> int:
+    """The header's, unless it or most rows, but not both, end in a spare delimiter."""
+    named = max(place for place, text in enumerate(header.cells) if text.strip()) + 1
+    widths = Counter(len(cells) for cells in rows if len(cells) >= named and not any(cells[len(header.cells) :]))
+    usual = [width for width, count in widths.items() if count > max(1, len(rows) / 2)]
+    return usual[0] if usual else len(header.cells)
 
 
 def _delimiters(text: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""The cells of a .dbf file, as text.
+"""The cells of a .dbf file. A numeric field that holds anything but numbers comes as text.
 
 GDAL reads a number that it cannot parse as zero, and a file cut short as a shorter table. Records have a fixed
 width, so slicing the columns out is also several times faster.
@@ -73,8 +73,13 @@ class Dbase:
             text = raw.cast(pl.String)
         except pl.exceptions.PolarsError:
             text = raw.replace_strict({cell: self._decoded(cell) for cell in raw.unique()}, return_dtype=pl.String)
-        # Asterisks are how GDAL and ArcGIS write a number that is null.
-        return text.str.strip_chars(" \0*" if field.kind in "NF" else " \0")
+        if field.kind == "L":
+            return text.str.to_uppercase().replace_strict({"T": True, "Y": True, "F": False, "N": False}, default=None)
+        if field.kind not in "NF":
+            return text.str.strip_chars(" \0").replace("", None)
+        text = text.str.strip_chars(" \0*")  # Asterisks are how GDAL and ArcGIS write a number that is null.
+        numbers = text.cast(pl.Float64, strict=False)
+        return numbers if numbers.null_count() == (text == "").sum() else text
 
     def batches(self, places: Sequence[int]) -> Iterator[pl.DataFrame]:
         """The fields at these places, named by place, with `line` counting records from 1. Deleted ones are skipped."""

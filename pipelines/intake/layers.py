@@ -4,7 +4,7 @@ import json
 import re
 import sqlite3
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -51,7 +51,7 @@ def _reading(kind: str) -> Iterator[None]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # GDAL remarks on the stored copy's lack of a suffix.
             yield
-    except (RuntimeError, ValueError, OSError, sqlite3.Error, pa.ArrowException) as error:
+    except (RuntimeError, ValueError, LookupError, OSError, sqlite3.Error, pa.ArrowException) as error:
         raise _damaged(kind) from error
 
 
@@ -76,13 +76,17 @@ def outlines_of(cells: pl.Series, crs: str | None = None) -> pl.Series:
     return _outlines(found, cells.is_not_null().to_numpy(), crs or stated, maybe_degrees=True)
 
 
-def _gdal_info(source: str, driver: str, **options: Any) -> dict[str, Any]:
-    import pyogrio
+def _series(cells: pa.Array) -> pl.Series:
+    return pl.Series(cells.storage if isinstance(cells, pa.ExtensionArray) else cells)
 
-    info: dict[str, Any] = pyogrio.read_info(source, **options)
-    if info["driver"] != driver:
-        raise _damaged(driver)
-    return info
+
+def _frames(
+    batches: Iterable[pa.RecordBatch], places: Sequence[int], column: Callable[[pa.RecordBatch, int], pl.Series]
+) -> Iterator[pl.DataFrame]:
+    line = 1
+    for batch in batches:
+        yield pl.DataFrame({str(place): column(batch, place) for place in places}).with_row_index("line", line)
+        line += batch.num_rows
 
 
 def shapefile(file: InputFile) -> list[Layer]:
@@ -108,6 +112,7 @@ def shapefile(file: InputFile) -> list[Layer]:
         from pyogrio import raw
 
         source = str(file.path.resolve())
+        source = f"/vsisubfile/0,{source}" if "!" in source else source  # pyogrio takes `a!b` for b inside archive a.
         for frame in table.batches([place for place in places if place < len(header)]):
             if len(header) in places:
                 with _reading("SHP"):
@@ -132,47 +137,41 @@ def geopackage(file: InputFile) -> list[Layer]:
 
 
 def _geopackage_layer(path: Path, name: str) -> Layer:
-    from pyogrio import raw
+    from pyogrio import raw, read_info
 
+    # The prefix allows GDAL no other driver.
     source, options = f'GPKG:"{path.resolve().as_posix()}"', {"layer": name, "IMMUTABLE": "YES"}
-    info = _gdal_info(source, "GPKG", **options)
+    info = read_info(source, **options)
     limits.check_rows(info["features"])
     fields, key = list(info["fields"]), info["fid_column"]
+    numeric = {field for field, dtype in zip(fields, info["dtypes"], strict=True) if dtype.startswith(("int", "float"))}
     # Programs that convert the register make its `id` or `objectid` the feature key, which is then not a field.
-    header = [*fields, *([key] if key not in ("", "fid", *fields) else []), *([GEOMETRY] * bool(info["geometry_type"]))]
+    attributes = fields if key in ("", "fid", *fields) else [*fields, key]
+
+    def outlines(wkb: Any, fids: pl.Series) -> pl.Series:
+        found = outlines_of(_series(wkb), info["crs"])
+        if (curved := (found.bin.size() == 0).arg_true()).len():  # GDAL's slower reader turns curves into lines.
+            lines = raw.read(source, columns=[], fids=fids.gather(curved).to_numpy(), **options)[2]
+            straight = outlines_of(_series(pa.array(lines, pa.binary())), info["crs"])
+            found = found.scatter(curved, straight.fill_null(NO_OUTLINE))
+        return found
 
     def batches(places: Sequence[int]) -> Iterator[pl.DataFrame]:
-        outline = len(header) - 1 if info["geometry_type"] and len(header) - 1 in places else None
-        wanted = [header[place] for place in places if place < len(fields)]
-        line = 1
-        with _reading("GeoPackage"):
-            numeric = [field for field in wanted if info["dtypes"][fields.index(field)].startswith(("int", "float"))]
-            misfits = _misfits(path, name, key, numeric) if key else {}
-            opened = raw.open_arrow(
-                source, columns=wanted, read_geometry=outline is not None, return_fids=True, use_pyarrow=True, **options
-            )
-            with opened as (meta, reader):
-                for batch in reader:
-                    fids = pl.Series(batch.column(0))
-                    columns = {place: batch[header[place]] for place in places if place != outline}
-                    frame = pl.DataFrame({str(place): pl.Series(cells) for place, cells in columns.items()})
-                    for field, texts in misfits.items():
-                        cells = pl.col(str(header.index(field))).cast(pl.String)
-                        frame = frame.with_columns(
-                            pl.lit(fids).replace_strict(texts, default=cells).alias(cells.meta.output_name())
-                        )
-                    if outline is not None:
-                        wkb = batch[meta["geometry_name"] or "wkb_geometry"]
-                        found = outlines_of(pl.Series(getattr(wkb, "storage", wkb)), meta["crs"])
-                        if (curved := (found == NO_OUTLINE).arg_true()).len():  # This reader makes curves into lines.
-                            lines = raw.read(source, columns=[], fids=fids.gather(curved).to_numpy(), **options)[2]
-                            straight = outlines_of(pl.Series(pa.array(lines, pa.binary())), meta["crs"])
-                            found = found.scatter(curved, straight.fill_null(NO_OUTLINE))
-                        frame = frame.with_columns(found.alias(str(outline)))
-                    yield frame.with_row_index("line", line)
-                    line += batch.num_rows
+        wanted = [fields[place] for place in places if place < len(fields)]
+        reading = {"columns": wanted, "read_geometry": len(attributes) in places, "return_fids": True, **options}
+        with _reading("GeoPackage"), raw.open_arrow(source, use_pyarrow=True, **reading) as (meta, reader):
+            misfits = _misfits(path, name, key, [field for field in wanted if field in numeric]) if key else {}
 
-    return Layer(name, header, batches)
+            def column(batch: pa.RecordBatch, place: int) -> pl.Series:
+                fids = _series(batch.column(0))
+                if place == len(attributes):
+                    return outlines(batch[meta["geometry_name"] or "wkb_geometry"], fids)
+                cells, texts = _series(batch[attributes[place]]), misfits.get(attributes[place])
+                return fids.replace_strict(texts, default=cells.cast(pl.String)) if texts else cells
+
+            yield from _frames(reader, places, column)
+
+    return Layer(name, [*attributes, GEOMETRY] if info["geometry_type"] else attributes, batches)
 
 
 def _misfits(path: Path, table: str, key: str, numeric: list[str]) -> dict[str, dict[int, str]]:
@@ -242,27 +241,26 @@ def _named_crs(name: str | None) -> str | None:
 def parquet(file: InputFile) -> list[Layer]:
     with _reading("Parquet"), pq.ParquetFile(file.path) as opened:
         schema, rows = opened.schema_arrow, opened.metadata.num_rows
+        unpacked = sum(opened.metadata.row_group(at).total_byte_size for at in range(opened.num_row_groups))
         described = json.loads((opened.metadata.metadata or {}).get(b"geo", b"{}")).get("columns", {})
     limits.check_rows(rows)
-    binary = [field.name for field in schema if str(getattr(field.type, "storage_type", field.type)).count("binary")]
+    limits.Allowance(file.path.stat().st_size, limits.UNPACKED_BYTES).check(unpacked)
+    binary = [field.name for field in schema if "binary" in str(getattr(field.type, "storage_type", field.type))]
     outline = next(iter(described or [name for name in binary if "geom" in name.lower() or name == "wkb"]), None)
     # GeoParquet means degrees where it leaves the system out, and an unknown one where it gives null.
     crs = described[outline].get("crs", shapes.DEGREES) if described else None
     header = [GEOMETRY if name == outline else name for name in schema.names]
 
     def batches(places: Sequence[int]) -> Iterator[pl.DataFrame]:
-        def column(cells: Any, place: int) -> pl.Series:
-            series = pl.Series(getattr(cells, "storage", cells))
+        def column(batch: pa.RecordBatch, place: int) -> pl.Series:
+            cells = _series(batch[schema.names[place]])
             if schema.names[place] != outline:
-                return series
-            return outlines_of(series, json.dumps(crs) if isinstance(crs, dict) else crs)
+                return cells
+            return outlines_of(cells, json.dumps(crs) if isinstance(crs, dict) else crs)
 
-        line = 1
         with _reading("Parquet"), pq.ParquetFile(file.path) as opened:
-            for batch in opened.iter_batches(BATCH_ROWS, columns=[schema.names[place] for place in places]):
-                columns = {str(place): column(batch[schema.names[place]], place) for place in places}
-                yield pl.DataFrame(columns).with_row_index("line", line)
-                line += batch.num_rows
+            wanted = [schema.names[place] for place in places]
+            yield from _frames(opened.iter_batches(BATCH_ROWS, columns=wanted), places, column)
 
     return [Layer("", header, batches)]
 
