@@ -1,0 +1,103 @@
+"""Monte Carlo ranges, what drives them, and key categories. The tables are empty after a run without `--draws`."""
+
+from pipelines.tables.common import ENTITY, FACTORS, GAS, METHOD, SCENARIO, SOURCE, YEAR, percent
+from pipelines.tables.model import Column, Option, Result, View
+
+TOTAL = (METHOD, ENTITY, YEAR, SCENARIO)
+TOTAL_KEY = tuple(column.name for column in TOTAL)
+
+
+def _ranged(name: str, en: str, lv: str, doc: str) -> tuple[Column, ...]:
+    total = Column(name, "number", en, lv, "t", doc, optional=True)
+    return (
+        total,
+        total.but(name=f"p2_5_{name}", en=f"{en}, 2.5th percentile", lv=f"{lv}, 2,5. procentile", doc=""),
+        total.but(name=f"p97_5_{name}", en=f"{en}, 97.5th percentile", lv=f"{lv}, 97,5. procentile", doc=""),
+    )
+
+
+UNCERTAINTY = Result(
+    "uncertainty",
+    "Uncertainty",
+    "Nenoteiktība",
+    "Each published total with its 95% range from Monte Carlo draws. Empty unless the run had --draws.",
+    (
+        *TOTAL,
+        *_ranged("co2e_t", "CO2 equivalent", "CO2 ekvivalents", "The published total, without memo items."),
+        *_ranged("nh3_t", "Ammonia", "Amonjaks", "The published total."),
+        Column(
+            "factors_without_range",
+            "integer",
+            "Factors without a range",
+            "Koeficienti bez nenoteiktības intervāla",
+            doc="Held fixed in the draws, so the range leaves their uncertainty out. See `factors_without_range`.",
+        ),
+    ),
+    method="uncertainty",
+    key=TOTAL_KEY,
+)
+
+QUANTITIES = (Option("co2e_t", "CO2 equivalent", "CO2 ekvivalents"), Option("nh3_t", "Ammonia", "Amonjaks"))
+KINDS = (Option("factor", "Factor", "Koeficients"), Option("activity", "Activity data", "Darbības dati"))
+UNCERTAINTY_CONTRIBUTIONS = Result(
+    "uncertainty_contributions",
+    "Contributions to uncertainty",
+    "Ieguldījums nenoteiktībā",
+    "For each total, the five factors or activity data at most that explain most of its variance.",
+    (
+        *TOTAL,
+        Column("quantity", "code", "Total", "Kopsumma", options=QUANTITIES),
+        Column("rank", "integer", "Rank", "Vieta", doc="1 contributes most.", minimum=1),
+        Column("kind", "code", "Kind", "Veids", options=KINDS),
+        Column("table_name", "text", "Seed or input table", "Tabula"),
+        Column("factor", "text", "Factor or activity", "Koeficients vai dati", doc="A factor joins `factors`."),
+        percent("variance_percent", "Share of the variance", "Dispersijas daļa"),
+    ),
+    method="uncertainty",
+    key=(*TOTAL_KEY, "quantity", "rank"),
+)
+
+FACTORS_WITHOUT_RANGE = Result(
+    "factors_without_range",
+    "Factors without a range",
+    "Koeficienti bez nenoteiktības intervāla",
+    "Factors that a total rests on and that the draws held fixed. They are not certain: no range is known.",
+    (*TOTAL, *(FACTORS.column(name) for name in ("table_name", "factor", "value", "unit", "source", "status"))),
+    method="uncertainty",
+    key=(*TOTAL_KEY, "table_name", "factor"),
+)
+
+CATEGORY = (Column("category", "text", "Category", "Kategorija", doc="CRT code."), SOURCE, GAS)
+CO2E = Column("co2e_t", "number", "CO2 equivalent", "CO2 ekvivalents", "t", "Without memo items.")
+RANKING = (
+    percent("share_percent", "Share", "Īpatsvars"),
+    percent("cumulative_percent", "Cumulative share", "Kumulatīvais īpatsvars"),
+    Column("rank", "integer", "Rank", "Vieta"),
+    Column("is_key", "flag", "Key category", "Galvenā kategorija", doc="Up to and including the one that reaches 95%."),
+)
+
+KEY_CATEGORIES_LEVEL = View(
+    "key_categories_level",
+    "Key categories by level",
+    "Galvenās kategorijas pēc līmeņa",
+    "Each entity's categories by their share of its absolute emissions and removals (IPCC 2006 vol. 1, eq. 4.1).",
+    (*TOTAL, *CATEGORY, CO2E, *RANKING),
+    method="uncertainty",
+)
+
+KEY_CATEGORIES_TREND = View(
+    "key_categories_trend",
+    "Key categories by trend",
+    "Galvenās kategorijas pēc tendences",
+    "Each entity's categories by how far their trend departs from its total's (IPCC 2006 vol. 1, eq. 4.2 and 4.3).",
+    (
+        *TOTAL,
+        *CATEGORY,
+        YEAR.but(name="base_year", en="Base year", lv="Bāzes gads", doc="1990, or the first year after it."),
+        CO2E.but(name="base_co2e_t", en="CO2 equivalent in the base year", lv="CO2 ekvivalents bāzes gadā"),
+        CO2E,
+        Column("trend", "number", "Trend assessment", "Tendences novērtējums", "fraction"),
+        *RANKING,
+    ),
+    method="uncertainty",
+)
