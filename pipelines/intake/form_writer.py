@@ -31,6 +31,7 @@ _NOTES = (
 _EDGE = Side("thin", color="B7BFC4")
 _BOX = Border(_EDGE, _EDGE, _EDGE, _EDGE)
 _WRAP = Alignment(wrap_text=True, vertical="center")
+_INDENTED = Alignment(wrap_text=True, vertical="center", horizontal="left", indent=1)
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"font": Font(name="Calibri", size=14, bold=True, color="1F4E46"), "alignment": _WRAP},
     "hint": {"font": Font(name="Calibri", size=10, italic=True, color="555555"), "alignment": _WRAP},
@@ -118,7 +119,7 @@ class _Writer:
                 remark = "Faktiskajiem datiem atstājiet tukšu\nLeave blank for what really happened"
             _put(sheet, line, 1, texts[0], "header")
             _put(sheet, line, 3, remark, "hint")
-            self._input(sheet, line, 2, column, texts[1]).alignment = Alignment(horizontal="left", vertical="center")
+            self._input(sheet, line, 2, column, texts[1]).alignment = _INDENTED
             self._validate(sheet, column, f"B{line}")
             _fit(sheet, line, (*texts, remark), widths, 17)
         for line, note in enumerate(_NOTES, len(self.form.cover) + 5):
@@ -172,6 +173,7 @@ class _Writer:
         cell = _put(sheet, line, at, value, look)
         if column.kind in ("text", "name", "code"):
             cell.number_format = "@"  # Otherwise 020103 loses its zero, and 19 12 13 may become a date.
+            cell.alignment = _INDENTED
         return cell
 
     def _shown(self, column: Column, value: Any) -> Any:
@@ -191,8 +193,8 @@ class _Writer:
 
     def _width(self, column: Column) -> float:
         longest_word = max(map(len, header_of(column).split()))
-        content = 28 if column.kind in ("text", "name") else max(map(len, self._choices(column)), default=17) + 2
-        return min(max(content, longest_word + 4), 58)
+        content = 28 if column.kind in ("text", "name") else 1.13 * max(map(len, self._choices(column)), default=17)
+        return min(max(content, longest_word + 4), 66)
 
     def _validate(self, sheet: Worksheet, column: Column, cells: str) -> None:
         # A warning, not a ban: the reader also takes other spellings, waste codes, notation keys and Jā or Nē.

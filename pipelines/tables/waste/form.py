@@ -27,6 +27,7 @@ FLOWS = Block(
     columns=("waste_type",),
     rows=tuple({"waste_type": code} for code in TYPES.split()),
     across=("treatment", TREATMENTS),
+    spare_rows=5,
     hint_en="Wet tonnes. If you know only a total, use the mixed waste row. Spare rows take six-digit codes.",
     hint_lv="Mitrās tonnas. Ja zināms tikai kopapjoms, lietojiet jaukto atkritumu rindu. Brīvās rindas der kodiem.",
 )
