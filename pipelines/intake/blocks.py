@@ -58,7 +58,8 @@ def scan(grid: Grid, recogniser: Recogniser, cover: Mapping[str, Labelled]) -> S
         if match:
             # A header repeated after a page break keeps the titles of the first.
             repeats = block and block.match.table is match.table and len(titles) == bool(grid.sheet)
-            found.blocks.append(Block(match, row, block.titles if block and repeats else titles, known))
+            if not (block and repeats and block.match.layout == match.layout and block.labelled == known):
+                found.blocks.append(Block(match, row, block.titles if block and repeats else titles, known))
             titles = [grid.sheet] if grid.sheet else []
         elif labelled and not (block and _fills_block(row, block)):
             found.labelled |= labelled
@@ -98,6 +99,8 @@ def _header(
         match = again if again and not again.missing and len(titles) == bool(found.grid.sheet) else match
     if match is None:
         return None
+    if match.missing and match.depth > 1 and (below := recogniser.best(rows[1:], titles, known)) and not below.missing:
+        return None  # A title that happens to use a column's words.
     # Under a header, a row of codes such as `food | landfill | 2023` could pass for the top of a wide table.
     inside = found.blocks and _is_data(row, found.blocks[-1], recogniser, strictly=True)
     if inside and (match.missing or not recogniser.may_begin_header(row, labels=2)):

@@ -13,6 +13,7 @@ from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import CodeList, Column, Option
 
 _WASTE_CODE = re.compile(r"(\d{1,2})[ .-]?(\d\d)[ .-]?(\d\d) ?\*?(?: [-–:]? ?[^\W\d].*)?")
+_DESCRIBED = re.compile(r"([A-Z]\d{1,2}[A-Z]?)(?: [-–—] |: | )([^\W\d]{3}\D*)")
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]")
 _CODE_AND_NAME = re.compile(r"(\S+?)(?: [-–—] |: | )(.+)")
 
@@ -56,6 +57,8 @@ class Codes:
             return self._search(whole[1])
         if (digits := _WASTE_CODE.fullmatch(line)) and (code := "".join(digits.groups()).zfill(6)) in self._exact:
             return code
+        if (described := _DESCRIBED.fullmatch(line)) and not self._one(described[2]):
+            return self._one(described[1])
         pairs = (match.groups() for pattern in (_BRACKETED, _CODE_AND_NAME) if (match := pattern.fullmatch(line)))
         for parts in (languages(text), *pairs):
             # Every part must say the same: "diesel (bio)" is not diesel, and "kg/t" is not kg.

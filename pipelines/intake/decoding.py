@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_FOREIGN = re.compile(r"[^\x00-\x7fāčēģīķļņšūžōŗĀČĒĢĪĶĻŅŠŪŽŌŖ\u00a0„“”‘’«»–—…²³°€§±×·•µ]")
 DELIMITERS = ";\t,|"
 
 
@@ -53,6 +54,14 @@ def decode(data: bytes) -> str:
             "Fails nav ne teksts, ne darbgrāmata. Saglabājiet to kā CSV (UTF-8) vai xlsx.",
         )
     return text.lstrip("\ufeff")
+
+
+def foreign_line(data: bytes) -> int | None:
+    """The first line of a file read as Windows-1257 that does not look Latvian, and so may be in another code page."""
+    if encoding_of(data) != "cp1257":
+        return None
+    lines = enumerate(data.splitlines(), 1)
+    return next((number for number, line in lines if _FOREIGN.search(line.decode("cp1257", "replace"))), None)
 
 
 def delimiter_of(text: str) -> tuple[str, int]:

@@ -171,6 +171,14 @@ def _report_unread(found: Scan, reading: Reading, is_cover: bool) -> None:
                 line=row.line,
                 severity="warning",
             )
+    if found.grid.foreign_line:
+        _add(
+            reading,
+            "The file was read as Windows-1257, but has letters that are not Latvian. If names look wrong, use UTF-8.",
+            "Fails nolasīts kā Windows-1257, bet tajā ir sveši burti. Ja nosaukumi ir sabojāti, saglabājiet kā UTF-8.",
+            line=found.grid.foreign_line,
+            severity="warning",
+        )
     if found.grid.hidden and any(block.rows for block in found.blocks) and not reading.form:
         _add(
             reading,

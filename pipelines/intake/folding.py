@@ -6,7 +6,8 @@ import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
+_INVISIBLE = (*map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad\x7f"), *range(9), *range(14, 28))
+_PLAIN = dict.fromkeys(_INVISIBLE) | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 # A point between digits is kept, so that 1.1 is not 11.
 _WORD = re.compile(r"(?:[^\W_]|(?<=\d)\.(?=\d))+|[%<>+]")
 _LANGUAGES = re.compile(r"\s+[/|]\s+|\s*[\r\n]+\s*")
@@ -15,15 +16,13 @@ _LANGUAGES = re.compile(r"\s+[/|]\s+|\s*[\r\n]+\s*")
 @lru_cache(maxsize=65536)
 def tidy(text: str) -> str:
     """The text with single spaces, composed letters and no invisible characters."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
-    return " ".join(text.split())
+    return " ".join(unicodedata.normalize("NFC", text.translate(_PLAIN)).split())
 
 
 @lru_cache(maxsize=65536)
 def words(text: str) -> tuple[str, ...]:
     """The words in lower case, without diacritics or punctuation."""
-    letters = unicodedata.normalize("NFKD", text.translate(_INVISIBLE)).casefold()
+    letters = unicodedata.normalize("NFKD", text.translate(_PLAIN)).casefold()
     return tuple(_WORD.findall("".join(letter for letter in letters if not unicodedata.combining(letter))))
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from pipelines.intake import limits
 from pipelines.intake.contract import Unreadable
-from pipelines.intake.decoding import decode, delimiter_of
+from pipelines.intake.decoding import decode, delimiter_of, foreign_line
 
 Cell = str | float | bool | bytes
 UNSAVED = "#FORMULA!"
@@ -40,6 +40,8 @@ class Grid:
     """Cells merged downwards: column, first line and last line."""
     delimiter: str = ""
     hidden: bool = False
+    foreign_line: int | None = None
+    """A line whose letters may have been decoded wrongly."""
 
 
 def is_blank(text: str) -> bool:
@@ -72,7 +74,7 @@ def text_grid(data: bytes) -> Grid:
         if cells:
             rows.append(Row(line, cells, len(fields)))
             limits.check_rows(len(rows), bulk=False)
-    return Grid(None, rows, delimiter=delimiter)
+    return Grid(None, rows, delimiter=delimiter, foreign_line=foreign_line(data))
 
 
 def _unwrapped(cell: str) -> str:

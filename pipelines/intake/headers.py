@@ -10,7 +10,7 @@ from typing import Any
 from pipelines.intake.codes import Vocabulary
 from pipelines.intake.folding import fold, words
 from pipelines.intake.labels import Labels, readings
-from pipelines.intake.units import factor_of, size_of
+from pipelines.intake.units import factor_of, is_scaled, size_of
 from pipelines.intake.values import FIGURES, year_of
 from pipelines.tables.common import UNIT
 from pipelines.tables.model import Column, InputTable
@@ -36,6 +36,7 @@ class Layout:
     columns: dict[int, Column] = field(default_factory=dict)
     across: dict[int, dict[str, Any]] = field(default_factory=dict)
     """In a wide table, the values that head each column of figures."""
+    texts: dict[int, str] = field(default_factory=dict)
     units: dict[int, str] = field(default_factory=dict)
     unit_column: int | None = None
     """A column of units in a table that declares none."""
@@ -73,7 +74,7 @@ class TableHeaders:
             if values := self._across(label):
                 return "across", values, unit
         bare = text.strip("()[] ")
-        if size_of(bare, self.vocabulary):
+        if size_of(bare, self.vocabulary) or (is_scaled(bare) and len(words(bare)) <= 3):
             return "unit", None, bare
         return "total" if mentions_total(text) else "none", None, ""
 
@@ -112,7 +113,7 @@ class TableHeaders:
         return layout
 
     def _continues(self, stacks: dict[int, list[str]], row: HeaderRow) -> bool:
-        useful = False
+        useful = not row
         for at, text in row:
             role, subject, _ = self.meaning(text)
             above = [column for kind, column, _ in map(self.meaning, stacks.get(at, ())) if kind == "column"]
@@ -136,6 +137,7 @@ class TableHeaders:
         return role == "column" and column.kind not in FIGURES
 
     def _place(self, layout: Layout, at: int, stack: list[str]) -> None:
+        layout.texts[at] = " ".join(stack)
         meanings = [self.meaning(text) for text in stack]
         roles = [role for role, _, _ in meanings]
         columns = [subject for role, subject, _ in meanings if role == "column"]
@@ -153,7 +155,7 @@ class TableHeaders:
         elif last == "units":
             layout.unit_column = at
         else:
-            layout.unknown[at] = stack[-1]
+            layout.unknown[at] = stack[max((i for i, role in enumerate(roles) if role != "unit"), default=0)]
         if at not in layout.unknown and at not in layout.totals:
             layout.remarks += [text for text, role in zip(stack, roles, strict=True) if role == "none"]
 
@@ -162,7 +164,8 @@ class TableHeaders:
         tidy = self.table.wide is not None and self.table.wide.value in named
         for at, values in list(layout.across.items()):
             if tidy or named & values.keys():
-                layout.unknown[at] = " ".join(map(str, layout.across.pop(at).values()))
+                layout.unknown[at] = layout.texts[at]
+                del layout.across[at]
         absent = [
             one for one in self.table.columns if size_of(one.name, self.vocabulary) and one.name not in layout.names
         ]
@@ -172,6 +175,7 @@ class TableHeaders:
             fitting = [one for one in absent if unit and one.unit and factor_of(unit, one, self.vocabulary)]
             if len(fitting) == 1 and not fitting[0].optional:
                 layout.columns[at] = fitting[0]
+                absent.remove(fitting[0])
                 del layout.unknown[at]
 
     def find_misspelt(self, layout: Layout) -> None:

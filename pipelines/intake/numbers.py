@@ -44,8 +44,8 @@ class Notation:
             return False if mark in self.grouping or mark == self.delimiter else None
         if self.decimal:
             return None
-        # Neither Latvian nor English groups with a point, and Excel writes semicolons where the comma is decimal.
-        return True if mark == "." or self.delimiter == ";" else None
+        # Excel writes semicolons where the comma is decimal. Elsewhere, neither language groups with a point.
+        return True if mark == ("," if self.delimiter == ";" else ".") else None
 
     def is_guess(self, text: str) -> bool:
         """True where only custom, and no other number in the table, says how to read the text."""
@@ -62,7 +62,7 @@ def parse_number(text: str, notation: Notation) -> float:
         mark = either["mark"]
         decimal = notation.is_decimal(mark)
         if decimal is None:
-            whole, part = bare.replace(mark, ""), bare + "0"
+            whole, part = bare.replace(mark, ""), bare.rstrip("0").rstrip(mark) if bare.endswith("0") else bare + "0"
             raise Unreadable(
                 f"{quoted(text)} is ambiguous: the mark may separate thousands or decimals. Write {whole} or {part}.",
                 f"{quoted(text)} nav viennozīmīgs: zīme var atdalīt tūkstošus vai decimāldaļu. "

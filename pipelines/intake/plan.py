@@ -1,17 +1,18 @@
 """How to read a block: the unit of each column of figures, and what is wrong with its header."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from pipelines.intake.blocks import Block
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold, words
-from pipelines.intake.grid import Cell
+from pipelines.intake.grid import Cell, Percent
 from pipelines.intake.headers import Layout
 from pipelines.intake.problems import quoted
 from pipelines.intake.recognition import Recogniser, figure_columns, is_figure, unit_partner
-from pipelines.intake.titles import other_substance
+from pipelines.intake.titles import is_national, other_substance
 from pipelines.intake.units import convert, factor_of, size_of, wrong_unit
 from pipelines.intake.values import ONE, text_of
 from pipelines.tables.common import ACTUAL
@@ -151,28 +152,34 @@ def _find_unit(at: int, column: Column, block: Block, recogniser: Recogniser, pl
     size = size_of(column.unit, vocabulary)
     if not size or column.optional or layout.unit_column is not None:
         return
-    if at in layout.columns and (own := _unit_in_label(block, at, column, recogniser)):
-        plan.factors[at] = own
-        return
     titles = (*block.titles, *layout.remarks)
     footnotes = tuple(text_of(cell) for row in block.notes[:20] for cell in row.cells.values())
     mentioned = recogniser.units_in(titles) or (recogniser.units_in(footnotes) if layout.across else [])
-    factors = {factor_of(unit, column, vocabulary) for unit in mentioned} - {None}
+    factors = {factor for unit in mentioned if (factor := factor_of(unit, column, vocabulary))}
+    # `tonnes`, `Tonnas` and `ddocm_t` say their own unit.
+    if at in layout.columns and any(factor_of(word, column, vocabulary) == ONE for word in words(layout.texts[at])):
+        factors.add(ONE)
     # A title may speak of other columns' units, but one that scales this column's in an unknown way is refused.
     doubtful = [unit for unit in mentioned if layout.across or not size_of(unit, vocabulary)]
     if doubtful and not factors and size[1] != "share":
         raise wrong_unit(doubtful[0], column)
-    national = table.entity is None or table.column(table.entity).optional
-    if len(factors) > 1 or (not factors and national and size[1] == "t"):
+    # The nation's masses come in tonnes or kilotonnes, and its years by waste type as masses or shares.
+    is_open = size[1] == "t" or (size[1] == "share" and layout.across and not _are_shares(block))
+    if len(factors) > 1 or (not factors and is_national(table) and is_open):
         raise Unreadable(
-            f'The unit of "{column.en}" is ambiguous. State one in the header, such as ({column.unit}).',
-            f'Lauka "{column.lv}" vienība nav skaidra. Norādiet vienu kolonnas virsrakstā, piemēram, ({column.unit}).',
+            f'The unit of "{column.en}" is ambiguous. State one unit in the header, such as ({column.unit}).',
+            f'Lauka "{column.lv}" vienība nav skaidra. Norādiet to virsrakstā, piemēram, ({column.unit}).',
         )
-    if factor := next(iter(factors), None):
-        plan.factors[at] = factor
+    if factors:
+        plan.factors[at] = factors.pop()
 
 
-def _unit_in_label(block: Block, at: int, column: Column, recogniser: Recogniser) -> Decimal | None:
-    """`tonnes`, `Tonnas` and `ddocm_t` say their unit."""
-    said = words(text_of(block.header.cells.get(at, "")))
-    return ONE if any(factor_of(word, column, recogniser.vocabulary) == ONE for word in said) else None
+def _are_shares(block: Block) -> bool:
+    """Whether a wide table's figures have percent signs, or add up to about 100 in each row or column."""
+    across, total = block.match.layout.across, 0.0
+    for cell in (cell for row in block.rows for at, cell in row.cells.items() if at in across):
+        if isinstance(cell, Percent) or text_of(cell).endswith("%"):
+            return True
+        with suppress(ValueError):
+            total += float(text_of(cell).replace(",", "."))
+    return any(90 * count <= total <= 110 * count for count in (len(block.rows), len(across)))

@@ -3,19 +3,20 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import dropwhile
 
 from pipelines.intake.codes import Vocabulary
 from pipelines.intake.grid import Cell, Row
 from pipelines.intake.headers import HeaderRow, Layout, TableHeaders
 from pipelines.intake.labels import Labels
-from pipelines.intake.titles import titled_values
+from pipelines.intake.titles import is_national, titled_values
 from pipelines.intake.units import factor_of, units_in
 from pipelines.intake.values import notation_key, text_of, year_of
 from pipelines.tables.catalog import all_forms
 from pipelines.tables.common import SCENARIO, YEAR
 from pipelines.tables.model import Column, InputTable
 
-HEADER_DEPTH = 3
+HEADER_DEPTH = 4
 
 
 @dataclass(frozen=True)
@@ -85,12 +86,13 @@ class Recogniser:
         matches = []
         texts: tuple[HeaderRow, ...] = ()
         for depth, row in enumerate(rows[:HEADER_DEPTH], 1):
-            if depth > 1 and (row.line != rows[0].line + depth - 1 or any(map(_is_datum, row.cells.values()))):
+            cells = row.cells if depth == 1 else _words_of(row)
+            if depth > 1 and (row.line != rows[0].line + depth - 1 or any(map(_is_datum, cells.values()))):
                 break
-            texts += (tuple((at, cell if isinstance(cell, str) else text_of(cell)) for at, cell in row.cells.items()),)
+            texts += (tuple((at, cell if isinstance(cell, str) else text_of(cell)) for at, cell in cells.items()),)
             layouts = self._layouts(texts)
             matches += [self.match(self._labelled(one, rows[depth:]), depth, titles, given) for one in layouts]
-            if not layouts:
+            if not layouts or len(rows[0].cells) == 1:
                 break
         return max(matches, key=lambda match: self._rank(match, titles), default=None)
 
@@ -132,9 +134,18 @@ class Recogniser:
             fits = not stated or any(factor_of(unit, value, self.vocabulary) for unit in stated)
         # The table that explains most of the header wins, even where a smaller one would be complete.
         explained = len(layout.names) + len(layout.misspelt) / 2
-        national = table.entity is None or table.column(table.entity).optional
         figures = len(layout.across) + len(layout.units)
-        return explained, fits, -len(match.missing), len(match.titled), figures, not national, match.depth
+        return explained, fits, -len(match.missing), len(match.titled), figures, not is_national(table), match.depth
+
+
+def _words_of(row: Row) -> dict[int, Cell]:
+    """A lower row of a header, less what says nothing: column numbers, the columns' equations, a dash for no unit."""
+    texts = [text_of(cell).strip("().") for cell in row.cells.values()]
+    numbers = list(dropwhile(lambda text: len(text) == 1 and text.isalpha(), texts))
+    is_numbering = len(texts) > 2 and numbers == [str(number) for number in range(1, len(numbers) + 1)] != []
+    if is_numbering or sum(" = " in text for text in texts) > 1:
+        return {}
+    return {at: cell for at, cell in row.cells.items() if cell not in ("-", "–", "—")}
 
 
 def _is_datum(cell: Cell) -> bool:

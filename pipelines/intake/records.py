@@ -9,6 +9,7 @@ from pipelines.intake.blocks import Block
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold
 from pipelines.intake.grid import Cell, Grid, Row
+from pipelines.intake.headers import mentions_total
 from pipelines.intake.numbers import Notation
 from pipelines.intake.plan import plan_of
 from pipelines.intake.problems import Problem, cell_name, problem, quoted
@@ -21,6 +22,10 @@ from pipelines.tables.model import Column, InputTable
 
 Record = dict[str, Any]
 UNREADABLE = object()
+_WHOSE = Unreadable(
+    "This name may be the author of a national table, or the owner of the rows. Remove it, or give it a column.",
+    "Šis var būt gan valsts tabulas autors, gan rindu īpašnieks. Izdzēsiet to vai izveidojiet tam kolonnu.",
+)
 
 
 @dataclass
@@ -82,15 +87,21 @@ class BlockReader:
                 self._report(record, standing)
                 if not any(found["severity"] == "error" for found in (*standing, *self.found)):
                     self.into.records.setdefault(self.table.name, []).append(record)
-        for row, at, severity, fault in totals.findings(bool(records)):
-            self.found = []
+        entities = {submitter(self.table, record)["entity"] for record in records}
+        for row, at, fault in totals.findings():
             owner = constants | self._labels(row)
+            # A total with no rows under it is all that its submitter sent.
+            has_rows = records and submitter(self.table, owner)["entity"] in (None, *entities)
+            severity = "warning" if has_rows or (records and self._is_named_total(row)) else "error"
             self.found = []
             self._note(fault, row.line, at, severity=severity)
             if severity == "error":
                 self._report(owner, [])
             else:
                 self.into.problems.append(self.found[0] | submitter(self.table, owner) | {"fatal": False})
+
+    def _is_named_total(self, row: Row) -> bool:
+        return any(mentions_total(text_of(row.cells.get(at, ""))) for at in self.places.get(self.table.entity or "", ()))
 
     def _report(self, record: Record, standing: list[Problem]) -> None:
         owner = submitter(self.table, record)
@@ -135,8 +146,11 @@ class BlockReader:
             if name not in self.table.names or name in self.layout.names:
                 continue
             column = self.table.column(name)
-            if name == self.table.entity and column.optional and not self.into.form:
-                continue  # "Organisation: the ministry" above a national table names its author.
+            if name == self.table.entity and column.optional:
+                if not self.into.form:
+                    self._note(_WHOSE, labelled.line, None, name, sheet=labelled.sheet, cell=labelled.cell)
+                    continue
+                column = column.but(optional=False)
             try:
                 values[name] = self.cells.read(column, labelled.value)
             except Unreadable as fault:
@@ -287,8 +301,6 @@ class BlockReader:
                 "Rindā ir vairāk vērtību nekā virsrakstā. Lietojiet decimālpunktu un tekstu ar komatu lieciet pēdiņās.",
             )
             self._note(fault, row.line, max(row.cells))
-            if self.table.entity and self.places.get(self.table.entity):
-                self.into.orphan = self.into.orphan or self.found[-1]  # The comma may have cut the name.
 
 
 def _two_units(header: str, row: str) -> Unreadable:

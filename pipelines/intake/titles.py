@@ -26,9 +26,14 @@ def codes_in(title: str, column: Column, vocabulary: Vocabulary) -> set[str]:
     return found
 
 
+def is_national(table: InputTable) -> bool:
+    """Whether the table may hold the nation's rows."""
+    return table.entity is None or table.column(table.entity).optional
+
+
 def titled_columns(table: InputTable) -> list[Column]:
     """The columns that a title may stand for. Only the nation's printed tables leave such things to a title."""
-    if table.entity and not table.column(table.entity).optional:
+    if not is_national(table):
         return []
     return [column for column in table.columns if column.kind == "code" and not column.optional]
 

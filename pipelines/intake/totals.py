@@ -42,8 +42,8 @@ class TotalCheck:
             for at, cell in row.cells.items()
         )
 
-    def findings(self, has_records: bool) -> Iterator[tuple[Row, int, str, Unreadable]]:
-        """Each total that is not the sum of all rows, nor of the rows next to it: the cell, a severity and why."""
+    def findings(self) -> Iterator[tuple[Row, int, Unreadable]]:
+        """Each total that is not the sum of all rows, nor of the rows next to it."""
         totals, rows = self.block.totals, self.block.rows
         if not totals:
             return
@@ -67,5 +67,5 @@ class TotalCheck:
                     f"Kopsumma ir {stated:.10g}, bet rindu summa ir {added:.10g}. Kopsummu nenolasa: "
                     "katru daudzumu ierakstiet savā rindā.",
                 )
-                yield total, at, "warning" if has_records else "error", fault
+                yield total, at, fault
                 break

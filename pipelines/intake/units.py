@@ -38,6 +38,11 @@ def size_of(text: str, vocabulary: Vocabulary) -> tuple[Decimal, str] | None:
     return sizes.pop() if len(sizes) == 1 else None
 
 
+def is_scaled(text: str) -> bool:
+    """Whether the text speaks of thousands or millions."""
+    return any(_MULTIPLE.match(word) for word in words(text))
+
+
 def _bare(text: str, column: Column) -> str:
     """The unit without `a year`, and without the substance that the column is about: `kt CH4/yr` is `kt`."""
     own = {*words(f"{column.name} {column.en} {column.lv}"), "waste", "atkritumu", "of", "in"}
@@ -52,7 +57,7 @@ def factor_of(stated: str, column: Column, vocabulary: Vocabulary) -> Decimal | 
     """What a number in the stated unit is multiplied by to be in the column's. None if it cannot be converted."""
     if fold(stated) == fold(column.unit):
         return Decimal(1)
-    given, wanted = (size_of(_bare(unit, column), vocabulary) for unit in (stated, column.unit))
+    given, wanted = (size_of(one, vocabulary) or size_of(_bare(one, column), vocabulary) for one in (stated, column.unit))
     return given[0] / wanted[0] if given and wanted and given[1] == wanted[1] else None
 
 
@@ -62,7 +67,7 @@ def convert(stated: str, column: Column, vocabulary: Vocabulary) -> Decimal:
     if not column.unit:
         # Where the column has no unit, brackets may hold any remark that does not scale the number.
         is_unit = vocabulary.units.find(stated) and not (column.yes_means and fold(stated) == "ha")
-        if not is_unit and not any(_MULTIPLE.match(word) for word in words(stated)):
+        if not is_unit and not is_scaled(stated):
             return Decimal(1)
     raise wrong_unit(stated, column)
 
@@ -101,6 +106,7 @@ def _unit_at(parts: list[str], at: int, vocabulary: Vocabulary) -> tuple[str | N
         lone_letter = len(fold(phrase)) == 1 and "%" not in phrase
         if lone_letter and (phrase != "t" or (at + 1 < len(parts) and fold(parts[at + 1]) == "sk")):
             continue
-        if _SPELLINGS.get(fold(phrase), (0, "share"))[1] == "share" and fold(phrase) not in ("dala", "dalas", "01"):
+        # In a title, "fraction" and "days" are ordinary words.
+        if _SPELLINGS.get(fold(phrase), _SPELLINGS["%"]) == _SPELLINGS["%"]:
             return phrase, length
     return None, 1

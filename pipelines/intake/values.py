@@ -12,6 +12,7 @@ from pipelines.intake.geo import geometry_from_text
 from pipelines.intake.grid import UNSAVED, Cell, Percent
 from pipelines.intake.numbers import Notation, not_a_number, parse_number
 from pipelines.intake.problems import quoted
+from pipelines.intake.units import factor_of
 from pipelines.tables.common import ACTUAL
 from pipelines.tables.model import Column
 
@@ -20,6 +21,7 @@ FIGURES = ("number", "integer")
 
 _ERROR = re.compile(r"#(N/A|[^\W\d]+(/0)?[!?]|#+)|Err:\d+", re.IGNORECASE)
 _YEAR = re.compile(r"'?([12])[ ,.]?(\d{3})(?:[.,]0+)?\.? ?(?:g\.?|gad[sāa])? ?\**", re.IGNORECASE | re.ASCII)
+_WITH_UNIT = re.compile(r"([\d\s.,]*\d)\s*([^\W\d].*)")
 _QUOTES = str.maketrans(dict.fromkeys("„“”‟«»″", '"') | dict.fromkeys("‘’‚`´", "'"))
 _ANSWERS = dict.fromkeys(("ja", "yes", "true", "patiess", "ir"), True) | dict.fromkeys(
     ("ne", "no", "false", "aplams", "nav"), False
@@ -132,6 +134,9 @@ class CellReader:
         elif isinstance(cell, str) and cell.endswith("%"):
             number = _from_percent(column, Decimal(repr(self._parsed(cell[:-1]))))
         elif isinstance(cell, str | float):
+            typed = _WITH_UNIT.fullmatch(cell) if isinstance(cell, str) and column.unit else None
+            if typed and (own := factor_of(typed[2], column, self.vocabulary)):
+                cell, factor = typed[1], own
             number = self._parsed(cell) if isinstance(cell, str) else cell
             # In decimal arithmetic, 1.1 kt is exactly the 1100 t that a clean file would hold.
             number = number if factor == ONE else float(Decimal(repr(number)) * factor)

@@ -4,7 +4,11 @@ from pipelines.tables.common import SCENARIO, YEAR, amount
 from pipelines.tables.model import Column, Option
 
 ORGANIZATION = Column(
-    "organization", "name", "Organisation", "Organizācija", aliases=("Organization", "Uzņēmums", "Company")
+    "organization",
+    "name",
+    "Organisation",
+    "Organizācija",
+    aliases=("Organization", "Uzņēmums", "Company", "Organizācijas nosaukums", "Uzņēmuma nosaukums", "Komersants"),
 )
 REPORT = (ORGANIZATION, YEAR, SCENARIO)
 REPORT_KEY = ("organization", "year", "scenario")
@@ -16,12 +20,33 @@ SITE_TYPE = Column(
     "Apglabāšanas vietas veids",
     aliases=("Poligona veids", "Vietas veids"),
     options=(
-        Option("managed", "Managed", "Pārvaldīta", ("Managed sites", "Pārvaldīts", "Apsaimniekota", "Poligoni")),
+        Option(
+            "managed",
+            "Managed",
+            "Pārvaldīta",
+            (
+                "Managed sites",
+                "Managed landfills",
+                "Pārvaldītie poligoni",
+                "Polygons",
+                "Pārvaldīts",
+                "Apsaimniekota",
+                "Poligoni",
+            ),
+        ),
         Option(
             "unmanaged",
             "Unmanaged",
             "Nepārvaldīta",
-            ("Unmanaged sites", "Nepārvaldīts", "Neapsaimniekota", "Izgāztuves"),
+            (
+                "Unmanaged sites",
+                "Unmanaged landfills",
+                "Nepārvaldītās izgāztuves",
+                "Dumps",
+                "Nepārvaldīts",
+                "Neapsaimniekota",
+                "Izgāztuves",
+            ),
         ),
     ),
 )
@@ -35,7 +60,9 @@ TREATMENT = Column(
     code_lists=("treatments",),
     aliases=("Apstrāde", "Darbība"),
 )
-TONNES = amount("tonnes", "Wet mass", "Daudzums", "t").but(aliases=("Tonnas", "Masa", "Apjoms", "Amount", "Mass"))
+TONNES = amount("tonnes", "Wet mass", "Daudzums", "t").but(
+    aliases=("Tonnas", "Masa", "Apjoms", "Amount", "Mass", "Quantity", "Weight", "Svars", "Atkritumu daudzums")
+)
 GAS_ORIGIN = Column(
     "origin",
     "code",

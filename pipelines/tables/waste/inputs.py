@@ -49,7 +49,7 @@ LANDFILL_OPENING_STOCK = InputTable(
         SITE_TYPE,
         WASTE_TYPE,
         amount("ddocm_t", "Accumulated DDOCm", "Uzkrātais DDOCm", "t").but(
-            aliases=("DDOCm", "DDOCma", "DDOCm accumulated")
+            aliases=("DDOCm", "DDOCma", "DDOCm accumulated", "DDOCm accumulated in SWDS end of year")
         ),
         OWNER,
     ),
@@ -163,7 +163,9 @@ ENERGY_USE = InputTable(
         YEAR,
         USE,
         CARRIER,
-        amount("amount", "Amount", "Apjoms", "", "In the row's unit.").but(aliases=("Daudzums", "Patēriņš")),
+        amount("amount", "Amount", "Apjoms", "", "In the row's unit.").but(
+            aliases=("Daudzums", "Patēriņš", "Quantity")
+        ),
         UNIT,
         percent("bio_percent", "Bio share", "Biodegvielas daļa", "Of road gasoline or diesel.", optional=True),
         percent("purity_percent", "Purity", "Tīrības pakāpe", "Urea in AdBlue, or methane in biogas.", optional=True),

@@ -1,0 +1,134 @@
+import csv
+import io
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.intake.reading import ENERGY, FLOWS, HISTORY, errors, read, rows, warnings, workbook
+
+HEADERS = (FLOWS.split(","), ["Organizācija", "GADS", "Atkritumu veids", "Apstrades veids", "Daudzums, t"])
+flows = st.lists(
+    st.tuples(
+        st.sampled_from(["SIA Ķēniņi", "Total Energies", 'AS "Getliņi, Eko"', "Project"]),
+        st.integers(2020, 2023),
+        st.sampled_from(["food", "191213", "other"]),
+        st.sampled_from(["landfill", "composting"]),
+        st.integers(0, 10**7).map(lambda hundredths: hundredths / 100),
+    ),
+    min_size=1,
+    max_size=5,
+)
+
+
+@settings(derandomize=True, deadline=None, max_examples=60, database=None)
+@given(flows, st.randoms(use_true_random=False))
+def test_an_ordinary_file_gives_the_rows_of_a_clean_one(data, random):
+    delimiter, mark = random.choice([(",", "."), (";", ","), ("\t", ","), (";", "."), (",", ",")])
+    order = random.sample(range(6), 6)
+    header = [*random.choice(HEADERS), "Piezīmes"]
+
+    def amount(value):
+        return f"{value:,.2f}".replace(",", random.choice(["", " ", "\u00a0"])).replace(".", mark)
+
+    lines = [header]
+    for *labels, tonnes in data:
+        lines += [[*labels, amount(tonnes), random.choice(["", "kopā ar citiem; skat. 2"])]]
+        lines += random.choice([[], [], [[""] * 6], [header]])
+    lines += random.choice([[], [[random.choice(["KOPĀ:", "Pavisam"]), "", "", "", amount(sum(r[4] for r in data)), ""]]])
+    lines = [[line[at] for at in order] for line in lines]
+    lines = random.choice([[], [["Pārskats par atkritumiem"], []]]) + lines
+    lines += random.choice([[], [[], ["* Provizoriski dati"], ["Sagatavoja:", "Bērziņa"]]])
+    text = io.StringIO(newline="")
+    end = random.choice(["\n", "\r\n", "\r"])
+    text.write(random.choice(["", f"sep={delimiter}{end}"]))
+    csv.writer(text, delimiter=delimiter, lineterminator=end).writerows(lines)
+    intake = read(text.getvalue().encode(random.choice(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1257"])))
+    assert rows(intake, "waste_flows", *FLOWS.split(",")) == sorted(data)
+    assert warnings(intake) == []
+
+
+def test_a_row_knows_its_line_and_cells():
+    intake = read(f'sep=,\nTitle\n{ENERGY},note\nA,2023,transport,diesel,5,l,"two\nlines"\nA,2023,transport,cng,6,l')
+    assert rows(intake, "energy_use", "line", "cells")[0] == (
+        6,
+        "organization=A6 year=B6 use=C6 carrier=D6 amount=E6 unit=F6",
+    )
+
+
+def test_every_fault_is_listed_and_good_rows_stay():
+    intake = read(f"{ENERGY}\nA,2023,transport,diesel,5,l\nA,2023,flying,diesel,-1,l\nB,soon,transport,diesel,5,l")
+    assert errors(intake, "method", "entity", "year", "cell", "field", "fatal") == [
+        ("waste", "A", 2023, "C3", "use", False),
+        ("waste", "A", 2023, "E3", "amount", False),
+        ("waste", "B", None, "B4", "year", False),
+    ]
+    assert intake.tables["energy_use"]["line"].to_list() == [2]
+
+
+def test_a_row_with_no_name_holds_back_its_whole_file():
+    intake = read(f"{ENERGY}\nA,2023,transport,diesel,5,l\n,2023,transport,cng,5,l\nB,2022,transport,diesel,5,l")
+    assert set(errors(intake, "entity", "line", "fatal")) == {(None, 3, False), ("A", 3, False), ("B", 3, False)}
+
+
+def test_only_the_nations_faults_are_fatal():
+    intake = read(f"{HISTORY},organization\n2020,managed,food,x,A\n2020,managed,food,x,\n2021,managed,food,x,Latvija")
+    assert errors(intake, "entity", "year", "fatal") == [("A", None, False), (None, None, True), (None, None, True)]
+
+
+def test_an_unquoted_decimal_comma_is_not_cut_short():
+    assert errors(read(f"{FLOWS}\nA,2023,food,D1,12,5"), "entity", "cell") == [("A", "F2")]
+
+
+def test_an_unclosed_quote_does_not_swallow_the_file():
+    [(message,)] = errors(read(f'{FLOWS},note\nA,2023,food,D1,1,"oops\nB,2023,food,D1,2,'), "message")
+    assert "line 2" in message
+
+
+def test_a_cut_off_line_is_an_error_and_a_subheading_a_warning():
+    intake = read(f"{FLOWS}\nA,2023,food,D1,1\nOtrais pusgads\nA,2023,paper,D1,1\nA")
+    assert {line for (line,) in errors(intake, "line")} == {5}
+    assert len(warnings(intake)) == 1
+
+
+def test_labels_above_a_table_fill_the_columns_that_it_lacks():
+    table = "Organizācija:;A\nGads: 2022\nwaste_type;treatment;tonnes\nfood;D1;1\nGads;2023\nfood;D1;2"
+    assert rows(read(table), "waste_flows", "organization", "year", "tonnes") == [("A", 2022, 1), ("A", 2023, 2)]
+
+
+def test_two_tables_on_one_sheet():
+    intake = read(f"{FLOWS}\nA,2023,food,D1,1\n\nDegviela\n{ENERGY}\nA,2023,transport,diesel,5,l")
+    assert (rows(intake, "waste_flows", "tonnes"), rows(intake, "energy_use", "amount")) == ([(1,)], [(5,)])
+
+
+@pytest.mark.parametrize("total", ["A,2023,Kopā,,3", "A kopā,,,,3", ",,,Grand total,3", ",,,,3"])
+def test_a_total_is_not_data(total):
+    intake = read(f"{FLOWS}\nA,2023,food,D1,1\nA,2023,paper,D1,2\n{total}")
+    assert (rows(intake, "waste_flows", "tonnes"), warnings(intake)) == ([(1,), (2,)], [])
+
+
+def test_a_total_that_holds_more_than_its_rows_is_reported():
+    assert "add up to 1" in warnings(read(f"{FLOWS}\nA,2023,food,D1,1\nKOPĀ,,,,9"))[0]
+    assert errors(read(f"{FLOWS}\nA,2023,Kopā,D1,9"), "entity", "cell") == [("A", "E2")]
+    assert errors(read(f"{FLOWS}\nA,2023,food,D1,1\nB,2023,Kopā,D1,9"), "entity", "cell") == [("B", "E3")]
+
+
+def test_merged_labels_hold_for_their_rows_but_merged_amounts_do_not():
+    lines = [FLOWS, ["A", 2023, "food", "D1", 1], [None, None, "paper", "D1", 2], [None, None, "wood", "D1"]]
+    intake = read({"a.xlsx": workbook({"S": lines}, lambda s: [s.merge_cells(r) for r in ("A2:A4", "B2:B4", "E3:E4")])})
+    assert intake.tables["waste_flows"].select("organization", "year", "tonnes").rows() == [("A", 2023, 1), ("A", 2023, 2)]
+    assert errors(intake, "entity", "sheet", "cell") == [("A", "S", "E4")]
+
+
+def test_a_sheet_of_notes_is_at_most_a_warning():
+    sheets = {"Notes": [["Year", "Category", "Comment"], [2023, 5, "checked"]], "Data": [FLOWS, "A,2023,food,D1,1"]}
+    assert rows(read({"a.xlsx": workbook(sheets)}), "waste_flows", "tonnes") == [(1,)]
+
+
+@pytest.mark.parametrize("data", [b"", b"%PDF-1.7\0\x01\x02", b"PK\x03\x04 cut off", b"\xd0\xcf\x11\xe0" + bytes(600)])
+def test_a_file_that_is_no_table_is_an_error_that_stops_nothing_else(data):
+    assert errors(read({"a.xlsx": data}), "file", "fatal") == [("a.xlsx", False)]
+
+
+def test_another_code_page_is_flagged():
+    assert "Windows-1257" in warnings(read(f"{FLOWS}\nРига,2023,food,D1,1".encode("cp1251")))[0]

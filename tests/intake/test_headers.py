@@ -1,0 +1,146 @@
+import unicodedata
+from functools import cache
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pipelines.intake.codes import Vocabulary, label
+from pipelines.intake.grid import Row
+from pipelines.intake.labels import header_of
+from pipelines.intake.recognition import Recogniser
+from pipelines.tables.catalog import tables_of
+from pipelines.tables.model import InputTable
+from tests.intake.reading import ENERGY, FLOWS, HISTORY, errors, read, rows, seeds, warnings
+
+TABLES = [table for table in tables_of(InputTable).values() if not table.bulk]
+SPELLINGS = (
+    str,
+    str.upper,
+    str.title,
+    lambda text: f"  {text}\u00a0",
+    lambda text: unicodedata.normalize("NFD", text),
+    lambda text: "".join(one for one in unicodedata.normalize("NFD", text) if not unicodedata.combining(one)),
+    lambda text: text.replace(" ", "\n", 1),
+)
+
+
+@cache
+def recogniser():
+    return Recogniser(TABLES, Vocabulary(seeds()))
+
+
+@settings(derandomize=True, deadline=None, max_examples=150, database=None)
+@given(st.sampled_from(TABLES), st.randoms(use_true_random=False))
+def test_any_table_is_recognised_in_any_spelling_and_order(table, random):
+    columns = [one for one in table.columns if not one.optional or random.random() < 0.5]
+    random.shuffle(columns)
+    texts = [random.choice(SPELLINGS)(random.choice((one.name, one.en, one.lv, header_of(one)))) for one in columns]
+    match = recogniser().best([Row(1, dict(enumerate([*texts, "Piezīmes"])))], [], [])
+    assert (match.table.name, match.missing) == (table.name, ())
+    assert list(match.layout.columns.values()) == columns
+
+
+def test_every_code_is_found_by_its_label():
+    for column in (one for table in TABLES for one in table.columns if one.kind == "code"):
+        codes = recogniser().vocabulary.codes(column)
+        lost = [one.code for one in codes.options if {codes.find(one.code), codes.find(label(one))} != {one.code}]
+        assert lost == [], column.name
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        'organization,year,waste_type,treatment,"Daudzums, kt"\nA,2023,food,D1,0.0011',
+        "organization,year,waste_type,treatment,tonnes (kg)\nA,2023,food,D1,1100",
+        "organization,year,waste_type,treatment,amount_kg\nA,2023,food,D1,1100",
+        "organization,year,waste_type,treatment,kg\nA,2023,food,D1,1100",
+        "organization,year,waste_type,treatment,Daudzums [t/gadā]\nA,2023,food,D1,1.1",
+        "organization,year,waste_type,treatment,Daudzums\n,,,,kg\nA,2023,food,D1,1100",
+        "Atkritumi kilogramos\norganization,year,waste_type,treatment,Daudzums\nA,2023,food,D1,1100",
+        f"Dati par 2023. g. (t. sk. no Rīgas)\n{FLOWS}\n1,2,3,4,5\nA,2023,food,D1,1.1",
+        f"{FLOWS},Mērvienība\nA,2023,food,D1,1100,KG",
+        f"{FLOWS}\nA,2023,food,D1,1100 kg",
+    ],
+)
+def test_a_stated_unit_is_converted(table):
+    assert rows(read(table), "waste_flows", "tonnes") == [(1.1,)]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        f"{FLOWS} (m3)\nA,2023,food,D1,5",
+        f"{FLOWS} (lb)\nA,2023,food,D1,5",
+        f"{FLOWS},unit\nA,2023,food,D1,5,m3",
+        f"{FLOWS},unit\nA,2023,food,D1,5,",
+        f"{FLOWS} (t),unit\nA,2023,food,D1,5,kg",
+        f"Waste in kt\n{FLOWS}\nA,2023,food,D1,5",
+        "Waste in million tonnes\norganization,year,waste_type,treatment,amount\nA,2023,food,D1,5",
+        "organization,year,waste_type,treatment,amount\n,,,,milj. t\nA,2023,food,D1,5",
+        "organization,year,use,carrier,amount (kg),unit\nA,2023,transport,diesel,5,l",
+    ],
+)
+def test_a_unit_that_does_not_fit_is_refused(table):
+    intake = read(table)
+    assert errors(intake, "entity", "year", "fatal") == [("A", 2023, False)]
+    assert not any(len(frame) for frame in intake.tables.values())
+
+
+def test_a_header_gives_the_unit_of_a_table_that_keeps_one():
+    table = "organization,year,use,carrier,Apjoms (litri)\nA,2023,transport,diesel,5"
+    assert rows(read(table), "energy_use", "amount", "unit") == [(5, "l")]
+
+
+@pytest.mark.parametrize(("header", "field"), [("scenaro", "scenario"), ("bio_precent", "bio_percent")])
+def test_a_misspelt_optional_column_holds_its_rows_back(header, field):
+    intake = read(f"{ENERGY},{header}\nA,2023,transport,diesel,5,l,7")
+    assert errors(intake, "entity", "cell", "field") == [("A", "G1", field)]
+
+
+def test_a_missing_column_rejects_everyone_in_the_file():
+    intake = read("organization,year,waste_type,tonnes\nA,2023,food,1\nB,2022,food,1")
+    assert errors(intake, "entity", "year", "field", "fatal") == [
+        ("A", 2023, "treatment", False),
+        ("B", 2022, "treatment", False),
+    ]
+
+
+def test_a_missing_column_of_a_national_table_is_fatal():
+    assert errors(read("year,site_type,tonnes\n2001,managed,1\n2002,managed,1"), "field", "fatal") == [("waste_type", True)]
+
+
+def test_a_smaller_table_does_not_swallow_a_larger_one():
+    intake = read("organization,region,year,use,carrier,amount\nA,Latgale,2023,transport,diesel,5")
+    assert errors(intake, "field") == [("unit",)]
+    assert intake.tables["organization_regions"].is_empty()
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "organization,year,waste_type,share_percent\nA,2020,food,100",
+        f"{HISTORY},scenario\n2020,managed,food,1,plan",
+        f"Organizācija:,A\n{HISTORY}\n2020,managed,food,1",
+        f"{HISTORY},Organisation name\n2020,managed,food,1,A",
+    ],
+)
+def test_somebody_elses_rows_never_become_the_nations(table):
+    intake = read(table)
+    assert len(errors(intake, "message")) == 1
+    assert not any(len(frame) for frame in intake.tables.values())
+
+
+def test_a_file_that_is_not_understood_names_the_closest_table():
+    [(message, fatal)] = errors(read("date,flared_m3,comment\n1,2,3"), "message", "fatal")
+    assert "Biogas" in message and "recovered_m3" in message and not fatal
+
+
+def test_a_waste_code_outranks_the_description_beside_it():
+    table = "Organizācija;Gads;Atkritumu kods;Atkritumu veids;Darbība;Tonnas\nA;2023;20 03 01;mūsu apraksts;D1;5"
+    intake = read(table)
+    assert (rows(intake, "waste_flows", "waste_type"), warnings(intake)) == ([("200301",)], [])
+
+
+def test_two_columns_for_one_figure_must_agree():
+    assert errors(read(f"{FLOWS},Daudzums (kg)\nA,2023,food,D1,1,1000\nB,2023,food,D1,1,5"), "entity") == [("B",)]
