@@ -129,7 +129,7 @@ def _check_across(block: Block, plan: Plan) -> None:
             )
             plan.faults.append((at, name, fault))
     value = next(iter(figure_columns(layout)[at] for at in layout.across))
-    if title := other_substance([*block.titles[-1:], *layout.remarks], value):
+    if title := other_substance([*block.titles, *layout.remarks], value):
         fault = Unreadable(
             f'Under the title {quoted(title)}, these figures would be read as "{table.en}: {value.en}". '
             "If that is right, reword the title; if not, give them a column with their own header.",

@@ -101,7 +101,9 @@ class BlockReader:
                 self.into.problems.append(self.found[0] | submitter(self.table, owner) | {"fatal": False})
 
     def _is_named_total(self, row: Row) -> bool:
-        return any(mentions_total(text_of(row.cells.get(at, ""))) for at in self.places.get(self.table.entity or "", ()))
+        return any(
+            mentions_total(text_of(row.cells.get(at, ""))) for at in self.places.get(self.table.entity or "", ())
+        )
 
     def _report(self, record: Record, standing: list[Problem]) -> None:
         owner = submitter(self.table, record)

@@ -57,7 +57,9 @@ def factor_of(stated: str, column: Column, vocabulary: Vocabulary) -> Decimal | 
     """What a number in the stated unit is multiplied by to be in the column's. None if it cannot be converted."""
     if fold(stated) == fold(column.unit):
         return Decimal(1)
-    given, wanted = (size_of(one, vocabulary) or size_of(_bare(one, column), vocabulary) for one in (stated, column.unit))
+    given, wanted = (
+        size_of(one, vocabulary) or size_of(_bare(one, column), vocabulary) for one in (stated, column.unit)
+    )
     return given[0] / wanted[0] if given and wanted and given[1] == wanted[1] else None
 
 

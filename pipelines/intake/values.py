@@ -170,6 +170,8 @@ class CellReader:
                 f"{quoted(text)} means that the figure is not known, which is not zero. Give an estimate.",
                 f"{quoted(text)} nozīmē, ka skaitlis nav zināms, un tā nav nulle. Norādiet aplēsi.",
             )
+        if not column.optional and (column.minimum is None or "/" in column.unit):
+            raise not_a_number(text)  # An amount can be absent. A coefficient cannot.
         if key == "elsewhere":
             self.doubts.append(
                 Unreadable(

@@ -35,7 +35,9 @@ def test_an_ordinary_file_gives_the_rows_of_a_clean_one(data, random):
     for *labels, tonnes in data:
         lines += [[*labels, amount(tonnes), random.choice(["", "kopā ar citiem; skat. 2"])]]
         lines += random.choice([[], [], [[""] * 6], [header]])
-    lines += random.choice([[], [[random.choice(["KOPĀ:", "Pavisam"]), "", "", "", amount(sum(r[4] for r in data)), ""]]])
+    lines += random.choice(
+        [[], [[random.choice(["KOPĀ:", "Pavisam"]), "", "", "", amount(sum(r[4] for r in data)), ""]]]
+    )
     lines = [[line[at] for at in order] for line in lines]
     lines = random.choice([[], [["Pārskats par atkritumiem"], []]]) + lines
     lines += random.choice([[], [[], ["* Provizoriski dati"], ["Sagatavoja:", "Bērziņa"]]])
@@ -116,7 +118,10 @@ def test_a_total_that_holds_more_than_its_rows_is_reported():
 def test_merged_labels_hold_for_their_rows_but_merged_amounts_do_not():
     lines = [FLOWS, ["A", 2023, "food", "D1", 1], [None, None, "paper", "D1", 2], [None, None, "wood", "D1"]]
     intake = read({"a.xlsx": workbook({"S": lines}, lambda s: [s.merge_cells(r) for r in ("A2:A4", "B2:B4", "E3:E4")])})
-    assert intake.tables["waste_flows"].select("organization", "year", "tonnes").rows() == [("A", 2023, 1), ("A", 2023, 2)]
+    assert intake.tables["waste_flows"].select("organization", "year", "tonnes").rows() == [
+        ("A", 2023, 1),
+        ("A", 2023, 2),
+    ]
     assert errors(intake, "entity", "sheet", "cell") == [("A", "S", "E4")]
 
 

@@ -128,7 +128,9 @@ def test_workbooks_saved_again_by_libreoffice(suffix, filled, tidy, tmp_path):
     subprocess.run([*command, filled, tmp_path / "awkward.xlsx"], check=True, capture_output=True, timeout=180)
     form, awkward = (read({f"a.{suffix}": tmp_path / "out" / f"{name}.{suffix}"}) for name in ("form", "awkward"))
     assert (content(form), warnings(form)) == (content(tidy), [])
-    assert awkward.tables["biogas"].select("organization", "year", "recovered_m3", "energy_m3", "ch4_percent").rows() == [
+    assert awkward.tables["biogas"].select(
+        "organization", "year", "recovered_m3", "energy_m3", "ch4_percent"
+    ).rows() == [
         ("00123", 2023, 100, 1000.5, 54),
         ("B two", 2023, 1, 1, None),
     ]

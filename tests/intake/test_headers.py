@@ -107,7 +107,9 @@ def test_a_missing_column_rejects_everyone_in_the_file():
 
 
 def test_a_missing_column_of_a_national_table_is_fatal():
-    assert errors(read("year,site_type,tonnes\n2001,managed,1\n2002,managed,1"), "field", "fatal") == [("waste_type", True)]
+    assert errors(read("year,site_type,tonnes\n2001,managed,1\n2002,managed,1"), "field", "fatal") == [
+        ("waste_type", True)
+    ]
 
 
 def test_a_smaller_table_does_not_swallow_a_larger_one():

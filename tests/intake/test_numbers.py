@@ -9,7 +9,9 @@ from pipelines.intake.numbers import Notation, parse_number
 
 seeded = settings(derandomize=True, deadline=None, max_examples=150, database=None)
 STYLES = [(".", ""), (",", ""), (",", " "), (",", "\u00a0"), (".", "\u202f"), (".", ","), (",", "."), (".", "'")]
-amounts = st.builds(lambda digits, places: Decimal(digits).scaleb(-places), st.integers(-(10**9), 10**9), st.integers(0, 4))
+amounts = st.builds(
+    lambda digits, places: Decimal(digits).scaleb(-places), st.integers(-(10**9), 10**9), st.integers(0, 4)
+)
 
 
 def typed(number, decimal, grouping):

@@ -83,7 +83,14 @@ def test_an_organisations_years_across():
 def test_the_waste_models_accumulated_carbon_is_an_opening_stock():
     sheet = [
         ["Managed sites"],
-        ["Year", "Amount deposited", "MCF", "DDOCm deposited", "DDOCm accumulated in SWDS end of year", "CH4 generated"],
+        [
+            "Year",
+            "Amount deposited",
+            "MCF",
+            "DDOCm deposited",
+            "DDOCm accumulated in SWDS end of year",
+            "CH4 generated",
+        ],
         [None, "W", "MCF", "D = W * DOC * DOCf * MCF", "H = B + (H last year * exp1)", "Q = E * 16/12 * F"],
         [None, "Gg", "fraction", "Gg", "Gg", "Gg"],
         [2022, 100, 1, 7.5, 48.25, 5],
