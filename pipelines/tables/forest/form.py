@@ -1,0 +1,56 @@
+"""A forest project's workbook. The register and any footprints go beside it, as the files that they are."""
+
+from pipelines.tables.forest import inputs
+from pipelines.tables.forest.columns import PROJECT
+from pipelines.tables.forms import Block, Form, Sheet
+
+CLEARINGS = Block(
+    inputs.CLEARINGS,
+    "Land to be cleared",
+    "Atmežojamās platības",
+    spare_rows=200,
+    hint_en="A row for each turbine and stand. Leave the turbine blank for shared roads. "
+    "Outside the Forest Register, give the land use in place of the stand.",
+    hint_lv="Rinda katrai turbīnai un nogabalam. Kopīgiem ceļiem turbīnu nenorāda. "
+    "Ārpus Meža valsts reģistra nogabala vietā norāda zemes izmantošanas veidu.",
+)
+SETTINGS = Block(
+    inputs.FOREST_PROJECTS,
+    "Project settings",
+    "Projekta iestatījumi",
+    spare_rows=5,
+    hint_en="Optional. Blank cells mean: start in 2025, 50 years, 42% replanted over 5 years from the second year, "
+    "10% risk deduction, residues left. A row with no scenario holds for all.",
+    hint_lv="Nav obligāti. Tukšas šūnas nozīmē: sākums 2025. gadā, 50 gadi, 42% apmežo 5 gados no otrā gada, "
+    "10% riska atskaitījums, atliekas atstāj. Rinda bez scenārija attiecas uz visiem.",
+)
+PLANTINGS = Block(
+    inputs.PLANTINGS,
+    "Other planting and forest management",
+    "Cita apmežošana un meža apsaimniekošana",
+    spare_rows=20,
+    hint_en="Optional. Do not repeat the replanting of cleared land. The last four columns are for existing forest.",
+    hint_lv="Nav obligāti. Atmežotās platības apmežošanu neatkārto. Pēdējās četras kolonnas ir esošam mežam.",
+)
+GROWTH = Block(
+    inputs.GROWTH_TABLES,
+    "Growth tables",
+    "Augšanas gaitas tabulas",
+    columns=("growth_table", "species", "age", "run_year", *(column.name for column in inputs.GROWTH)),
+    spare_rows=200,
+    hint_en="Optional: a row for each species and year. Without it a stand-in is used, and results are provisional.",
+    hint_lv="Nav obligāti: rinda katrai sugai un gadam. Bez tās lieto aizstājēju, un rezultāti ir provizoriski.",
+)
+
+FOREST_FORM = Form(
+    "forest",
+    "Forest clearing and planting: project submission",
+    "Atmežošana un apmežošana: projekta iesniegums",
+    cover=(PROJECT,),
+    sheets=(
+        Sheet("Atmežošana - Clearing", (CLEARINGS,)),
+        Sheet("Iestatījumi - Settings", (SETTINGS,)),
+        Sheet("Apmežošana - Planting", (PLANTINGS,)),
+        Sheet("Augšanas gaita - Growth", (GROWTH,)),
+    ),
+)

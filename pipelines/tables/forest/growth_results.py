@@ -1,0 +1,144 @@
+"""Annex 2, for one hectare. Numbers in brackets are the study's."""
+
+from pipelines.tables.common import PROVISIONAL, amount
+from pipelines.tables.forest.columns import AGE, FELLING, GROWN_SPECIES, LAND_USE, MOISTURE, NUTRIENTS, PROJECT, SOIL
+from pipelines.tables.forest.inputs import GROWTH, RUN_YEAR, TABLE_NAME, TERMS
+from pipelines.tables.model import Column, Result
+
+CURVE = Column("curve", "text", "Hectare curve", "Hektāra līkne", doc="A growth table on one kind of land.")
+STEP = Column("years_on", "integer", "Years from the start", "Gadi no sākuma", "years", "0 is the opening state.")
+
+
+def _carbon(name: str, en: str, lv: str, doc: str = "") -> Column:
+    return amount(f"{name}_c_t_ha", en, lv, "t C/ha", doc)
+
+
+def _dry(name: str, en: str, lv: str) -> Column:
+    return amount(f"{name}_t_ha", en, lv, "t dry/ha")
+
+
+def _flow(name: str, en: str, lv: str, doc: str = "") -> Column:
+    return Column(f"{name}_t_ha", "number", en, lv, "t/ha", f"{doc} Removals are negative.")
+
+
+STAND_IN = Result(
+    "forest_stand_in_growth",
+    "Stand-in growth table",
+    "Augšanas gaitas aizstājējs",
+    "One rotation, used where a project has no growth table of its own. It is not the study's AGM model.",
+    (GROWN_SPECIES, AGE, *(column.but(maximum=None) for column in GROWTH)),
+    method="forest",
+    key=("species", "age"),
+)
+CURVES = Result(
+    "forest_curves",
+    "Hectare curves",
+    "Hektāra līknes",
+    "Each pairing of a growth table and a kind of land that some project uses.",
+    (
+        CURVE,
+        PROJECT.but(name="owner", optional=True, doc="Whose growth table it is. Empty for the stand-in."),
+        TABLE_NAME,
+        GROWN_SPECIES,
+        LAND_USE.but(name="previous_use", en="Previous land use", lv="Līdzšinējā izmantošana"),
+        SOIL,
+        MOISTURE.but(optional=True),
+        NUTRIENTS.but(optional=True),
+        TERMS[-1].but(optional=False, doc=""),
+        RUN_YEAR.but(name="start_age", en="Starting age", lv="Sākuma vecums"),
+        STEP.but(name="length_years", en="Years needed", lv="Vajadzīgie gadi", doc=""),
+    ),
+    method="forest",
+    key=("curve",),
+)
+LITTER_INPUT = _carbon("litter_input", "Litter input", "Ienese ar nobirām", "[101]. Counts on organic soil only.")
+VEGETATION = _carbon("ground_vegetation", "Ground vegetation", "Zemsedzes augi", "[100].")
+BIOMASS = Result(
+    "forest_hectare_biomass",
+    "Biomass of a hectare",
+    "Hektāra biomasa",
+    "Tables 39, 41 and 57 to 59, which follow from the growth table alone.",
+    (
+        CURVE,
+        STEP,
+        FELLING,
+        _dry("living", "Living trees", "Dzīvie koki"),
+        _dry("standing", "Living trees by their size", "Dzīvie koki pēc izmēriem"),
+        Column("uptake_t_ha", "number", "Growth", "Pieaugums", "t dry/ha"),
+        _dry("dead", "Trees that died", "Nokaltušie koki"),
+        _dry("felled_stem", "Felled stems", "Nozāģētie stumbri"),
+        _dry("felled_branch", "Felled branches", "Nozāģēto koku zari"),
+        _dry("felled_root", "Roots of felled trees", "Nozāģēto koku saknes"),
+        amount("sawlog_share", "Sawlogs", "Zāģbaļķi", "fraction"),
+        amount("pulpwood_share", "Pulpwood", "Papīrmalka", "fraction"),
+        LITTER_INPUT,
+        VEGETATION,
+        _carbon("opening_dead_wood", "Opening dead wood", "Sākotnējā nedzīvā koksne"),
+        _carbon("opening_sawnwood", "Opening sawnwood", "Sākotnējie zāģmateriāli"),
+        _carbon("opening_panels", "Opening panels", "Sākotnējā plātņu koksne"),
+        _carbon("opening_paper", "Opening paper", "Sākotnējais papīrs"),
+    ),
+    method="forest",
+    key=("curve", "years_on"),
+    published=False,
+)
+ASSORTMENTS = Result(
+    "forest_assortments",
+    "Assortments",
+    "Sortimenti",
+    "Tables 57 and 58: how each felling divides.",
+    (
+        CURVE,
+        STEP,
+        FELLING,
+        Column("assortment", "text", "Assortment", "Sortiments"),
+        Column("timber", "text", "Counted as", "Uzskaita kā", doc="sawlog, pulpwood or firewood."),
+        amount("share", "Share", "Īpatsvars", "fraction"),
+        amount("felled_m3_ha", "Volume with bark", "Tilpums ar mizu", "m3/ha"),
+    ),
+    method="forest",
+    key=("curve", "years_on", "assortment"),
+)
+HECTARE = Result(
+    "forest_hectare",
+    "A hectare by year",
+    "Hektārs pa gadiem",
+    "Stocks at the year's end and the year's flows, before the risk deduction.",
+    (
+        CURVE,
+        STEP,
+        _carbon("living", "Living trees", "Dzīvā koku biomasa", "[151]."),
+        _carbon("standing", "Living trees by their size", "Dzīvie koki pēc izmēriem", "[135] + [137], to compare."),
+        _carbon("dead_wood", "Dead wood", "Nedzīvā koksne", "[156]."),
+        _carbon("litter", "Litter gained", "Zemsegas pieaugums", "[220]."),
+        VEGETATION,
+        _carbon("sawnwood", "Sawnwood", "Zāģmateriāli", "[177]."),
+        _carbon("panels", "Wood panels", "Plātņu koksne", "[180]."),
+        _carbon("paper", "Paper and board", "Papīrs un kartons", "[183]."),
+        Column("uptake_c_t_ha", "number", "Taken up by trees", "Piesaistīts kokos", "t C/ha", "[139] + [141]."),
+        _carbon("decayed", "Dead wood decayed", "Sadalījusies nedzīvā koksne", "[154]."),
+        _carbon("recycled", "Used products burnt", "Reciklētā koksne", "[187]."),
+        _carbon("bark", "Bark burnt", "Mizas", "[188]."),
+        _carbon("mill_residue", "Mill residues burnt", "Kokapstrādes atliekas", "[189]."),
+        _carbon("logging_residue", "Logging residues burnt", "Mežizstrādes atliekas", "[190]."),
+        _carbon("firewood", "Firewood burnt", "Malka", "[191]."),
+        LITTER_INPUT,
+        amount("heat_mwh_ha", "Heat from wood fuel", "Aizstātā enerģija", "MWh/ha", "[208]."),
+        _flow("living_trees_co2", "CO2 of living trees", "Koku biomasas CO2", "[219]."),
+        _flow("litter_co2", "CO2 of litter", "Zemsegas CO2", "[220]."),
+        _flow("dead_wood_co2", "CO2 of dead wood", "Nedzīvās koksnes CO2", "[221]."),
+        _flow("wood_products_co2", "CO2 of wood products", "Koksnes produktu CO2", "[222]."),
+        _flow("ground_vegetation_co2", "CO2 of ground vegetation", "Zemsedzes augu CO2", "[267]."),
+        *(
+            _flow(f"organic_soil_{gas.lower()}", f"{gas} of organic soil", f"Organiskās augsnes {gas}", doc)
+            for gas, doc in (("CO2", "[223] less [262]."), ("CH4", "[224] less [262]."), ("N2O", "[225] less [262]."))
+        ),
+        *(
+            _flow(f"wood_fuel_{gas.lower()}", f"{gas} of substitution", f"Aizstāšanas efekta {gas}", doc)
+            for gas, doc in (("CO2", "[215]."), ("CH4", "[217]."), ("N2O", "[216]."))
+        ),
+        PROVISIONAL,
+    ),
+    method="forest",
+    key=("curve", "years_on"),
+)

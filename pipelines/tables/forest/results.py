@@ -1,0 +1,240 @@
+"""What the forest method calculates for projects. Emissions are positive and removals negative."""
+
+from pipelines.tables.common import PROVISIONAL, YEAR, amount, emissions_part, problems_part
+from pipelines.tables.forest import stand_results as stand
+from pipelines.tables.forest.columns import (
+    AREA,
+    FOREST_TYPE,
+    GROWN_SPECIES,
+    LAND_CATEGORY,
+    LAND_USE,
+    OBJECTID,
+    SOIL,
+    STAND_SPECIES,
+    TURBINE,
+    VARIANT,
+    VARIANT_KEY,
+)
+from pipelines.tables.forest.inputs import TERMS
+from pipelines.tables.model import ORIGIN, Column, Option, Result, Table
+
+
+def _result(
+    name: str, en: str, lv: str, doc: str, *columns: Column, key: tuple[str, ...] = (), published: bool = True
+) -> Result:
+    return Result(
+        name,
+        en,
+        lv,
+        doc,
+        (*VARIANT, *columns),
+        method="forest",
+        key=key,
+        entity="project",
+        by_year=False,
+        published=published,
+    )
+
+
+def co2e(name: str, en: str, lv: str, doc: str = "") -> Column:
+    return Column(name, "number", en, lv, "t CO2e", doc)
+
+
+def columns_of(table: Table, names: str) -> tuple[Column, ...]:
+    return tuple(map(table.column, names.split()))
+
+
+STAND = OBJECTID.but(optional=True, doc="Empty outside the register.")
+CHARGED_TURBINE = TURBINE.but(doc="With its even share of shared infrastructure. Empty where no turbine is named.")
+PROCESS = Column(
+    "process",
+    "code",
+    "Process",
+    "Process",
+    doc="Substitution is shown beside the total of the other two.",
+    options=(
+        Option("deforestation", "Clearing", "Atmežošana"),
+        Option("afforestation", "Planting or management", "Apmežošana vai apsaimniekošana"),
+        Option("substitution", "Substitution of natural gas", "Dabasgāzes aizstāšana"),
+    ),
+)
+POOL = Column(
+    "pool",
+    "code",
+    "Pool",
+    "Krātuve",
+    options=(
+        Option("living_trees", "Living trees", "Dzīvā koku biomasa"),
+        Option("ground_vegetation", "Ground vegetation", "Zemsedzes augi"),
+        Option("dead_wood", "Dead wood", "Nedzīvā koksne"),
+        Option("litter", "Litter", "Zemsega"),
+        Option("mineral_soil", "Mineral soil", "Minerālaugsne"),
+        Option("organic_soil", "Organic soil", "Organiskā augsne"),
+        Option("wood_products", "Wood products", "Koksnes produkti"),
+        Option("wood_fuel", "Wood fuel", "Koksnes biokurināmais"),
+    ),
+)
+EFFECTS = (
+    co2e("deforestation_co2e_t", "Clearing", "Atmežošanas radītās emisijas"),
+    co2e("afforestation_co2e_t", "Planting", "Apmežošanas radītās emisijas", "After the risk deduction."),
+    co2e("afforestation_with_substitution_co2e_t", "Planting, with substitution", "Apmežošana ar aizstāšanas efektu"),
+    co2e("net_co2e_t", "Net", "Neto emisijas"),
+    co2e("net_with_substitution_co2e_t", "Net, with substitution", "Neto emisijas ar aizstāšanas efektu"),
+)
+CLEARED = amount("cleared_ha", "Area cleared", "Atmežotā platība", "ha", "Existing settlement is not included.")
+PLANTED = amount("planted_ha", "Area planted or managed", "Apmežotā vai apsaimniekotā platība", "ha")
+CARBON_LOSS = stand.carbon("carbon_loss_c_t", "Carbon lost on clearing", "Oglekļa zudumi")
+
+PROJECT_TERMS = _result(
+    "forest_project_terms",
+    "Settings in force",
+    "Piemērotie iestatījumi",
+    "Each scenario's settings, with the defaults filled in.",
+    *(column.but(optional=False, doc="", maximum=None) for column in TERMS),
+    key=VARIANT_KEY,
+)
+FOOTPRINT_PIECES = _result(
+    "forest_footprint_pieces",
+    "Footprint pieces",
+    "Kontūru daļas",
+    "Footprints as rows of `clearings`.",
+    TURBINE,
+    STAND,
+    AREA,
+    LAND_USE.but(optional=True),
+    SOIL.but(optional=True),
+    *ORIGIN,
+    published=False,
+)
+OUTLINES = _result(
+    "forest_outlines",
+    "Outlines",
+    "Kontūras",
+    "For maps: each footprint, each stand that a scenario touches, and the cleared part of each.",
+    Column("kind", "text", "Kind", "Veids", doc="footprint, stand or cleared."),
+    TURBINE,
+    OBJECTID.but(optional=True),
+    AREA,
+    Column("wkt", "text", "Outline", "Ģeometrija", doc="WKT in LKS-92 metres (EPSG:3059)."),
+)
+CLEARED_LAND = _result(
+    "forest_cleared_land",
+    "Cleared land",
+    "Atmežojamā zeme",
+    "What each turbine takes from each stand or other land: its stocks, its loss, and its present yearly balance.",
+    TURBINE,
+    STAND,
+    LAND_CATEGORY.but(optional=True),
+    FOREST_TYPE.but(optional=True),
+    LAND_USE,
+    SOIL,
+    STAND_SPECIES,
+    AREA,
+    *stand.DOMINANT,
+    *stand.PER_HECTARE,
+    stand.AGB,
+    stand.BGB,
+    stand.VEGETATION.but(doc="Table 10."),
+    stand.DEAD_WOOD,
+    stand.LITTER,
+    stand.carbon("soil_loss_c_t", "Lost from mineral soil", "Zudumi minerālaugsnē", "Table 10."),
+    CARBON_LOSS,
+    stand.PRODUCTS,
+    *stand.PRESENT_BALANCE,
+    Column("soil_before_co2e_t", "number", "Soil emissions now", "Augsnes emisijas pašlaik", "t CO2e/year"),
+    Column("soil_after_co2e_t", "number", "Soil emissions once cleared", "Augsnes emisijas apbūvē", "t CO2e/year"),
+)
+CLEARING_RATES = _result(
+    "forest_clearing_rates",
+    "Clearing by pool",
+    "Atmežošana pa krātuvēm",
+    "The loss in the first year, or for organic soil the extra emission of a year.",
+    TURBINE,
+    STAND_SPECIES,
+    POOL,
+    Column("gas", "text", "Gas", "Gāze"),
+    Column("mass_t", "number", "Mass", "Masa", "t"),
+    published=False,
+)
+PLANTED_AREAS = _result(
+    "forest_planted_areas",
+    "Planted areas",
+    "Apmežojamā platība",
+    "Replanting (the study's table 13), other planting and managed forest.",
+    TURBINE,
+    Column("kind", "text", "Kind", "Veids", doc="replanting, planting or management."),
+    GROWN_SPECIES,
+    AREA,
+    YEAR.but(name="first_year", en="First year", lv="Pirmais gads", maximum=None),
+    Column("spread_years", "integer", "Spread evenly over", "Vienmērīgi sadalīts pa", "years"),
+    Column("curve", "text", "Hectare curve", "Hektāra līkne", doc="Joins `forest_hectare`."),
+    Column("baseline_curve", "text", "Baseline curve", "Bāzes līkne", doc="Managed forest only.", optional=True),
+)
+BALANCE = _result(
+    "forest_balance",
+    "Balance in detail",
+    "Bilance detalizēti",
+    "By year, turbine, species and pool. Years in which a pool does not change have no row.",
+    CHARGED_TURBINE,
+    YEAR.but(maximum=None),
+    PROCESS,
+    Column("species", "text", "Species", "Suga", doc="Of the cleared stand, or the one planted."),
+    POOL,
+    co2e("co2e_t", "Emissions", "Emisijas"),
+)
+YEARLY = _result(
+    "forest_yearly",
+    "Balance by year",
+    "Bilance pa gadiem",
+    "Every year of each scenario's period.",
+    YEAR.but(maximum=None),
+    *EFFECTS,
+    co2e("cumulative_co2e_t", "Net so far", "Neto emisijas kumulatīvi"),
+    co2e("cumulative_with_substitution_co2e_t", "Net so far, with substitution", "Kumulatīvi ar aizstāšanas efektu"),
+    PROVISIONAL,
+    key=(*VARIANT_KEY, "year"),
+)
+UNIT_SUMMARY = _result(
+    "forest_unit_summary",
+    "Balance by turbine",
+    "Bilance pa turbīnām",
+    "The study's figures 1 to 4, 12 and 13.",
+    CHARGED_TURBINE,
+    CLEARED,
+    PLANTED,
+    co2e("immediate_co2e_t", "Carbon lost at once", "Emisijas tūlīt pēc atmežošanas"),
+    *EFFECTS,
+    PROVISIONAL,
+    key=(*VARIANT_KEY, "unit"),
+)
+_BREAK_EVEN = YEAR.but(
+    optional=True, maximum=None, doc="From which the net so far stays at or below zero. Empty if not within the period."
+)
+PROJECT_SUMMARY = _result(
+    "forest_project_summary",
+    "Project summary",
+    "Projekta kopsavilkums",
+    "The study's tables 14 and 15: each scenario over its whole period.",
+    *columns_of(PROJECT_TERMS, "start_year period_years"),
+    CLEARED,
+    PLANTED,
+    CARBON_LOSS,
+    *EFFECTS,
+    _BREAK_EVEN.but(name="break_even_year", en="Break-even year", lv="Līdzsvara gads"),
+    _BREAK_EVEN.but(
+        name="break_even_with_substitution_year",
+        en="Break-even year, with substitution",
+        lv="Līdzsvara gads ar aizstāšanas efektu",
+    ),
+    co2e(
+        "forgone_uptake_co2e_t",
+        "Uptake forgone",
+        "Neiegūtā piesaiste",
+        "What the cleared forest would have taken up in five years. For information: it is in no total.",
+    ),
+    PROVISIONAL,
+    key=VARIANT_KEY,
+)
+CLEARING_EMISSIONS = emissions_part("forest_clearing_emissions", "forest")
+PLANTING_EMISSIONS = emissions_part("forest_planting_emissions", "forest")
+FOOTPRINT_PROBLEMS = problems_part("forest_footprint_problems", "forest")
