@@ -3,6 +3,8 @@
 import hashlib
 import os
 import shutil
+import subprocess
+import sys
 import tempfile
 import textwrap
 from pathlib import Path
@@ -12,7 +14,11 @@ import pytest
 
 from pipelines.engine.memory import calculate, read_sources
 from pipelines.engine.plan import plan, upstream
+from pipelines.engine.publish import publish
+from pipelines.engine.tasks import begin, tasks
 from pipelines.intake.contract import InputFile
+from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.database import open_read_only
 from pipelines.tables.schema import empty
 from pipelines.tables.settings import Settings
 
@@ -67,3 +73,35 @@ def require_program(*names):
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
     return found
+
+
+def publish_folder(folder, strict=False, **settings):
+    """What `run` does, without Dagster, which is slower."""
+    store = begin(folder, Settings(**settings))
+    for task in tasks():
+        task.run(store)
+    return publish(store, strict)
+
+
+def publish_files(path, inbox, reference=None, **settings):
+    """Add the files to the data folder at `path`, and publish it."""
+    folder = DataFolder.at(path).create()
+    write_files(folder.inbox, inbox)
+    write_files(folder.reference, reference or {})
+    return publish_folder(folder, **settings)
+
+
+def query(release, sql):
+    with open_read_only(release.database) as db:
+        return db.execute(sql).fetchall()
+
+
+COMMAND = [sys.executable, "-m", "pipelines.cli"]
+ROOT = Path(__file__).parent.parent
+
+
+def command(*arguments, **options):
+    """The command line, as a real process."""
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", cwd=ROOT, check=False, **options
+    )

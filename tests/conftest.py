@@ -1,0 +1,25 @@
+import os
+import shutil
+
+import pytest
+from filelock import FileLock
+
+from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.releases import Releases
+from pipelines.tables.shipped import shipped
+from tests.support import publish_folder
+
+os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
+os.environ.pop("LV_EMISSIONS_DATA", None)
+
+
+@pytest.fixture(scope="session")
+def demo_folder(tmp_path_factory):
+    """The examples, published once for all test processes. Copy it before changing anything."""
+    root = tmp_path_factory.getbasetemp()
+    folder = DataFolder.at((root.parent if "PYTEST_XDIST_WORKER" in os.environ else root) / "demo")
+    with FileLock(folder.root.with_suffix(".lock")):
+        if not Releases(folder).numbers():
+            shutil.copytree(shipped("data", "examples"), folder.inbox, dirs_exist_ok=True)
+            publish_folder(folder)
+    return folder
