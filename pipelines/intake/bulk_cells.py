@@ -27,7 +27,7 @@ def _is_blank(cells: pl.Series) -> pl.Series:
 
 def _without_notes(raw: pl.DataFrame, header: Header, key: str) -> pl.DataFrame:
     """Less blank rows, totals, footnotes and repeats of the header. A row with a numeric identifier always stays."""
-    doubtful = raw[key].cast(pl.Float64, strict=False).is_null()
+    doubtful = raw[key].cast(pl.Int64, strict=False).is_null()
     if not doubtful.any():
         return raw
     rows = raw.filter(doubtful)
@@ -68,6 +68,8 @@ def _numbers(columns: Mapping[str, pl.Series], known: Notation) -> dict[str, pl.
 
 def _number(cells: pl.Series, values: pl.Series, column: Column) -> tuple[pl.Series, pl.Series]:
     """The values in the column's type, and where a cell holds something else."""
+    if cells.dtype == DTYPES[column.kind] and (cells.dtype.is_integer() or cells.is_finite().all()):
+        return cells, pl.Series([False])
     if column.name == "bon" and cells.dtype == pl.String:
         roman = {cell: SITE_INDEXES.get(fold(cell)) for cell in cells.filter(values.is_null()).drop_nulls().unique()}
         values = values.fill_null(cells.replace_strict(roman, default=None, return_dtype=pl.Float64))
@@ -85,7 +87,7 @@ def _text(cells: pl.Series, *, is_key: bool) -> tuple[pl.Series, pl.Series]:
         text = whole.cast(pl.String).zip_with((whole == cells).fill_null(False), cells.cast(pl.String))
     else:
         text = cells.cast(pl.String)
-    if text.null_count() == 0 and text.str.contains(r"^[0-9]+$").all():
+    if text.cast(pl.UInt64, strict=False).null_count() == (0 if is_key else text.null_count()):
         return text, pl.Series([False])
     text = text.str.strip_chars().str.replace(r"^(\d+)[.,]0+$", "$1")
     if is_key:
@@ -102,7 +104,9 @@ def typed_rows(raw: pl.DataFrame, header: Header, places: Mapping[int, Column], 
     key = next(name for name, column in columns.items() if column.name in header.table.key)
     # Through text, a single-precision 1.4 keeps its digits, and a date or a flag is no number.
     as_text = (pl.Float32, pl.Decimal, pl.Boolean, pl.Categorical, pl.Enum, pl.Date, pl.Datetime, pl.Null)
-    raw = _without_notes(raw.with_columns(pl.col(as_text).cast(pl.String)), header, key)
+    if any(isinstance(dtype, as_text) for dtype in raw.dtypes):
+        raw = raw.with_columns(pl.col(as_text).cast(pl.String))
+    raw = _without_notes(raw, header, key)
     texts = {name: raw[name] for name, column in columns.items() if column.kind in NUMERIC}
     numbers = _numbers({name: cells for name, cells in texts.items() if cells.dtype == pl.String}, notation)
     rows = {"line": raw["line"].cast(pl.Int32)}

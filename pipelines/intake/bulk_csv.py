@@ -10,19 +10,21 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
 from pipelines.intake import limits
-from pipelines.intake.bulk_header import FAULT, HEADER_SEARCH_ROWS, Header, find_header
+from pipelines.intake.bulk_header import FAULT, HEADER_SEARCH_ROWS, NUMERIC, Header, find_header
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.decoding import DELIMITERS, delimiter_of, encoding_of
 from pipelines.intake.numbers import Notation
 from pipelines.tables.model import Column
+from pipelines.tables.schema import DTYPES
 
 HEAD_BYTES = 1 << 16
-BLOCK_BYTES = 16 << 20
-LINE_BYTES = 16 << 20
+BLOCK_BYTES = 8 << 20
+LINE_BYTES = 16 * limits.MB
 _POINT_OF_THOUSANDS = re.compile(rb'\.\d{3}[;|\t"\r\n]')
 _QUOTED = re.compile(rb'"[^"\n]*"')
 
@@ -38,14 +40,17 @@ class CsvFile:
 
     def batches(self, places: Mapping[int, Column]) -> Iterator[pl.DataFrame]:
         """The first column and those at `places`, named by place, with `line`."""
+        all_but_marks = bytes(set(range(256)) - set(self.notation.delimiter.encode("ascii") + b'"\n'))
         line = 1
         for block in self._blocks():
-            while line <= self.header.line and block:
-                block, line = block.partition(b"\n")[2], line + 1
-            if block:
-                lines = block.count(b"\n")
+            start = 0
+            while line <= self.header.line and start < len(block):
+                start, line = block.index(b"\n", start) + 1, line + 1
+            if block := block[start:]:
+                skeleton = block.translate(None, all_but_marks)
+                lines = skeleton.count(b"\n")
                 limits.check_rows(line + lines - 1 - self.header.line)
-                frame = self._regular(block, lines, places)
+                frame = self._regular(block, skeleton, lines, places)
                 yield self._irregular(block, line, places) if frame is None else frame.with_row_index("line", line)
                 line += lines
 
@@ -55,7 +60,8 @@ class CsvFile:
         decoder = codecs.getincrementaldecoder(self.encoding)(errors="replace")
         with self.path.open("rb") as stream:
             while chunk := stream.read(BLOCK_BYTES):
-                chunk = decoder.decode(chunk).encode("utf-8") if wide else chunk
+                # Ending on a whole line saves copying the block twice.
+                chunk = decoder.decode(chunk).encode("utf-8") if wide else chunk + stream.readline(HEAD_BYTES)
                 yield chunk if self.line_end == b"\n" else chunk.replace(self.line_end, b"\n")
 
     def _blocks(self) -> Iterator[bytes]:
@@ -72,20 +78,23 @@ class CsvFile:
         if rest := rest.rstrip(b"\x1a"):
             yield _in_utf8(rest + b"\n")
 
-    def _regular(self, block: bytes, lines: int, places: Mapping[int, Column]) -> pl.DataFrame | None:
-        """The block if every line is one record of the header's width. Polars itself would pad or cut the others."""
+    def _regular(self, block: bytes, skeleton: bytes, lines: int, places: Mapping[int, Column]) -> pl.DataFrame | None:
+        """The block if every line is one record of the header's width. Polars itself would pad or cut the others.
+
+        `skeleton` is the block's delimiters, quotes and line ends alone.
+        """
         delimiter, width = self.notation.delimiter, self.width
         marks = delimiter.encode("utf-8")
-        skeleton = block.translate(None, bytes(set(range(256)) - set(marks + b'"\n')))
         if b'"' in skeleton:
             skeleton = _QUOTED.sub(b"", skeleton.replace(b'""', b""))
         if len(skeleton) != lines * width or skeleton != (marks * (width - 1) + b"\n") * lines:
             return None
         comma = self.notation.decimal == {","} and delimiter != ","
         unsettled = "," in self.notation.decimal and _POINT_OF_THOUSANDS.search(block)
-        numeric = self.header.numeric_places()
-        for typed in (set(),) if unsettled else (numeric, set()):
-            schema = {str(place): pl.Float64 if place in typed else pl.String for place in range(width)}
+        declared = {place: DTYPES[column.kind] for place, column in places.items() if column.kind in NUMERIC}
+        attempts: list[Mapping[int, Any]] = [] if unsettled else [declared, dict.fromkeys(declared, pl.Float64)]
+        for types in (*attempts, {}):
+            schema = {str(place): types.get(place, pl.String) for place in range(width)}
             with suppress(pl.exceptions.PolarsError):
                 scan = pl.scan_csv(block, has_header=False, separator=delimiter, schema=schema, decimal_comma=comma)
                 frame = scan.select(map(str, sorted({0, *places}))).collect()
