@@ -12,7 +12,7 @@ from pipelines.intake import limits, shapefiles
 from pipelines.intake.contract import InputFile, Unreadable
 from pipelines.intake.ignored import is_ignored
 from pipelines.intake.problems import Problem, problem
-from pipelines.intake.scratch import Entry, filled_once
+from pipelines.intake.scratch import Entry, drop_unused, filled_once
 
 SEVEN_ZIP_MAGIC = b"7z\xbc\xaf\x27\x1c"
 OTHER_ARCHIVES = (".rar", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".zst", ".z01", ".7z.001", ".zip.001")
@@ -74,6 +74,7 @@ def expand(files: Sequence[InputFile], scratch: Path) -> tuple[list[InputFile], 
             found.append(shapefiles.assemble(parts, scratch))
         except Unreadable as fault:
             refuse(parts[0], fault)
+    drop_unused(scratch)
     return sorted(found, key=lambda file: (file.name, file.sha256)), problems
 
 

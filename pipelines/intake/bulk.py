@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import polars as pl
 
@@ -47,7 +47,7 @@ def _source(file: InputFile, sheet: str | None, table: InputTable) -> BulkSource
 def read_bulk(source: BulkSource) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The table's rows and the problems. A file that cannot be read to its end gives no rows and one error."""
     table = tables_of(InputTable)[source.table]
-    where = {"file": source.name, "sheet": source.sheet, "method": table.method}
+    where: dict[str, Any] = {"file": source.name, "sheet": source.sheet, "method": table.method}
     try:
         batches = list(_batches(InputFile(source.name, Path(source.path), source.key), source.sheet))
     except Unreadable as fault:

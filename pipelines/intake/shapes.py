@@ -74,7 +74,9 @@ def in_lks92(shapes: Shapes, crs: str | None, *, maybe_degrees: bool = False) ->
         shapes = shapely.transform(shapes, converted)
     else:
         converted(shapely.get_coordinates(shapes))
-    return shapely.to_wkb(np.where(shapely.is_empty(shapes), None, shapes), output_dimension=2, byte_order=1)
+    wkb = shapely.to_wkb(shapes, output_dimension=2, byte_order=1)
+    wkb[shapely.is_empty(shapes)] = None
+    return wkb
 
 
 def _each(parse: Any, values: Shapes, on_invalid: str = "fix") -> Shapes:

@@ -1,5 +1,6 @@
 import errno
 import hashlib
+import os
 import struct
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -122,6 +123,15 @@ def test_unpacking_happens_once_and_mends_what_a_kill_left(tmp_path, monkeypatch
     assert len(calls) == 1
     runs[0][0].path.write_bytes(b"a")
     assert contents(archives.expand(files, tmp_path / "scratch")[0]) == {"x.zip/a.csv": b"abc"}
+
+
+def test_what_no_run_has_used_for_a_day_is_dropped(tmp_path):
+    files = {name: zipped({"a.csv": name}) for name in ("kept.zip", "withdrawn.zip")}
+    before = expanded(tmp_path, files)[0]
+    for file in before:
+        os.utime(file.path.parent, (0, 0))
+    expanded(tmp_path, {"kept.zip": files["kept.zip"]})
+    assert [file.path.exists() for file in before] == [True, False]
 
 
 @pytest.mark.parametrize("kind", PACKERS)

@@ -157,6 +157,11 @@ def test_other_files_are_not_claimed(tmp_path):
     assert [bulk.recognise(file) for file in stored(tmp_path, files)] == [[], [], []]
 
 
+def test_an_ordinary_table_with_register_fields_alongside_is_not_claimed(tmp_path):
+    header = "organization,year,waste_type,treatment,tonnes," + HEADER
+    assert bulk.recognise(stored(tmp_path, {"a.csv": header})[0]) == []
+
+
 def test_the_key_follows_name_and_content(tmp_path):
     files = [*stored(tmp_path, {"a.csv": CSV, "b.csv": CSV}), *stored(tmp_path, {"a.csv": LATVIAN})]
     keys = [bulk.recognise(file)[0].key for file in (*files, files[0])]
