@@ -30,7 +30,12 @@ def read_sources(
     """Every table that no step makes."""
     seeds = read_seeds(reference)
     verify(REFERENCE_PROBLEMS, seeds.problems)
-    intake = read_inbox(inbox, seeds.tables, cache)
+    inputs = read_inputs(inbox, seeds.tables, cache)
+    return seeds.tables | inputs | {SETTINGS.name: settings_table(settings), REFERENCE_PROBLEMS.name: seeds.problems}
+
+
+def read_inputs(inbox: Sequence[InputFile], seeds: Tables, cache: Path | None = None) -> Tables:
+    intake = read_inbox(inbox, seeds, cache)
     parts = [(source.table, *read_bulk(source)) for source in intake.bulk]
     bulk = {
         name: pl.concat([empty(table), *(rows for owner, rows, _ in parts if owner == name)])
@@ -38,11 +43,8 @@ def read_sources(
         if table.bulk
     }
     return {
-        **seeds.tables,
         **intake.tables,
         **bulk,
-        SETTINGS.name: settings_table(settings),
-        REFERENCE_PROBLEMS.name: seeds.problems,
         INTAKE_PROBLEMS.name: intake.problems,
         BULK_PROBLEMS.name: pl.concat([empty(BULK_PROBLEMS), *(problems for _, _, problems in parts)]),
     }

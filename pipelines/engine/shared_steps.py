@@ -7,8 +7,8 @@ import globalwarmingpotentials
 import polars as pl
 
 from pipelines.engine.node import Node
-from pipelines.methods.kit import with_co2e
-from pipelines.methods.kit.trace import FIELDS, SEPARATOR, factor_key
+from pipelines.methods.kit import stack, with_co2e
+from pipelines.methods.kit.trace import FIELDS, NOTHING, SEPARATOR, factor_key
 from pipelines.tables import common
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import Result, Seed
@@ -25,10 +25,36 @@ def warming_potentials(settings: pl.DataFrame) -> pl.DataFrame:
     return pl.DataFrame(rows)
 
 
-def provenance(emissions: pl.DataFrame, **seeds: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The traces of `emissions` as rows, and the seed rows that they cite."""
+def explained_figures(**results: pl.DataFrame) -> pl.DataFrame:
+    rows = [empty(common.EXPLAINED_FIGURES).with_columns(trace=NOTHING)]
+    for name, frame in results.items():
+        table = tables_of(Result)[name]
+        assert table.explained
+        column, activity = table.column(table.explained.value), table.explained.activity
+        rows.append(
+            frame.drop_nulls(column.name).select(
+                pl.selectors.by_name("year", "trace", require_all=False),
+                method=pl.lit(table.method),
+                entity=table.explained.entity,
+                scenario=pl.lit(common.ACTUAL),
+                source=pl.lit(name),
+                activity=pl.concat_str(activity, separator=" ") if activity else None,
+                quantity=pl.lit(f"({column.name})"),
+                value=column.name,
+                unit=pl.lit(column.unit),
+                equation=pl.lit(table.explained.equation),
+            )
+        )
+    return stack(*rows)
+
+
+def provenance(
+    emissions: pl.DataFrame, explained_figures: pl.DataFrame, **seeds: pl.DataFrame
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The figures' traces as rows, and the seed rows that they cite."""
     entries = (
-        emissions.select("method", "entity", "year", "scenario", "source", "trace")
+        stack(emissions, explained_figures)
+        .select("method", "entity", "year", "scenario", "source", "trace")
         .explode("trace", empty_as_null=False, keep_nulls=False)
         .unique()
         .with_columns(pl.col("trace").str.split_exact(SEPARATOR, len(FIELDS) - 1).struct.rename_fields(FIELDS))
@@ -66,7 +92,8 @@ def shared_nodes(outputs: Sequence[Result]) -> list[Node]:
     return [
         node(warming_potentials, ["settings"], common.WARMING_POTENTIALS),
         node(emissions, ["warming_potentials", *emitted], common.EMISSIONS, certain=False),
-        node(provenance, ["emissions", *tables_of(Seed)], common.PROVENANCE, common.FACTORS),
+        node(explained_figures, [table.name for table in outputs if table.explained], common.EXPLAINED_FIGURES),
+        node(provenance, ["emissions", "explained_figures", *tables_of(Seed)], common.PROVENANCE, common.FACTORS),
         node(gather, [*parts_of(common.PROBLEMS)], common.PROBLEMS),
         node(gather, [*parts_of(common.SUBMISSIONS)], common.SUBMISSIONS),
     ]

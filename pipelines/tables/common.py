@@ -129,6 +129,26 @@ SUBMISSIONS = Result(
     key=("method", "entity", "year"),
 )
 
+EXPLAINED_FIGURES = Result(
+    "explained_figures",
+    "Other explained figures",
+    "Citi izskaidrotie skaitļi",
+    "Results other than emissions, such as fuel factors, whose basis is in `provenance`.",
+    (
+        METHOD,
+        ENTITY,
+        YEAR.but(optional=True),
+        SCENARIO,
+        SOURCE.but(doc="The table that the figure is from."),
+        Column("activity", "text", "Activity", "Darbība", optional=True),
+        Column("quantity", "text", "Quantity", "Lielums"),
+        Column("value", "number", "Value", "Vērtība", doc="In the row's unit."),
+        Column("unit", "text", "Unit", "Vienība"),
+        PROVISIONAL,
+        EMISSIONS.column("equation"),
+    ),
+)
+
 PROVENANCE = Result(
     "provenance",
     "Provenance",
@@ -137,7 +157,7 @@ PROVENANCE = Result(
     (
         METHOD,
         ENTITY,
-        YEAR,
+        YEAR.but(optional=True),
         SCENARIO,
         SOURCE,
         Column("kind", "text", "Kind", "Veids", doc="input, factor, default or provisional."),

@@ -157,12 +157,23 @@ class CodeList(Seed):
     """The valid values of a `code` column, with their names in both languages."""
 
 
+@dataclass(frozen=True)
+class Explained:
+    """A result that is no emission, but that `explain` accounts for too. Names its columns, and gives its equation."""
+
+    entity: str
+    value: str
+    equation: str
+    activity: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result(Table):
     """A table that a step calculates."""
 
     gathered_in: str | None = None
     """The shared table, `emissions` or `problems`, that this one is a part of."""
+    explained: Explained | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
