@@ -10,14 +10,17 @@ from pipelines.engine.gate import gate
 from pipelines.engine.node import Node, parameters
 from pipelines.engine.shared_steps import shared_nodes
 from pipelines.methods.kit import Method, Step
-from pipelines.tables.catalog import all_tables
+from pipelines.tables.catalog import all_tables, tables_of
 from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, REFERENCE_PROBLEMS
-from pipelines.tables.model import Table
+from pipelines.tables.model import InputTable, Table
 
 
 def all_methods() -> list[Method]:
     packages = [info.name for info in pkgutil.iter_modules(pipelines.methods.__path__) if info.name != "kit"]
-    return [method for name in packages for method in importlib.import_module(f"pipelines.methods.{name}").METHODS]
+    methods = [method for name in packages for method in importlib.import_module(f"pipelines.methods.{name}").METHODS]
+    # Submitted tables that no step reads still need a gate.
+    senders = {table.method for table in tables_of(InputTable).values() if table.entity}
+    return methods + [Method(name=name) for name in sorted(senders - {method.name for method in methods})]
 
 
 def _node(method: Method, step: Step, gated: bool) -> Node:
