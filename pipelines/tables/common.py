@@ -42,7 +42,7 @@ UNITS = code_list(
     "units",
     "Units",
     "Mērvienības",
-    "Units that inputs may use. Each is `size` times the base `unit`: t, m3, TJ, ha or km.",
+    "Units that inputs may use. Each is `size` times the base `unit`: t, m3, TJ, ha, km or a measure of wood.",
     amount("size", "Size", "Lielums", "base unit"),
     method="common",
 )
