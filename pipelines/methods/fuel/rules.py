@@ -1,0 +1,137 @@
+"""What makes a sample impossible, or a fuel's samples doubtful."""
+
+from difflib import get_close_matches
+from functools import partial
+
+import polars as pl
+
+from pipelines.methods.fuel.equations import CARBON, MOISTURE, NCV
+from pipelines.methods.fuel.samples import DRY_CARBON, DRY_NCV, PER_VOLUME, group_names, name_key, with_unit
+from pipelines.methods.kit import FIRST_ORIGIN, PERCENT, errors, stack, total, warnings
+
+error = partial(errors, entity="fuel")
+warning = partial(warnings, entity="fuel")
+DENSITY = pl.col("bulk_density_t_m3")
+# Bounds that no fuel reaches, and that a slip of unit does.
+POSSIBLE_GJ_PER_T = (1, 60)
+DENSEST_T_PER_M3 = 2
+WETTEST_PERCENT = 90
+OUTLIER = 0.25
+
+
+def each_sample(fuel_samples: pl.DataFrame, received_samples: pl.DataFrame, ncv_units: pl.DataFrame) -> pl.DataFrame:
+    given = with_unit(fuel_samples, ncv_units)
+    dry_carbon = CARBON * PERCENT / (PERCENT - MOISTURE)
+    return stack(
+        error(
+            given.filter(CARBON <= 1),
+            "{carbon_percent}% of carbon is too little for a fuel. Write the percentage: 48.1, not 0.481.",
+            "{carbon_percent}% oglekļa kurināmajam ir par maz. Rakstiet procentus: 48,1, nevis 0,481.",
+            field="carbon_percent",
+        ),
+        error(
+            given.filter(PER_VOLUME, DENSITY.is_null()),
+            "A calorific value in {ncv_unit} needs the density of that cubic metre, in t/m3. Give it, or use GJ/t. "
+            "The firewood values that the study prints as GJ/solid m3 are in GJ/t.",
+            "Sadegšanas siltumam {ncv_unit} vajadzīgs šī kubikmetra blīvums, t/m3. Norādiet to vai lietojiet GJ/t. "
+            "Malkas vērtības, kas pētījumā norādītas GJ/cieš. m3, ir GJ/t.",
+            field="bulk_density_t_m3",
+        ),
+        error(
+            given.filter((DENSITY == 0) | (DENSITY > DENSEST_T_PER_M3)),
+            "No fuel has a density of {bulk_density_t_m3} t/m3. Write tonnes per m3: 367 kg/m3 is 0.367.",
+            "Neviena kurināmā blīvums nav {bulk_density_t_m3} t/m3. Rakstiet tonnas uz m3: 367 kg/m3 ir 0,367.",
+            field="bulk_density_t_m3",
+        ),
+        error(
+            given.filter(DRY_CARBON | DRY_NCV, MOISTURE.is_null()),
+            "A value for dry matter needs the moisture, to be converted to the fuel as received. Fill it in.",
+            "Lai sausās masas vērtību pārrēķinātu uz darba masu, vajadzīgs mitrums. Aizpildiet to.",
+            field="moisture_percent",
+        ),
+        error(
+            given.filter(DRY_NCV, PER_VOLUME),
+            "A calorific value of dry matter must be per mass, not in {ncv_unit}. Correct the unit or the basis.",
+            "Sausās masas sadegšanas siltumam jābūt uz masu, nevis {ncv_unit}. Labojiet vienību vai bāzi.",
+            field="ncv_unit",
+        ),
+        error(
+            given.filter(MOISTURE > WETTEST_PERCENT),
+            "A fuel with {moisture_percent}% of moisture does not burn. Give the water's share of the wet mass.",
+            "Kurināmais ar {moisture_percent}% mitruma nedeg. Norādiet ūdens daļu no mitrās masas.",
+            field="moisture_percent",
+        ),
+        error(
+            given.filter(~DRY_CARBON, MOISTURE <= WETTEST_PERCENT, dry_carbon > PERCENT),
+            "Carbon ({carbon_percent}%) and moisture ({moisture_percent}%) exceed 100%. If the carbon is that of dry "
+            "matter, set carbon_basis to dry.",
+            "Ogleklis ({carbon_percent}%) un mitrums ({moisture_percent}%) kopā pārsniedz 100%. Ja ogleklis noteikts "
+            "sausajā masā, norādiet to oglekļa satura bāzē.",
+            field="carbon_percent",
+        ),
+        error(
+            received_samples.filter(
+                ~NCV.is_between(*POSSIBLE_GJ_PER_T), ~pl.col("per_volume") | (DENSITY.fill_null(0) <= DENSEST_T_PER_M3)
+            ),
+            "The calorific value comes to {ncv_gj_per_t} GJ/t, which no fuel has. Check the value and its unit.",
+            "Sadegšanas siltums sanāk {ncv_gj_per_t} GJ/t, kas nav iespējams. Pārbaudiet vērtību un vienību.",
+            field="ncv",
+        ),
+    )
+
+
+def _nearest_groups(fuel: pl.Expr, fuel_types: pl.DataFrame) -> pl.Expr:
+    groups = dict(group_names(fuel_types).select("name_key", "named_type").iter_rows())
+
+    def nearest(key: str) -> str:
+        return ", ".join(dict.fromkeys(groups[name] for name in get_close_matches(key[:80], groups, 4, cutoff=0)))
+
+    return name_key(fuel).map_elements(nearest, return_dtype=pl.String)
+
+
+def each_fuel(received_samples: pl.DataFrame, fuel_types: pl.DataFrame) -> pl.DataFrame:
+    group = pl.col("fuel_type")
+    fuels = total(
+        received_samples,
+        ["fuel"],
+        groups=group.drop_nulls().unique().sort().str.join(", "),
+        group_count=group.drop_nulls().n_unique(),
+        partly_moist=MOISTURE.is_null().any() & MOISTURE.is_not_null().any(),
+        **FIRST_ORIGIN,
+    )
+    unknown = fuels.filter(group_count=0).with_columns(nearest=_nearest_groups(pl.col("fuel"), fuel_types))
+    ratio = CARBON / NCV
+    return stack(
+        error(
+            fuels.filter(pl.col("group_count") > 1),
+            "The samples of {fuel} are in several fuel groups: {groups}. Give each group its own fuel name.",
+            "Kurināmā {fuel} paraugi ir vairākās grupās: {groups}. Katrai grupai dodiet savu kurināmā nosaukumu.",
+            field="fuel_type",
+        ),
+        warning(
+            unknown,
+            "{fuel} gets a factor, but is not a known fuel, so it is neither checked against the IPCC ranges nor used "
+            "for stationary fuel. Give its fuel_type. The nearest are: {nearest}.",
+            "Kurināmajam {fuel} faktors ir aprēķināts, bet tā grupa nav zināma, tāpēc to nesalīdzina ar IPCC "
+            "intervāliem un nelieto stacionārajām iekārtām. Norādiet kurināmā grupu. Tuvākās ir: {nearest}.",
+            field="fuel",
+        ),
+        warning(
+            fuels.filter("partly_moist"),
+            "Only some samples of {fuel} state their moisture, so it is not converted to other moisture contents. "
+            "Fill in the rest.",
+            "Tikai daļai kurināmā {fuel} paraugu ir norādīts mitrums, tāpēc to nepārrēķina citam mitrumam. "
+            "Aizpildiet pārējos.",
+            field="moisture_percent",
+        ),
+        warning(
+            received_samples.filter(NCV > 0).filter(
+                pl.len().over("fuel") > 2, (ratio / ratio.median().over("fuel") - 1).abs() > OUTLIER
+            ),
+            "The factor of sample {sample} is far from those of the other samples of {fuel}. It is in the mean: "
+            "check its carbon content and calorific value.",
+            "Parauga {sample} faktors stipri atšķiras no citiem kurināmā {fuel} paraugiem. Tas ir ieskaitīts vidējā: "
+            "pārbaudiet oglekļa saturu un sadegšanas siltumu.",
+            field="carbon_percent",
+        ),
+    )

@@ -1,0 +1,54 @@
+"""Each sample on one footing: its fuel group, and its values per tonne of fuel as received."""
+
+import polars as pl
+
+from pipelines.methods.fuel.equations import CARBON, MOISTURE, carbon_at, ncv_at
+from pipelines.methods.kit import link, with_factors
+
+# Words that leave a fuel what it is. With any other word the group stays unknown: peat briquettes are not wood.
+NEUTRAL_WORDS = ("summer", "winter", "vasara", "vasaras", "ziema", "ziemas", "moisture", "mitrums", "at", "and", "un")
+PER_VOLUME = pl.col("base_unit") != "GJ/t"
+DRY_CARBON, DRY_NCV = (pl.col(f"{name}_basis") == "dry" for name in ("carbon", "ncv"))
+
+
+def name_key(name: pl.Expr) -> pl.Expr:
+    """The name without case, diacritics, numbers, single letters and neutral words."""
+    words = name.str.to_lowercase().str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.extract_all(r"\p{L}{2,}")
+    return words.list.eval(pl.element().filter(~pl.element().is_in(NEUTRAL_WORDS))).list.join("")
+
+
+def group_names(fuel_types: pl.DataFrame) -> pl.DataFrame:
+    names = pl.concat_list("code", "name_en", "name_lv", pl.col("aliases").fill_null("").str.split("|"))
+    return (
+        fuel_types.select(named_type="code", name=names)
+        .explode("name", empty_as_null=False, keep_nulls=False)
+        .select("named_type", name_key=name_key(pl.col("name")))
+        .filter(pl.col("name_key") != "")
+        .unique(maintain_order=True)
+        .unique("name_key", keep="none", maintain_order=True)
+    )
+
+
+def with_unit(fuel_samples: pl.DataFrame, ncv_units: pl.DataFrame) -> pl.DataFrame:
+    return link(fuel_samples, ncv_units.select("size", ncv_unit="code", base_unit="unit"), ["ncv_unit"])
+
+
+def received_samples(
+    fuel_samples: pl.DataFrame, fuel_types: pl.DataFrame, ncv_units: pl.DataFrame, fuel_constants: pl.DataFrame
+) -> pl.DataFrame:
+    density, dry = pl.col("bulk_density_t_m3"), pl.lit(0)
+    stated = pl.col("ncv") * pl.col("size")
+    per_t = pl.when(~PER_VOLUME).then(stated).when(density > 0).then(stated / density)
+    return (
+        with_unit(fuel_samples, ncv_units)
+        .with_columns(name_key=name_key(pl.col("fuel")))
+        .pipe(link, group_names(fuel_types), ["name_key"])
+        .pipe(with_factors, fuel_constants, "evaporation_heat", when=DRY_NCV)
+        .with_columns(
+            fuel_type=pl.coalesce("fuel_type", pl.col("fuel_type").min().over("fuel"), "named_type"),
+            carbon_percent=pl.when(DRY_CARBON).then(carbon_at(CARBON, dry, MOISTURE)).otherwise(CARBON),
+            ncv_gj_per_t=pl.when(DRY_NCV).then(ncv_at(per_t, dry, MOISTURE)).otherwise(per_t),
+            bulk_density_t_m3=pl.when(pl.col("base_unit") != "GJ/solid m3").then(density),
+            per_volume=PER_VOLUME,
+        )
+    )

@@ -1,0 +1,59 @@
+"""Biogas from waste (tables 5 and 6). Gas that the waste can give, and that is not recovered, is emitted."""
+
+import polars as pl
+
+from pipelines.methods.kit import KG_PER_T, PERCENT, link, note_provisional, or_default, stack, total, with_factors
+from pipelines.methods.measures.rows import IS_RECOVERED, IS_WASTE, MEASURE, PERIOD, QUANTITY, baselines
+
+PROPERTIES = ("dry_matter_percent", "organic_percent", "biogas_m3_per_t")
+
+
+def _potential(waste: pl.DataFrame, feedstocks: pl.DataFrame) -> pl.DataFrame:
+    dry, organic, gas_yield = map(pl.col, PROPERTIES)
+    waste = or_default(waste, feedstocks, *PROPERTIES, on=["item"])
+    return total(
+        waste.with_columns(potential_m3=QUANTITY * dry / PERCENT * organic / PERCENT * gas_yield),
+        PERIOD,
+        "potential_m3",
+    )
+
+
+def biogas_balance(
+    typed_measures: pl.DataFrame,
+    biogas_feedstocks: pl.DataFrame,
+    biogas_defaults: pl.DataFrame,
+    waste_constants: pl.DataFrame,
+) -> pl.DataFrame:
+    """Where the after rows list no waste, it is the same as before."""
+    rows = typed_measures.filter(kind="biogas")
+    listed = _potential(rows.filter(IS_WASTE), biogas_feedstocks)
+    recovered = total(rows.filter(IS_RECOVERED).with_columns(recovered_m3=QUANTITY), PERIOD, "recovered_m3")
+    carried = (
+        listed.filter(state="before")
+        .rename({"year": "before_year"})
+        .pipe(link, baselines(typed_measures), [*MEASURE, "before_year"], "inner")
+        .with_columns(state=pl.lit("after"))
+        .pipe(link, listed, PERIOD, "anti")
+    )
+    methane = total(rows, MEASURE, ch4_percent=pl.col("ch4_percent").max(), gas_origin=pl.lit("digestion"))
+    potential, kept = pl.col("potential_m3"), pl.min_horizontal("potential_m3", "recovered_m3")
+    t_per_m3 = pl.col("ch4_percent") / PERCENT * pl.col("ch4_density") / KG_PER_T
+    return (
+        link(stack(listed, carried), recovered, PERIOD)
+        .pipe(link, or_default(methane, biogas_defaults, "ch4_percent", on=["gas_origin"]), MEASURE)
+        .pipe(with_factors, waste_constants, "ch4_density")
+        .pipe(note_provisional, "Annex 1 does not say how biogas becomes avoided methane: this is our reading")
+        .with_columns(pl.col("recovered_m3").fill_null(0))
+        .with_columns(ch4_avoided_t=kept * t_per_m3, ch4_emitted_t=(potential - kept) * t_per_m3)
+    )
+
+
+def biogas_lines(balance: pl.DataFrame) -> pl.DataFrame:
+    return balance.with_columns(
+        kind=pl.lit("biogas"),
+        item=pl.lit("waste"),
+        gas=pl.lit("CH4"),
+        mass_t="ch4_emitted_t",
+        category=pl.lit("5.A"),
+        equation=pl.lit("(t × dry share × organic share × yield − recovered m3) × methane share × methane density"),
+    )

@@ -1,0 +1,92 @@
+"""What a measure needs as a whole: a before and an after that can be compared."""
+
+import polars as pl
+
+from pipelines.methods.kit import FIRST_ORIGIN, link, stack, total
+from pipelines.methods.measures.row_rules import error, warning
+from pipelines.methods.measures.rows import IS_RECOVERED, IS_WASTE, KIND, MEASURE, PERIOD, QUANTITY, baselines
+
+
+def each_measure(typed_measures: pl.DataFrame) -> pl.DataFrame:
+    states = total(
+        typed_measures,
+        PERIOD,
+        waste_t=QUANTITY.filter(IS_WASTE).sum(),
+        recovers=IS_RECOVERED.any(),
+        has_biogas=(KIND == "biogas").any(),
+        **FIRST_ORIGIN,
+    )
+    pairs = baselines(typed_measures)
+    before = states.filter(state="before").rename({"year": "before_year"})
+    after = link(states.filter(state="after"), pairs, [*MEASURE, "year"])
+    paired = link(
+        after.drop_nulls("before_year"),
+        before.select(*MEASURE, "before_year", waste_before_t="waste_t"),
+        [*MEASURE, "before_year"],
+    )
+    return stack(
+        error(
+            after.filter(pl.col("before_year").is_null()),
+            'The measure "{measure}" has no "before" row for {year} or an earlier year, so its effect is unknown. '
+            "Add what was used before under the same measure name, with the amount 0 if nothing was.",
+            'Pasākumam "{measure}" nav rindas "pirms" par {year}. gadu vai agrāk, tāpēc tā ietekme nav zināma. '
+            "Pievienojiet iepriekšējo patēriņu ar to pašu pasākuma nosaukumu; ja tāda nebija, ar apjomu 0.",
+            field="state",
+        ),
+        error(
+            link(before, pairs, [*MEASURE, "before_year"], "anti"),
+            'The measure "{measure}" has no "after" row to compare with its "before" of {before_year}. '
+            "Add what is used after under the same measure name, with the amount 0 if nothing is.",
+            'Pasākumam "{measure}" nav rindas "pēc", ar ko salīdzināt {before_year}. gada rindu "pirms". '
+            "Pievienojiet patēriņu pēc pasākuma ar to pašu nosaukumu; ja tāda nav, ar apjomu 0.",
+            field="state",
+        ),
+        _biogas(typed_measures, states.filter(state="before"), paired),
+    )
+
+
+def _biogas(rows: pl.DataFrame, before: pl.DataFrame, after: pl.DataFrame) -> pl.DataFrame:
+    had_waste = pl.col("waste_before_t") > 0
+    shares = total(
+        rows.filter(kind="biogas").drop_nulls("ch4_percent"),
+        MEASURE,
+        shares=pl.col("ch4_percent").n_unique(),
+        **FIRST_ORIGIN,
+    )
+    return stack(
+        error(
+            stack(
+                before.filter("recovers", waste_t=0),
+                after.filter(pl.col("recovers") | (pl.col("waste_t") > 0), ~had_waste),
+            ),
+            'The biogas of "{measure}" is compared with the waste that would otherwise decay, and there is none. '
+            'List that waste, in tonnes, in its "before" rows.',
+            'Pasākuma "{measure}" biogāzi salīdzina ar atkritumiem, kas citādi sadalītos, bet tie nav norādīti. '
+            'Norādiet tos tonnās rindās "pirms".',
+            field="item",
+        ),
+        error(
+            after.filter(
+                had_waste, ~pl.col("recovers"), ~pl.col("has_biogas") | (pl.col("waste_t") >= pl.col("waste_before_t"))
+            ),
+            '"{measure}" does not say how much biogas is recovered. Add an "after" row with the item recovered_gas, '
+            "in m3.",
+            'Pasākumam "{measure}" nav norādīts, cik biogāzes atgūst. Pievienojiet rindu "pēc" ar posteni '
+            '"Atgūtā biogāze", m3.',
+            field="item",
+        ),
+        warning(
+            after.filter(had_waste, "has_biogas", ~pl.col("recovers"), pl.col("waste_t") < pl.col("waste_before_t")),
+            '"{measure}" recovers no gas, so all the methane of the waste that is gone counts as avoided. If that '
+            'waste is digested, give the recovered_gas in m3 as its only "after" row.',
+            'Pasākumā "{measure}" gāzi neatgūst, tāpēc viss samazināto atkritumu metāns skaitās novērsts. Ja tos '
+            'pārstrādā biogāzē, rindā "pēc" norādiet tikai atgūto biogāzi, m3.',
+            field="item",
+        ),
+        error(
+            shares.filter(pl.col("shares") > 1),
+            'The rows of "{measure}" give different methane contents. Give one value for the measure.',
+            'Pasākuma "{measure}" rindās ir atšķirīga CH4 koncentrācija. Norādiet pasākumam vienu vērtību.',
+            field="ch4_percent",
+        ),
+    )

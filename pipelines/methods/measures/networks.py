@@ -1,0 +1,62 @@
+"""The factor of bought electricity and of heat from a network."""
+
+import polars as pl
+
+from pipelines.methods.kit import link, note_default, note_provisional, stack
+from pipelines.methods.measures.grid import IS_NATION
+
+FACTOR = pl.col("co2_t_per_mwh")
+
+
+def operator_key(name: pl.Expr) -> pl.Expr:
+    """The same in any case, spacing and punctuation, with or without diacritics."""
+    return name.str.to_lowercase().str.normalize("NFKD").str.replace_all(r"[^\p{L}\p{N}]", "")
+
+
+def operator_factors(grid_factors: pl.DataFrame) -> pl.DataFrame:
+    operators = grid_factors.filter(~IS_NATION, product="heat")
+    return operators.with_columns(operator=operator_key(pl.col("producer")))
+
+
+def with_factor_year(rows: pl.DataFrame, factors: pl.DataFrame, on: str) -> pl.DataFrame:
+    """Add `factor_year`: the row's own year if it has a factor, else the latest earlier one, else null."""
+    latest = (
+        link(rows.select(on, "year").unique(), factors.select(on, factor_year="year").unique(), [on], "inner")
+        .filter(pl.col("factor_year") <= pl.col("year"))
+        .group_by(on, "year")
+        .agg(pl.col("factor_year").max())
+    )
+    return link(rows.drop("factor_year", strict=False), latest, [on, "year"])
+
+
+def _with_factor(rows: pl.DataFrame, factors: pl.DataFrame, on: str) -> pl.DataFrame:
+    values = factors.select("draw", "trace", on, "co2_t_per_mwh", factor_year="year")
+    return (
+        with_factor_year(rows.drop("co2_t_per_mwh"), factors, on)
+        .pipe(link, values, [on, "factor_year"])
+        .pipe(
+            note_provisional,
+            pl.format("There is no {} factor for {}: that of {} is used", "product", "year", "factor_year"),
+            pl.col("factor_year") != pl.col("year"),
+        )
+    )
+
+
+def with_official_factor(rows: pl.DataFrame, grid_factors: pl.DataFrame, product: str) -> pl.DataFrame:
+    return _with_factor(rows.with_columns(product=pl.lit(product)), grid_factors.filter(basis="official"), "product")
+
+
+def with_heat_factor(rows: pl.DataFrame, grid_factors: pl.DataFrame) -> pl.DataFrame:
+    """The operator's factor, else the official national one. `whose` says which."""
+    rows = rows.with_columns(operator=operator_key(pl.col("producer")), product=pl.lit("heat"))
+    rows = _with_factor(rows, operator_factors(grid_factors), "operator")
+    named = pl.col("producer").is_not_null() & ~IS_NATION
+    national = (
+        with_official_factor(rows.filter(FACTOR.is_null()), grid_factors, "heat")
+        .pipe(note_default, "No operator is named: the national heat factor is used", ~named)
+        .pipe(note_provisional, pl.format("{} has no heat factor: the national one is used", "producer"), named)
+    )
+    return stack(
+        rows.drop_nulls("co2_t_per_mwh").with_columns(whose=pl.lit("the operator's factor (point 2)")),
+        national.with_columns(whose=pl.lit("the official heat factor (point 3)")),
+    )

@@ -1,0 +1,227 @@
+"""What makes a row of a measure impossible or doubtful, whatever the factors are."""
+
+from functools import partial
+
+import polars as pl
+
+from pipelines.methods.kit import errors, link, stack, warnings
+from pipelines.methods.measures.energy import IS_WOOD, LACKS_EFFICIENCY, wood_type
+from pipelines.methods.measures.rows import (
+    BASE_UNIT,
+    BY_DISTANCE,
+    BY_ENERGY,
+    BY_VOLUME,
+    CARRIER,
+    ELECTRIC,
+    FROM_NETWORK,
+    IS_CONVERTED,
+    IS_ENERGY,
+    IS_RECOVERED,
+    IS_WASTE,
+    KIND,
+    RENEWABLE,
+    all_items,
+    given,
+)
+from pipelines.methods.measures.transport import BY_MAKERS_FIGURE, MODE, PER_KM
+
+error = partial(errors, entity="project", yearly=False)
+warning = partial(warnings, entity="project", yearly=False)
+UNIT_EXAMPLES = {"t": "kg, t", "m3": "l, m3", "TJ": "kWh, MWh, GJ"}
+IS_VEHICLE, IS_PASSENGER = KIND == "vehicle", KIND == "passenger"
+EFFICIENCY = pl.col("efficiency_percent")
+# Bounds that a slip of unit passes. A condensing boiler gives up to 111% of the net calorific value.
+BURNER_PERCENT = (10, 115)
+POSSIBLE_GJ_PER_T = (1, 60)
+HIGHEST_T_PER_MWH = 2
+HIGHEST_CAR_KG_PER_KM = 1
+HIGHEST_ROAD_USE_PER_KM = 3.5
+
+# For each optional column, the rows that use it.
+USED_BY = {
+    "efficiency_percent": IS_CONVERTED,
+    "consumption_per_km": (IS_VEHICLE & BY_DISTANCE) | (IS_PASSENGER & ~BY_MAKERS_FIGURE & ~RENEWABLE),
+    "mode": IS_VEHICLE | IS_PASSENGER,
+    "producer": FROM_NETWORK,
+    "co2_t_per_mwh": IS_ENERGY,
+    "ncv_gj_per_t": IS_ENERGY & ~BY_ENERGY,
+    "passengers": IS_PASSENGER,
+    "co2_kg_per_km": IS_PASSENGER & BY_MAKERS_FIGURE,
+    "dry_matter_percent": IS_WASTE,
+    "organic_percent": IS_WASTE,
+    "biogas_m3_per_t": IS_WASTE,
+    "ch4_percent": KIND == "biogas",
+}
+
+
+def each_row(
+    typed_measures: pl.DataFrame,
+    energy_sources: pl.DataFrame,
+    measure_items: pl.DataFrame,
+    energy_source_factors: pl.DataFrame,
+    carrier_properties: pl.DataFrame,
+    wood_volumes: pl.DataFrame,
+) -> pl.DataFrame:
+    rows = _with_valid_units(
+        typed_measures.filter("fits_kind"), energy_source_factors, carrier_properties, wood_volumes
+    )
+    readable = pl.col("bases").list.contains(BASE_UNIT)
+    return stack(
+        _wrong_kind(typed_measures.filter(~pl.col("fits_kind")), all_items(energy_sources, measure_items)),
+        error(
+            rows.filter(~readable),
+            "{item} cannot be given in {unit} in a {kind} row. Use one of: {valid}.",
+            "Posteni {item} šajā rindā nevar norādīt vienībā {unit}. Lietojiet kādu no šīm: {valid}.",
+            field="unit",
+        ),
+        _energy(rows.filter(readable, IS_ENERGY)),
+        _transport(rows.filter(readable, IS_VEHICLE | IS_PASSENGER)),
+        *(
+            error(
+                rows.filter(pl.col(column) <= 1, KIND == "biogas").with_columns(share=column),
+                "{share}% is too low to be real. Write the percentage: 80, not 0.8.",
+                "{share}% ir nereāli maz. Rakstiet procentus: 80, nevis 0,8.",
+                field=column,
+            )
+            for column in ("dry_matter_percent", "organic_percent", "ch4_percent")
+        ),
+        *(
+            warning(
+                rows.filter(readable, given(column), ~used),
+                f"{column} is not used for {{item}} in {{unit}} in this {{kind}} row. Clear the cell.",
+                f"Kolonnu {column} šajā rindā ({{item}}, {{unit}}) nelieto. Notīriet šūnu.",
+                field=column,
+            )
+            for column, used in USED_BY.items()
+        ),
+    )
+
+
+def _wrong_kind(rows: pl.DataFrame, items: pl.DataFrame) -> pl.DataFrame:
+    of_kind = (
+        items.explode("kinds", empty_as_null=False, keep_nulls=False)
+        .group_by(kind="kinds")
+        .agg(valid=pl.col("item").str.join(", "))
+    )
+    return error(
+        link(rows, of_kind, ["kind"]),
+        "{item} is not an item of a {kind} row. Correct the kind, or choose from: {valid}.",
+        "{item} nav veida {kind} postenis. Labojiet veidu vai izvēlieties no: {valid}.",
+        field="item",
+    )
+
+
+def _with_valid_units(
+    rows: pl.DataFrame, source_factors: pl.DataFrame, carrier_properties: pl.DataFrame, wood_volumes: pl.DataFrame
+) -> pl.DataFrame:
+    """Add `bases`, the base units that the row's factors can convert, and `valid`, the same in words."""
+
+    def has(seed: pl.DataFrame, parameter: str) -> pl.Expr:
+        return CARRIER.is_in(seed.filter(parameter=parameter)["carrier"].implode())
+
+    def measured_in(unit: str) -> pl.Expr:
+        return wood_type().is_in(wood_volumes.filter(wood_unit=unit)["fuel_type"].implode()).fill_null(False)
+
+    burnt = IS_ENERGY & (has(source_factors, "ncv_gj_per_t") | ((CARRIER == "other_fuel") & given("ncv_gj_per_t")))
+    fuelled = IS_VEHICLE & ~ELECTRIC
+    liquid = burnt & ~IS_WOOD & has(carrier_properties, "density")
+    conditions = {
+        "km": IS_VEHICLE | IS_PASSENGER,
+        "TJ": IS_ENERGY | IS_VEHICLE,
+        "t": burnt | fuelled | IS_WASTE | (KIND == "f_gas"),
+        "m3": liquid | fuelled | IS_RECOVERED | measured_in("m3"),
+        **{unit: measured_in(unit) for unit in ("solid_m3", "stacked_m3", "loose_m3")},
+    }
+    bases = pl.concat_list(pl.when(condition).then(pl.lit(unit)) for unit, condition in conditions.items())
+    return rows.with_columns(bases=bases.list.drop_nulls()).with_columns(
+        valid=pl.col("bases").list.eval(pl.element().replace(UNIT_EXAMPLES)).list.join(", ")
+    )
+
+
+def _energy(rows: pl.DataFrame) -> pl.DataFrame:
+    lowest, highest = BURNER_PERCENT
+    return stack(
+        error(
+            rows.filter(IS_CONVERTED, lowest > EFFICIENCY),
+            "An efficiency of {efficiency_percent}% is too low to be real. Write the percentage: 90 for 0.9, and 300 "
+            "for a heat pump's COP of 3.",
+            "Lietderības koeficients {efficiency_percent}% ir nereāli mazs. Rakstiet procentus: 0,9 ir 90, un "
+            "siltumsūkņa COP 3 ir 300.",
+            field="efficiency_percent",
+        ),
+        error(
+            rows.filter(IS_CONVERTED, highest < EFFICIENCY, ~ELECTRIC, ~RENEWABLE),
+            "Burning {item} cannot be {efficiency_percent}% efficient. Correct the efficiency.",
+            "Sadedzinot {item}, lietderības koeficients nevar būt {efficiency_percent}%. Izlabojiet to.",
+            field="efficiency_percent",
+        ),
+        warning(
+            rows.filter(LACKS_EFFICIENCY),
+            "No efficiency is given, so {amount} {unit} is taken as the {item} used, and the result is provisional. "
+            "Give the efficiency, or 100 if the amount is what was used rather than the heat made from it.",
+            "Lietderības koeficients nav norādīts, tāpēc {amount} {unit} uzskata par patērēto ({item}), un rezultāts "
+            "ir provizorisks. Norādiet to vai rakstiet 100, ja apjoms ir patēriņš, nevis saražotais siltums.",
+            field="efficiency_percent",
+        ),
+        error(
+            rows.filter(CARRIER == "other_fuel", ~given("co2_t_per_mwh")),
+            "Table 1 has no factor for other fuels. Give the fuel's own factor in co2_t_per_mwh.",
+            "Citiem kurināmajiem 1. tabulā faktora nav. Norādiet kurināmā CO2 faktoru, t/MWh.",
+            field="co2_t_per_mwh",
+        ),
+        error(
+            rows.filter(pl.col("co2_t_per_mwh") > HIGHEST_T_PER_MWH),
+            "No energy has a factor of {co2_t_per_mwh} t/MWh. Write tonnes per MWh: 202 kg/MWh is 0.202.",
+            "Nevienai enerģijai faktors nav {co2_t_per_mwh} t/MWh. Rakstiet tonnas uz MWh: 202 kg/MWh ir 0,202.",
+            field="co2_t_per_mwh",
+        ),
+        error(
+            rows.filter(~pl.col("ncv_gj_per_t").is_between(*POSSIBLE_GJ_PER_T)),
+            "No fuel has a calorific value of {ncv_gj_per_t} GJ/t. Write GJ per tonne, which is MJ per kg.",
+            "Neviena kurināmā sadegšanas siltums nav {ncv_gj_per_t} GJ/t. Rakstiet GJ uz tonnu jeb MJ uz kg.",
+            field="ncv_gj_per_t",
+        ),
+    )
+
+
+def _transport(rows: pl.DataFrame) -> pl.DataFrame:
+    return stack(
+        error(
+            rows.filter(IS_VEHICLE, BY_DISTANCE, ~RENEWABLE, ~given("consumption_per_km")),
+            "A distance needs the consumption: litres, or kWh of electricity, per km. Fill it in.",
+            "Attālumam vajadzīgs patēriņš: litri vai elektroenerģijas kWh uz km. Aizpildiet to.",
+            field="consumption_per_km",
+        ),
+        warning(
+            rows.filter(MODE == "road", BY_DISTANCE, PER_KM > HIGHEST_ROAD_USE_PER_KM).with_columns(meant=PER_KM / 100),
+            "{consumption_per_km} per km is more than a road vehicle uses. If it is per 100 km, write {meant}.",
+            "{consumption_per_km} uz km ir vairāk, nekā patērē autotransports. Ja tas ir uz 100 km, rakstiet {meant}.",
+            field="consumption_per_km",
+        ),
+        error(
+            rows.filter(BY_VOLUME, CARRIER.is_in(["cng", "lng"]), pl.col("unit") != "l"),
+            "Cubic metres of {item} may be in the tank or at normal pressure, which differ some hundredfold. "
+            "Give it in kg, or in litres as it is in the tank.",
+            "{item} kubikmetri var būt tvertnē vai normālā spiedienā; atšķirība ir simtiem reižu. "
+            "Norādiet to kg vai litros tvertnē.",
+            field="unit",
+        ),
+        error(
+            rows.filter(pl.col("own_mode") != pl.col("mode")),
+            "{item} is {own_mode} transport, not {mode}. Clear the mode, or correct the item.",
+            "Posteņa {item} transporta veids ir {own_mode}, nevis {mode}. Notīriet to vai labojiet posteni.",
+            field="mode",
+        ),
+        error(
+            rows.filter(IS_PASSENGER, pl.col("passengers") < 1),
+            "{passengers} passengers are too few to share a journey's emissions. Give the average on board, 1 or more.",
+            "{passengers} pasažieru ir par maz, lai dalītu brauciena emisijas. Norādiet vidējo skaitu, vismaz 1.",
+            field="passengers",
+        ),
+        error(
+            rows.filter(IS_PASSENGER, BY_MAKERS_FIGURE, pl.col("co2_kg_per_km") > HIGHEST_CAR_KG_PER_KM),
+            "No car emits {co2_kg_per_km} kg per km. Write kilograms: 145 g/km is 0.145.",
+            "Neviens auto neizdala {co2_kg_per_km} kg uz km. Rakstiet kilogramus: 145 g/km ir 0,145.",
+            field="co2_kg_per_km",
+        ),
+    )

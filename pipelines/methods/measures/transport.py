@@ -1,0 +1,103 @@
+"""Vehicles (table 2), and passengers who change their means of travel (point 6, tables 3 and 4)."""
+
+import polars as pl
+
+from pipelines.methods.kit import KG_PER_T, note_default, or_default, stack, with_factors
+from pipelines.methods.measures.networks import FACTOR, with_official_factor
+from pipelines.methods.measures.rows import (
+    BY_DISTANCE,
+    BY_ENERGY,
+    BY_MASS,
+    ELECTRIC,
+    KWH_PER_MWH,
+    MWH_PER_TJ,
+    QUANTITY,
+    RENEWABLE,
+    given,
+)
+
+L_PER_M3 = 1_000
+CATEGORIES = {"road": "1.A.3.b", "rail": "1.A.3.c", "sea": "1.A.3.d", "off_road": "1.A.3.e.ii"}
+MODE = pl.coalesce("own_mode", "mode", pl.lit("road"))
+PER_KM = pl.col("consumption_per_km")
+IS_CAR = pl.col("item").str.starts_with("car_")
+OWN_FIGURES = given("passengers", "co2_kg_per_km", "consumption_per_km") & ~RENEWABLE
+# Without its consumption, a car with an engine goes by its maker's figure.
+BY_MAKERS_FIGURE = IS_CAR & ~ELECTRIC & (given("co2_kg_per_km") | ~given("consumption_per_km"))
+
+
+def _labelled(rows: pl.DataFrame) -> pl.DataFrame:
+    by_mode = MODE.replace_strict(CATEGORIES, return_dtype=pl.String)
+    return rows.with_columns(gas=pl.lit("CO2"), category=pl.when(ELECTRIC).then(pl.lit("1.A.1.a")).otherwise(by_mode))
+
+
+def _fuel(rows: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:
+    on = ["mode", "carrier"]
+    volume = pl.when(BY_DISTANCE).then(QUANTITY * PER_KM / L_PER_M3).otherwise(QUANTITY)
+    tonnes = pl.when(BY_MASS).then(QUANTITY).otherwise(volume * pl.col("density"))
+    energy_tj = pl.when(BY_ENERGY).then(QUANTITY).otherwise(tonnes * pl.col("ncv_tj_per_t"))
+    energy = pl.col("base_unit").replace_strict(
+        {
+            "km": "l/km × km × density × calorific value",
+            "m3": "volume × density × calorific value",
+            "t": "mass × calorific value",
+            "TJ": "energy",
+        },
+        return_dtype=pl.String,
+    )
+    return (
+        note_default(rows, "No mode of transport is given: road is used", ~given("own_mode", "mode"))
+        .with_columns(mode=MODE)
+        .pipe(with_factors, factors, "density", on=on, when=~BY_MASS & ~BY_ENERGY)
+        .pipe(with_factors, factors, "ncv_tj_per_t", on=on, when=~BY_ENERGY)
+        .pipe(with_factors, factors, "co2_t_per_tj", on=on)
+        .with_columns(
+            energy_mwh=energy_tj * MWH_PER_TJ,
+            mass_t=energy_tj * pl.col("co2_t_per_tj"),
+            equation=pl.format("{} × the factor of table 2", energy),
+        )
+    )
+
+
+def _electricity(rows: pl.DataFrame, grid_factors: pl.DataFrame) -> pl.DataFrame:
+    mwh = pl.when(BY_DISTANCE).then(QUANTITY * PER_KM / KWH_PER_MWH).otherwise(QUANTITY * MWH_PER_TJ)
+    energy = pl.when(BY_DISTANCE).then(pl.lit("kWh/km × km")).otherwise(pl.lit("MWh"))
+    return with_official_factor(rows, grid_factors, "electricity").with_columns(
+        energy_mwh=mwh,
+        mass_t=mwh * FACTOR,
+        equation=pl.format("{} × the official electricity factor (point 4)", energy),
+    )
+
+
+def vehicle_lines(
+    rows: pl.DataFrame, fuel_factors: pl.DataFrame, source_factors: pl.DataFrame, grid_factors: pl.DataFrame
+) -> pl.DataFrame:
+    renewable = with_factors(rows.filter(RENEWABLE), source_factors, "co2_t_per_mwh", on=["carrier"]).with_columns(
+        mass_t=0.0, equation=pl.lit("renewable energy counts as 0 (table 1)")
+    )
+    fuel = _fuel(rows.filter(~ELECTRIC, ~RENEWABLE), fuel_factors)
+    return _labelled(stack(fuel, _electricity(rows.filter(ELECTRIC), grid_factors), renewable))
+
+
+def passenger_lines(
+    rows: pl.DataFrame, passenger_factors: pl.DataFrame, fuel_factors: pl.DataFrame, grid_factors: pl.DataFrame
+) -> pl.DataFrame:
+    """A row with any figure of its own takes the rest from the table, and goes by the formula."""
+    on, on_board = ["item"], pl.col("passengers")
+    printed = with_factors(rows.filter(~OWN_FIGURES), passenger_factors, "co2_kg_per_passenger_km", on=on).with_columns(
+        mass_t=QUANTITY * pl.col("co2_kg_per_passenger_km") / KG_PER_T,
+        equation=pl.lit("km × the factor of tables 3 and 4 (points 6.2, 6.4)"),
+    )
+    own = or_default(rows.filter(OWN_FIGURES), passenger_factors, "passengers", on=on)
+    cars = or_default(own.filter(BY_MAKERS_FIGURE), passenger_factors, "co2_kg_per_km", on=on).with_columns(
+        mass_t=QUANTITY * pl.col("co2_kg_per_km") / on_board / KG_PER_T,
+        equation=pl.lit("km × the car's CO2 per km / passengers (point 6.1)"),
+    )
+    vehicles = or_default(own.filter(~BY_MAKERS_FIGURE), passenger_factors, "consumption_per_km", on=on)
+    shared = stack(
+        _fuel(vehicles.filter(~ELECTRIC), fuel_factors), _electricity(vehicles.filter(ELECTRIC), grid_factors)
+    )
+    shared = shared.with_columns(
+        pl.col("mass_t", "energy_mwh") / on_board, pl.col("equation") + " / passengers (point 6.3)"
+    )
+    return _labelled(stack(printed, cars, shared))
