@@ -1,6 +1,8 @@
 import math
+import shutil
 from dataclasses import replace
 
+import duckdb
 import polars as pl
 import pytest
 
@@ -70,10 +72,11 @@ def test_submissions_that_came_went_or_were_rejected(changes):
     assert new["submitted_data_t"] == new["change_t"] == new["new_t"]
 
 
-def test_what_todays_code_cannot_reproduce_is_put_down_to_the_code(releases):
+def test_what_todays_code_cannot_reproduce_is_put_down_to_the_code(releases, tmp_path):
     folder, old, new = releases
-    # The first release's inputs, with the second one's figures, as if earlier code had calculated those.
-    earlier = replace(new, snapshot=replace(old.snapshot, code_version="0.0+earlier"))
-    changes = diff(folder, earlier, old).filter(entity="A")
-    assert changes.height
-    assert changes["code_t"].equals(changes["change_t"])
+    earlier = replace(old, path=tmp_path, snapshot=replace(old.snapshot, code_version="0.0+earlier"))
+    shutil.copyfile(old.database, earlier.database)
+    with duckdb.connect(earlier.database) as db:
+        db.execute("update emissions set co2e_t = co2e_t + 7 where source = 'composting' and gas = 'CH4'")
+    row = diff(folder, earlier, new).filter(entity="A", source="composting", measure="CO2e").row(0, named=True)
+    assert (row["code_t"], row["factors_t"]) == pytest.approx((-7, 0.2 * 28))

@@ -52,11 +52,11 @@ def test_publishing_leaves_old_releases_and_open_connections_as_they_were(folder
     before = checksum(first.database)
     with duckdb.connect(folder.database, read_only=True) as analyst:
         second = change(folder, 200)
-        assert analyst.sql(TOTAL).fetchone() == (pytest.approx(53.537),)
+        assert analyst.execute(TOTAL).fetchone() == (pytest.approx(53.537),)
     assert (second.number, checksum(first.database)) == (2, before)
     with duckdb.connect(folder.database, read_only=True) as analyst:
-        assert analyst.sql(TOTAL).fetchone() == (pytest.approx(107.074),)
-        assert analyst.sql("select number, gwp_set from release").fetchall() == [(2, "ar5")]
+        assert analyst.execute(TOTAL).fetchone() == (pytest.approx(107.074),)
+        assert analyst.execute("select number, gwp_set from release").fetchall() == [(2, "ar5")]
 
 
 def test_a_stray_log_is_set_aside_and_a_lost_copy_is_restored(folder):
@@ -64,7 +64,7 @@ def test_a_stray_log_is_set_aside_and_a_lost_copy_is_restored(folder):
     folder.database.with_name("emissions.duckdb.wal").write_bytes(b"left by a client")
     assert publish_folder(folder).number == 1
     with duckdb.connect(folder.database, read_only=True) as analyst:
-        assert analyst.sql(TOTAL).fetchone()[0] > 0
+        assert analyst.execute(TOTAL).fetchone()[0] > 0
 
 
 def test_pruning_keeps_labelled_and_latest_releases_with_their_files(folder):
