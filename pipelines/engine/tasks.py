@@ -143,7 +143,7 @@ def tasks() -> tuple[Task, ...]:
         *(
             Task(
                 node.name,
-                node.inputs,
+                node.inputs or (SNAPSHOT,),
                 node.outputs,
                 partial(_calculate, node),
                 partial(_bulk_parts, node) if node.by_part else None,
