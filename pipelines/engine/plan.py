@@ -9,6 +9,7 @@ import pipelines.methods
 from pipelines.engine.gate import gate
 from pipelines.engine.node import Node, parameters
 from pipelines.engine.shared_steps import shared_nodes
+from pipelines.engine.uncertainty.activity import activity_node
 from pipelines.methods.kit import Method, Step
 from pipelines.tables.catalog import all_tables, tables_of
 from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, REFERENCE_PROBLEMS
@@ -19,7 +20,7 @@ def all_methods() -> list[Method]:
     packages = [info.name for info in pkgutil.iter_modules(pipelines.methods.__path__) if info.name != "kit"]
     methods = [method for name in packages for method in importlib.import_module(f"pipelines.methods.{name}").METHODS]
     # Submitted tables that no step reads still need a gate.
-    senders = {table.method for table in tables_of(InputTable).values() if table.entity}
+    senders = {table.method for table in tables_of(InputTable).values() if table.entity and table.published}
     return methods + [Method(name=name) for name in sorted(senders - {method.name for method in methods})]
 
 
@@ -37,6 +38,7 @@ def plan() -> tuple[Node, ...]:
         nodes += [_node(method, step, gated=False) for step in method.prepare]
         nodes.append(gate(method))
         nodes += [_node(method, step, gated=True) for step in method.calculate]
+    nodes.append(activity_node(nodes))
     outputs = [table for node in nodes for table in node.outputs]
     nodes += shared_nodes([INTAKE_PROBLEMS, REFERENCE_PROBLEMS, BULK_PROBLEMS, *outputs])
     makers = {table.name: node for node in nodes for table in node.outputs}

@@ -48,19 +48,22 @@ def explained_figures(**results: pl.DataFrame) -> pl.DataFrame:
     return stack(*rows)
 
 
-def provenance(
-    emissions: pl.DataFrame, explained_figures: pl.DataFrame, **seeds: pl.DataFrame
-) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The figures' traces as rows, and the seed rows that they cite."""
-    entries = (
-        stack(emissions, explained_figures)
-        .select("method", "entity", "year", "scenario", "source", "trace")
+def trace_entries(figures: pl.DataFrame) -> pl.DataFrame:
+    return (
+        figures.select("method", "entity", "year", "scenario", "source", "trace")
         .explode("trace", empty_as_null=False, keep_nulls=False)
         .unique()
         .with_columns(pl.col("trace").str.split_exact(SEPARATOR, len(FIELDS) - 1).struct.rename_fields(FIELDS))
         .unnest("trace")
         .with_columns(pl.col(FIELDS).replace("", None))
     )
+
+
+def provenance(
+    emissions: pl.DataFrame, explained_figures: pl.DataFrame, **seeds: pl.DataFrame
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The figures' traces as rows, and the seed rows that they cite."""
+    entries = trace_entries(stack(emissions, explained_figures))
     declared = tables_of(Seed)
     rows = [
         frame.with_columns(table_name=pl.lit(name), factor=factor_key(declared[name])).select(

@@ -12,6 +12,7 @@ from pipelines.engine.checks import verify
 from pipelines.engine.memory import settings_table
 from pipelines.engine.node import Frame, Node
 from pipelines.engine.plan import plan, planned_tables
+from pipelines.engine.uncertainty import summary
 from pipelines.intake import read_inbox, read_seeds
 from pipelines.intake.bulk import read_bulk
 from pipelines.intake.contract import BulkSource, InputFile
@@ -122,6 +123,19 @@ def _bulk_parts(node: Node, store: TableStore) -> list[str]:
     return store.keys(bulk)
 
 
+def _draw(store: TableStore) -> Keys:
+    """Without draws it stores nothing, and its tables are then empty."""
+    draws, seed, needed = store.snapshot.settings.draws, store.snapshot.settings.seed, summary.needed_tables()
+    if not draws:
+        return {}
+    return keep(
+        store,
+        fingerprint(draws, seed, {name: store.keys(name) for name in needed}),
+        [table.name for table in summary.OUTPUTS],
+        lambda: summary.uncertainty_tables({name: load(store, name) for name in needed}, draws, seed),
+    )
+
+
 @cache
 def tasks() -> tuple[Task, ...]:
     inputs = tables_of(InputTable).values()
@@ -150,4 +164,5 @@ def tasks() -> tuple[Task, ...]:
             )
             for node in plan()
         ),
+        Task("monte_carlo", summary.needed_tables(), summary.OUTPUTS, _draw),
     )

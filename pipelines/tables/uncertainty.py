@@ -1,10 +1,48 @@
-"""Monte Carlo ranges, what drives them, and key categories. The tables are empty after a run without `--draws`."""
+"""Monte Carlo ranges, what drives them, and key categories."""
 
-from pipelines.tables.common import ENTITY, FACTORS, GAS, METHOD, SCENARIO, SOURCE, YEAR, percent
-from pipelines.tables.model import Column, Option, Result, View
+from pipelines.tables.common import ENTITY, FACTORS, GAS, METHOD, SCENARIO, SOURCE, YEAR, percent, problems_part
+from pipelines.tables.model import ORIGIN, Column, InputTable, Option, Result, View
 
 TOTAL = (METHOD, ENTITY, YEAR, SCENARIO)
 TOTAL_KEY = tuple(column.name for column in TOTAL)
+
+ACTIVITY_UNCERTAINTY = InputTable(
+    "activity_uncertainty",
+    "Uncertainty of activity data",
+    "Darbības datu nenoteiktība",
+    "How far the figures of another input table may be off. Only Monte Carlo draws use it.",
+    (
+        ENTITY.but(doc="An organisation, project or farm; `Latvia` for national rows; `all` for every row."),
+        YEAR.but(optional=True, doc="Empty for every year."),
+        Column("input_table", "text", "Table", "Tabula", doc="Such as `waste_flows`, or its title."),
+        Column("input_column", "text", "Column", "Kolonna", doc="Empty for the table's amounts.", optional=True),
+        Column("item", "text", "Item", "Pozīcija", doc="Only rows with this code, such as `diesel`.", optional=True),
+        percent("uncertainty_percent", "Uncertainty", "Nenoteiktība", "Half of the 95% range."),
+    ),
+    method="uncertainty",
+    key=("entity", "year", "input_table", "input_column", "item"),
+    entity="entity",
+    by_year=False,
+    published=False,
+)
+
+ACTIVITY_RANGES = Result(
+    "activity_ranges",
+    "Ranges on activity data",
+    "Darbības datu intervāli",
+    "The lines of `activity_uncertainty` as they were understood, one row for each column that a line varies.",
+    (
+        Column("label", "text", "Label", "Apzīmējums", doc="Its name in `uncertainty_contributions`."),
+        ENTITY.but(optional=True, doc="Empty for every entity."),
+        *(ACTIVITY_UNCERTAINTY.column(name) for name in ("year", "input_table")),
+        Column("input_column", "text", "Column", "Kolonna"),
+        *(ACTIVITY_UNCERTAINTY.column(name) for name in ("item", "uncertainty_percent")),
+        *ORIGIN,
+    ),
+    method="uncertainty",
+    key=("input_table", "label", "input_column"),
+)
+ACTIVITY_PROBLEMS = problems_part("activity_problems", "uncertainty")
 
 
 def _ranged(name: str, en: str, lv: str, doc: str) -> tuple[Column, ...]:

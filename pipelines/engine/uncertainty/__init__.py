@@ -1,0 +1,1 @@
+"""Monte Carlo ranges (IPCC approach 2): the methods' own steps, repeated on drawn factors and activity data."""

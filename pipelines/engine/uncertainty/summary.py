@@ -1,0 +1,100 @@
+"""The published tables of a simulation: ranges, what drives them, and what they leave out."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+
+from pipelines.engine.node import Frame, conformed
+from pipelines.engine.plan import plan
+from pipelines.engine.shared_steps import trace_entries
+from pipelines.engine.uncertainty.distributions import Values
+from pipelines.engine.uncertainty.scope import drawable, emission_parts, repeatable
+from pipelines.engine.uncertainty.simulation import Simulation, simulate
+from pipelines.methods.kit import PERCENT
+from pipelines.tables.common import EMISSIONS, FACTORS, NATION, WARMING_POTENTIALS
+from pipelines.tables.uncertainty import (
+    ACTIVITY_RANGES,
+    FACTORS_WITHOUT_RANGE,
+    QUANTITIES,
+    TOTAL_KEY,
+    UNCERTAINTY,
+    UNCERTAINTY_CONTRIBUTIONS,
+)
+
+OUTPUTS = (UNCERTAINTY, UNCERTAINTY_CONTRIBUTIONS, FACTORS_WITHOUT_RANGE)
+PERCENTILES = {"p2_5": 2.5, "p97_5": 97.5}
+MOST_CONTRIBUTORS = 5
+# Chance alone gives a correlation with a standard error of 1/sqrt(draws).
+STANDARD_ERRORS = 3
+
+
+def needed_tables() -> tuple[str, ...]:
+    steps = repeatable(plan())
+    shared = (EMISSIONS, FACTORS, WARMING_POTENTIALS, ACTIVITY_RANGES)
+    tables = (*shared, *emission_parts(plan()), *(table for node in steps for table in node.outputs))
+    return tuple(sorted({table.name for table in tables}.union(*(node.inputs for node in steps))))
+
+
+def uncertainty_tables(stored: Mapping[str, Frame], draws: int, seed: int) -> dict[str, pl.DataFrame]:
+    """`stored` holds the plain run's `needed_tables`."""
+    simulation = simulate(stored, draws, seed)
+    emissions, factors = (stored[table.name].lazy().collect() for table in (EMISSIONS, FACTORS))
+    cited = trace_entries(emissions.filter(~pl.col("memo"))).select(*TOTAL_KEY, "kind", "table_name", "factor").unique()
+    held = held_fixed(cited, factors)
+    frames = (ranges(simulation, emissions, held), contributions(simulation, cited), held)
+    return {table.name: conformed(frame, table) for table, frame in zip(OUTPUTS, frames, strict=True)}
+
+
+def held_fixed(cited: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:
+    """A range of no width marks a definition, which is certain. A row with no value is a classification."""
+    unreached = ~pl.col("table_name").is_in(drawable(plan())) & (pl.col("lower") < pl.col("upper"))
+    fixed = factors.filter(pl.col("value").is_not_null(), pl.col("lower").is_null() | unreached)
+    return cited.join(fixed, on=["table_name", "factor"])
+
+
+def ranges(simulation: Simulation, emissions: pl.DataFrame, held: pl.DataFrame) -> pl.DataFrame:
+    published = simulation.totals["tonnes"].to_numpy()
+    ends = np.array([np.percentile(row[1:], [*PERCENTILES.values()]) for row in simulation.outcomes]).reshape(-1, 2)
+    # The order of additions must not open a range, or put the published total outside one that ends at it.
+    ends = np.where(np.isclose(ends, published[:, None], rtol=1e-11, atol=1e-9), published[:, None], ends)
+    totals = simulation.totals.hstack(pl.DataFrame(ends, schema=list(PERCENTILES), orient="row"))
+    rows = emissions.select(TOTAL_KEY).unique()
+    for name in (quantity.code for quantity in QUANTITIES):
+        columns = {name: "tonnes"} | {f"{end}_{name}": end for end in PERCENTILES}
+        rows = rows.join(totals.filter(quantity=name).select(*TOTAL_KEY, **columns), on=TOTAL_KEY, how="left")
+    counts = held.group_by(TOTAL_KEY).len(FACTORS_WITHOUT_RANGE.name)
+    return rows.join(counts, on=TOTAL_KEY, how="left").with_columns(pl.col(FACTORS_WITHOUT_RANGE.name).fill_null(0))
+
+
+def contributions(simulation: Simulation, cited: pl.DataFrame) -> pl.DataFrame:
+    """Each variable's squared correlation with the totals that rest on it."""
+    named = pl.DataFrame(
+        [(one.kind, one.table, one.name, one.entity) for one, _ in simulation.drawn],
+        schema=dict.fromkeys(("kind", "table_name", "factor", "owner"), pl.String),
+        orient="row",
+    ).with_row_index("variable")
+    inputs = cited.filter(kind="input").drop("kind", "factor").join(named.filter(kind="activity"), on="table_name")
+    own = inputs.filter((pl.col("owner").fill_null(NATION) == NATION) | (pl.col("owner") == pl.col("entity")))
+    pairs = pl.concat([cited.join(named, on=["kind", "table_name", "factor"]), own], how="diagonal")
+    pairs = pairs.join(simulation.totals, on=TOTAL_KEY)
+    shares = [
+        _squared_correlation(simulation.drawn[variable][1][1:], simulation.outcomes[position, 1:])
+        for variable, position in pairs.select("variable", "position").iter_rows()
+    ]
+    chance = STANDARD_ERRORS**2 / (simulation.outcomes.shape[1] - 1)
+    return (
+        pairs.with_columns(variance_percent=pl.Series(shares, dtype=pl.Float64) * PERCENT)
+        .filter(pl.col("variance_percent") > chance * PERCENT)
+        .with_columns(pl.col("variance_percent").round(2))
+        .sort(-pl.col("variance_percent"), "table_name", "factor")
+        .with_columns(rank=pl.int_range(1, pl.len() + 1).over("position"))
+        .filter(pl.col("rank") <= MOST_CONTRIBUTORS)
+    )
+
+
+def _squared_correlation(one: Values, other: Values) -> float:
+    if np.ptp(one) == 0 or np.ptp(other) <= 1e-11 * abs(other[0]):
+        return 0.0
+    one, other = one - one.mean(), other - other.mean()
+    return float((one * other).sum() ** 2 / ((one * one).sum() * (other * other).sum()))
