@@ -82,6 +82,6 @@ def _burnt(gas: pl.DataFrame, carrier_properties: pl.DataFrame) -> pl.DataFrame:
         .with_columns(
             use=pl.lit("stationary"), carrier=pl.lit("biogas"), biogenic=True, bio_percent=pl.lit(None, pl.Float64)
         )
-        .pipe(with_factors, carrier_properties, "ncv", on=["carrier"])
+        .pipe(with_factors, carrier_properties, "ncv", "co2", on=["carrier"])
         .with_columns(energy_tj=ENERGY_OF_MASS)
     )

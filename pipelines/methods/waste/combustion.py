@@ -14,8 +14,8 @@ ENERGY_OF_MASS = pl.col("fuel_t") / T_PER_GG * pl.col("ncv")
 def combustion(fuel: pl.DataFrame, carrier_properties: pl.DataFrame, combustion_factors: pl.DataFrame) -> pl.DataFrame:
     """Emissions from `energy_tj` of a `carrier` in a `use`.
 
-    Rows bring their own `source`, `activity`, `category` and `equation`. `biogenic` rows have memo CO2 only, and
-    rows with a `bio_percent` split theirs.
+    Rows bring their own `co2` factor, `source`, `activity`, `category` and `equation`. `biogenic` rows have memo
+    CO2 only, and rows with a `bio_percent` split theirs.
     """
     labels = {name: pl.col(name) for name in ("source", "activity", "category")}
     rows = partial(emission_rows, entity=pl.col("organization"), **labels)
@@ -27,8 +27,8 @@ def combustion(fuel: pl.DataFrame, carrier_properties: pl.DataFrame, combustion_
         return pl.col("equation") + suffix
 
     blended = pl.col("bio_percent").is_not_null()
-    carbon = with_factors(fuel, carrier_properties, "co2", on=["carrier"]).pipe(
-        with_factors, carrier_properties, "fossil_in_bio_percent", on=["carrier"], when=blended, optional=True
+    carbon = with_factors(
+        fuel, carrier_properties, "fossil_in_bio_percent", on=["carrier"], when=blended, optional=True
     )
     x = pl.col("bio_percent") / PERCENT
     y = pl.col("fossil_in_bio_percent").fill_null(0) / PERCENT  # Only biodiesel holds fossil carbon, from its methanol.

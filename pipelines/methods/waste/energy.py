@@ -11,6 +11,7 @@ from pipelines.methods.kit import (
     PERCENT,
     emission_rows,
     link,
+    note_default,
     note_provisional,
     or_default,
     stack,
@@ -45,9 +46,12 @@ def purchased_energy(
     combustion_factors: pl.DataFrame,
     residual_mix: pl.DataFrame,
     waste_constants: pl.DataFrame,
+    fuel_factor_sets: pl.DataFrame,
+    wood_volumes: pl.DataFrame,
 ) -> pl.DataFrame:
     used = measured(energy_use, carriers, units)
-    fuel = fuel_energy(used.filter(pl.col("kind").is_in(["fuel", "biogas"])), carrier_properties, waste_constants)
+    fuel = chosen_factors(used.filter(pl.col("kind").is_in(["fuel", "biogas"])), fuel_factor_sets, carrier_properties)
+    fuel = fuel_energy(fuel, carrier_properties, waste_constants, wood_volumes)
     return stack(
         combustion(fuel, carrier_properties, combustion_factors),
         electricity(used.filter(kind="electricity"), residual_mix, carrier_properties),
@@ -56,24 +60,50 @@ def purchased_energy(
     )
 
 
-def fuel_energy(fuel: pl.DataFrame, properties: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
+def chosen_factors(fuel: pl.DataFrame, factor_sets: pl.DataFrame, properties: pl.DataFrame) -> pl.DataFrame:
+    """Add `ncv` and `co2`: the run's national or laboratory values for stationary fuel, else the IPCC's."""
+    chosen = factor_sets.filter("chosen").select(
+        "draw", "trace", "factor_set", "ncv_gj_per_t", "co2_t_per_tj", carrier="fuel_type", use=pl.lit("stationary")
+    )
+    by_default = pl.col("factor_set").is_null()
+    return (
+        link(fuel, chosen, ["use", "carrier"])
+        .pipe(with_factors, properties, "ncv", on=["carrier"], when=by_default & ~BY_ENERGY)
+        .pipe(with_factors, properties, "co2", on=["carrier"], when=by_default)
+        .with_columns(
+            ncv=pl.coalesce("ncv_gj_per_t", "ncv"),
+            co2=pl.coalesce(pl.col("co2_t_per_tj") * KG_PER_T, "co2"),
+            factor_set=pl.col("factor_set").fill_null("IPCC"),
+        )
+        .pipe(note_default, pl.format("{} takes the {} calorific value and CO2 factor", "carrier", "factor_set"))
+    )
+
+
+def fuel_energy(
+    fuel: pl.DataFrame, properties: pl.DataFrame, constants: pl.DataFrame, wood_volumes: pl.DataFrame
+) -> pl.DataFrame:
     raw_biogas = BY_VOLUME & (pl.col("kind") == "biogas")
+    wood = wood_volumes.filter("chosen").select(
+        "draw", "trace", "wood_t_per_m3", carrier="fuel_type", base_unit="wood_unit"
+    )
+    by_wood_volume = pl.col("wood_t_per_m3").is_not_null()
     methane_t = QUANTITY * pl.col("purity_percent") / PERCENT * pl.col("ch4_density") / KG_PER_T
     number = pl.when(IN_TRANSPORT).then(pl.lit("4.3.4.1-4.3.4.6")).otherwise(pl.lit("4.2.3.2-4.2.3.4"))
     energy = (
         pl.when(raw_biogas)
         .then(pl.lit("volume × methane share × methane density × calorific value"))
-        .when(BY_VOLUME)
+        .when(BY_VOLUME | by_wood_volume)
         .then(pl.lit("volume × density × calorific value"))
         .when(BY_MASS)
         .then(pl.lit("mass × calorific value"))
         .otherwise(pl.lit("energy"))
     )
     return (
-        with_factors(fuel, properties, "density", on=["carrier"], when=BY_VOLUME & ~raw_biogas)
+        link(fuel, wood, ["carrier", "base_unit"])
+        .pipe(with_factors, properties, "density", on=["carrier"], when=BY_VOLUME & ~raw_biogas & ~by_wood_volume)
+        .with_columns(density=pl.coalesce("wood_t_per_m3", "density"))
         .pipe(or_default, properties, "purity_percent", on=["carrier"], when=raw_biogas)
         .pipe(with_factors, constants, "ch4_density", when=raw_biogas)
-        .pipe(with_factors, properties, "ncv", on=["carrier"], when=~BY_ENERGY)
         .with_columns(bio_percent=pl.when(TAKES_BIO_SHARE).then("bio_percent"))
         .pipe(or_default, properties, "bio_percent", on=["carrier"], when=TAKES_BIO_SHARE)
         .with_columns(fuel_t=pl.when(raw_biogas).then(methane_t).otherwise(MASS))
@@ -82,7 +112,7 @@ def fuel_energy(fuel: pl.DataFrame, properties: pl.DataFrame, constants: pl.Data
             source="use",
             activity="carrier",
             category=pl.when(IN_TRANSPORT).then(pl.lit("1.A.3.b")).otherwise(pl.lit("1.A.4.a")),
-            equation=pl.format("{}: {} × factor", number, energy),
+            equation=pl.format("{}, {} fuel factors: {} × factor", number, "factor_set", energy),
         )
     )
 

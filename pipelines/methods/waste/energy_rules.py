@@ -13,7 +13,7 @@ UNIT_EXAMPLES = {"t": "kg, t", "m3": "l, m3", "TJ": "MWh, GJ"}
 ROUNDING = 1 + 1e-9
 
 
-def _convertible(carriers: pl.DataFrame, properties: pl.DataFrame) -> pl.DataFrame:
+def _convertible(carriers: pl.DataFrame, properties: pl.DataFrame, wood_volumes: pl.DataFrame) -> pl.DataFrame:
     """For each carrier, the base units that its factors can convert."""
     known = properties.group_by("carrier").agg("parameter")
     kind = pl.col("kind")
@@ -27,16 +27,24 @@ def _convertible(carriers: pl.DataFrame, properties: pl.DataFrame) -> pl.DataFra
         "TJ": kind.is_in(["fuel", "biogas", "electricity"]),
     }
     bases = pl.concat_list(pl.when(condition).then(pl.lit(unit)) for unit, condition in conditions.items())
-    table = link(carriers.select("kind", carrier="code"), known, ["carrier"]).select(
-        "carrier", bases=bases.list.drop_nulls()
+    wood = wood_volumes.group_by(carrier="fuel_type").agg(pl.col("wood_unit").unique().sort())
+    table = (
+        link(carriers.select("kind", carrier="code"), known, ["carrier"])
+        .pipe(link, wood, ["carrier"])
+        .select("carrier", bases=pl.concat_list(bases, pl.col("wood_unit").fill_null([])).list.drop_nulls())
     )
     return table.with_columns(valid=pl.col("bases").list.eval(pl.element().replace(UNIT_EXAMPLES)).list.join(", "))
 
 
 def each_energy_row(
-    energy_use: pl.DataFrame, carriers: pl.DataFrame, units: pl.DataFrame, carrier_properties: pl.DataFrame
+    energy_use: pl.DataFrame,
+    carriers: pl.DataFrame,
+    units: pl.DataFrame,
+    carrier_properties: pl.DataFrame,
+    wood_volumes: pl.DataFrame,
 ) -> pl.DataFrame:
-    used = link(measured(energy_use, carriers, units), _convertible(carriers, carrier_properties), ["carrier"])
+    convertible = _convertible(carriers, carrier_properties, wood_volumes)
+    used = link(measured(energy_use, carriers, units), convertible, ["carrier"])
     return stack(
         error(
             used.filter(~pl.col("uses").str.split("|").list.contains(pl.col("use"))),
