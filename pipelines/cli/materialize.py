@@ -51,11 +51,13 @@ def _progress_bar() -> Iterator[None]:
 def materialize(folder: DataFolder, settings: Settings, strict: bool) -> Release:
     os.environ[DATA_VARIABLE] = str(folder.root)
     with _one_at_a_time(folder), _progress_bar():
+        from pipelines.assets.instance import instance_without_history
         from pipelines.definitions import defs
 
         config = {
             "ops": {"snapshot": {"config": asdict(settings)}, "database": {"config": {"strict": strict}}},
             "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
         }
-        defs.resolve_job_def("refresh").execute_in_process(run_config=config)
+        with instance_without_history() as instance:
+            defs.resolve_job_def("refresh").execute_in_process(run_config=config, instance=instance)
         return Releases(folder).get()

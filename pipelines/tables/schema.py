@@ -29,9 +29,9 @@ def empty(table: Table) -> pl.DataFrame:
     return pl.DataFrame(schema=polars_schema(table))
 
 
-def _valid(column: Column) -> pl.Expr:
+def _rules(column: Column) -> list[pl.Expr]:
     value = pl.col(column.name)
-    rules = [pl.lit(True)]
+    rules = []
     if column.kind == "number":
         rules.append(value.is_finite())  # Infinity passes a lower bound.
     if column.minimum is not None:
@@ -40,37 +40,43 @@ def _valid(column: Column) -> pl.Expr:
         rules.append(value <= column.maximum)
     if column.options and not column.code_lists:
         rules.append(value.is_in([option.code for option in column.options]))
-    return value.is_null() | pl.all_horizontal(rules)
+    return rules
+
+
+def _in_range(table: Table) -> dict[str, pl.Expr]:
+    rules = {column.name: _rules(column) for column in table.stored_columns}
+    return {name: pl.all_horizontal(found).fill_null(True) for name, found in rules.items() if found}
 
 
 def pandera_schema(table: Table) -> "pa.DataFrameSchema":
     import pandera.polars as pa
 
-    def checks(column: Column) -> list[pa.Check]:
-        if column.kind != "number" and not column.options and column.minimum is None and column.maximum is None:
-            return []
-        return [pa.Check(lambda data: data.lazyframe.select(_valid(column)), name="finite, in range or in the list")]
-
     columns = {
         column.name: pa.Column(
-            DTYPES[column.kind],
-            checks(column),
-            nullable=column.optional and column.default is None,
-            description=column.description,
+            DTYPES[column.kind], nullable=column.optional and column.default is None, description=column.description
         )
         for column in table.stored_columns
     }
+    # One check for all columns: Pandera spends milliseconds on each check, and there are over a thousand columns.
+    valid = pl.all_horizontal(True, *_in_range(table).values()).all()
+    check = pa.Check(lambda data: data.lazyframe.select(valid), name="values are finite, in range and in their lists")
     # Inputs are checked for repeats by the intake, which can name both lines and reject one submission alone.
     unique = list(table.key) if table.key and not isinstance(table, InputTable) else None
-    return pa.DataFrameSchema(columns, unique=unique, name=table.name, description=table.doc)
+    return pa.DataFrameSchema(columns, checks=check, unique=unique, name=table.name, description=table.doc)
 
 
 def violations(table: Table, frame: pl.DataFrame) -> str | None:
     """What Pandera finds wrong with the frame, or None."""
+    if frame.is_empty() and polars_schema(table).items() <= frame.schema.items():
+        return None
     from pandera.errors import SchemaError, SchemaErrors
 
     try:
         pandera_schema(table).validate(frame)
     except (SchemaError, SchemaErrors) as error:
+        for name, valid in _in_range(table).items() if polars_schema(table).items() <= frame.schema.items() else ():
+            if (wrong := frame.filter(~valid)).height:
+                row = wrong.select(dict.fromkeys([*(table.key or table.names[:4]), name]).keys()).row(0, named=True)
+                return f"{name} is not finite, or out of range, in {wrong.height} rows, such as {row}"
         return str(error)
     return None
