@@ -67,7 +67,7 @@ KIND = Column(
         Option("vehicle", "Vehicle", "Transportlīdzeklis", ("vehicles", "transport", "Transports")),
         Option("passenger", "Passengers", "Pasažieri", ("Pasažieris", "travel", "Braucieni")),
         Option("f_gas", "F-gas", "F-gāze", ("F-gases", "F-gāzes", "refrigerant", "Aukstumaģents")),
-        Option("biogas", "Biogas from waste", "Biogāze no atkritumiem", ("Biogāze", "waste", "Atkritumi")),
+        Option("biogas", "Biogas", "Biogāze", ("Biogas from waste", "Biogāze no atkritumiem", "waste", "Atkritumi")),
     ),
 )
 ITEM = Column(
