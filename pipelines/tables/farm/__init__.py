@@ -1,0 +1,1 @@
+"""The farm method's inputs, form, seeds and results."""

@@ -1,0 +1,114 @@
+"""The farm's workbook. Its first two sheets are the source's closing form; the others are optional."""
+
+from pipelines.tables.farm import inputs
+from pipelines.tables.farm.columns import FARM_YEAR, HOUSING_MEASURES, MANURE, PRECISION_MEASURES, STORE_MEASURES
+from pipelines.tables.forms import Block, Form, Sheet
+from pipelines.tables.model import Column, InputTable
+
+
+def _rows(column: str, *codes: str) -> tuple[dict[str, str], ...]:
+    return tuple({column: code} for code in codes)
+
+
+def _every(column: Column) -> tuple[dict[str, str], ...]:
+    return _rows(column.name, *(option.code for option in column.options))
+
+
+CLIENT = Block(inputs.DETAILS, "Rural Support Service client", "Lauku atbalsta dienesta klients", spare_rows=1)
+ANIMALS = Block(
+    inputs.ANIMALS,
+    "Animals and their time on pasture",
+    "Lauksaimniecības dzīvnieku skaits un uzturēšanās laiks ganībās",
+    columns=("animal", "head", "grazing_days"),
+    rows=_rows("animal", "dairy_cows", "other_cattle", "sheep", "goats", "horses", "fattening_pigs", "layers"),
+    spare_rows=3,
+    hint_en="Yearly average numbers. Put sows, broilers and tied cows in the spare rows.",
+    hint_lv="Gada vidējais skaits. Sivēnmātes, broilerus un piesietas govis norādiet brīvajās rindās.",
+)
+MANURE_SYSTEMS = Block(
+    inputs.MANURE_SYSTEMS,
+    "Present manure management",
+    "Esošā kūtsmēslu apsaimniekošanas sistēma",
+    rows=_every(MANURE),
+    spare_rows=0,
+    hint_en="Percent of all manure, 100 in all.",
+    hint_lv="Procenti no kopējā kūtsmēslu daudzuma, kopā 100.",
+)
+LAND = Block(inputs.LAND, "Land", "Zemes izmantošana", rows=_every(inputs.LAND_USE), spare_rows=0)
+FERTILISERS = Block(
+    inputs.FERTILISERS,
+    "Synthetic nitrogen fertiliser applied in the year",
+    "Augsnē iestrādātais sintētiskais slāpekļa mēslojums gadā",
+    columns=("product", "tonnes", "n_percent", "high_ph_percent"),
+    rows=_rows("product", "ammonium_nitrate", "ammonium_sulphate", "can", "urea", "npk", "map", "dap", "other"),
+    spare_rows=2,
+    hint_en="Tonnes of product. NPK and other products need the nitrogen content from the label.",
+    hint_lv="Produkta tonnas. NPK un citam mēslojumam jānorāda slāpekļa saturs no marķējuma.",
+)
+PRECISION = Block(
+    inputs.MEASURES,
+    "Precision farming",
+    "Precīzā laukkopība",
+    rows=_rows("measure", *PRECISION_MEASURES),
+    spare_rows=0,
+    hint_en="Hectares of arable land.",
+    hint_lv="Aramzemes hektāri.",
+)
+HOUSING = Block(
+    inputs.MEASURES,
+    "Housing",
+    "Lauksaimniecības dzīvnieku turēšanas apstākļi",
+    rows=_rows("measure", *HOUSING_MEASURES),
+    spare_rows=0,
+    hint_en="Yes or No, or the percent of the animals.",
+    hint_lv="Jā vai Nē, vai procenti no dzīvniekiem.",
+)
+STORES = Block(
+    inputs.MEASURES,
+    "Manure stores",
+    "Kūtsmēslu uzglabāšanas apstākļi",
+    rows=_rows("measure", *STORE_MEASURES),
+    spare_rows=0,
+    hint_en="Percent of all stored manure, at most 100 in all. The rest counts as stored in the open.",
+    hint_lv="Procenti no visiem uzglabātajiem kūtsmēsliem, kopā līdz 100. Pārējos uzskata par glabātiem atklāti.",
+)
+
+
+def _for_n2o(table: InputTable, spare_rows: int) -> Block:
+    return Block(
+        table,
+        f"{table.en} (optional, for N2O)",
+        f"{table.lv} (nav obligāti, N2O aprēķinam)",
+        spare_rows=spare_rows,
+    )
+
+
+RATIONS = Block(
+    inputs.RATIONS,
+    "Rations (optional)",
+    "Barības devas (nav obligāti)",
+    spare_rows=6,
+    hint_en="Give protein and dry matter eaten. For cattle and sheep, weight and digestibility can replace dry matter.",
+    hint_lv="Norādiet kopproteīnu un apēsto sausnu. Liellopiem un aitām sausnas vietā der dzīvsvars un sagremojamība.",
+)
+
+FARM_FORM = Form(
+    "farm",
+    "Calculation of a farm's ammonia emissions",
+    "Amonjaka emisiju aprēķins",
+    cover=FARM_YEAR,
+    sheets=(
+        Sheet("Izejas dati - Farm", (CLIENT, ANIMALS, MANURE_SYSTEMS, LAND, FERTILISERS)),
+        Sheet("Pasākumi - Measures", (PRECISION, HOUSING, STORES)),
+        Sheet("Barība - Rations", (RATIONS,)),
+        Sheet(
+            "Augsne - Soils",
+            (
+                _for_n2o(inputs.CROPS, 10),
+                _for_n2o(inputs.ORGANIC_SOILS, 4),
+                _for_n2o(inputs.OTHER_NITROGEN, 3),
+                _for_n2o(inputs.SOIL_CARBON, 2),
+            ),
+        ),
+    ),
+)
