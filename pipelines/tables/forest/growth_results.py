@@ -3,7 +3,7 @@
 from pipelines.tables.common import PROVISIONAL, amount
 from pipelines.tables.forest.columns import AGE, FELLING, GROWN_SPECIES, LAND_USE, MOISTURE, NUTRIENTS, PROJECT, SOIL
 from pipelines.tables.forest.inputs import GROWTH, RUN_YEAR, TABLE_NAME, TERMS
-from pipelines.tables.model import Column, Result
+from pipelines.tables.model import CELLS, ORIGIN, Column, Result
 
 CURVE = Column("curve", "text", "Hectare curve", "Hektāra līkne", doc="A growth table on one kind of land.")
 STEP = Column("years_on", "integer", "Years from the start", "Gadi no sākuma", "years", "0 is the opening state.")
@@ -50,6 +50,17 @@ CURVES = Result(
     ),
     method="forest",
     key=("curve",),
+)
+CURVE_USES = Result(
+    "forest_curve_uses",
+    "Uses of hectare curves",
+    "Hektāra līkņu lietojumi",
+    "Which project needs which curve, and on which line it asks for it.",
+    (PROJECT, *CURVES.columns, *(column.but(optional=True) for column in ORIGIN), CELLS),
+    method="forest",
+    entity="project",
+    by_year=False,
+    published=False,
 )
 LITTER_INPUT = _carbon("litter_input", "Litter input", "Ienese ar nobirām", "[101]. Counts on organic soil only.")
 VEGETATION = _carbon("ground_vegetation", "Ground vegetation", "Zemsedzes augi", "[100].")

@@ -46,6 +46,9 @@ def columns_of(table: Table, names: str) -> tuple[Column, ...]:
 
 STAND = OBJECTID.but(optional=True, doc="Empty outside the register.")
 CHARGED_TURBINE = TURBINE.but(doc="With its even share of shared infrastructure. Empty where no turbine is named.")
+COVER = Column(
+    "species", "text", "Species", "Suga", doc="Cleared or planted. A clear-cut is `none`, and open land its land use."
+)
 PROCESS = Column(
     "process",
     "code",
@@ -106,6 +109,19 @@ FOOTPRINT_PIECES = _result(
     *ORIGIN,
     published=False,
 )
+LAND_TAKEN = _result(
+    "forest_land_taken",
+    "Land taken",
+    "Aizņemtā zeme",
+    "Clearings and footprint pieces together.",
+    TURBINE,
+    STAND,
+    AREA,
+    LAND_USE,
+    SOIL,
+    STAND_SPECIES,
+    published=False,
+)
 OUTLINES = _result(
     "forest_outlines",
     "Outlines",
@@ -150,7 +166,7 @@ CLEARING_RATES = _result(
     "Atmežošana pa krātuvēm",
     "The loss in the first year, or for organic soil the extra emission of a year.",
     TURBINE,
-    STAND_SPECIES,
+    COVER,
     POOL,
     Column("gas", "text", "Gas", "Gāze"),
     Column("mass_t", "number", "Mass", "Masa", "t"),
@@ -178,7 +194,7 @@ BALANCE = _result(
     CHARGED_TURBINE,
     YEAR.but(maximum=None),
     PROCESS,
-    Column("species", "text", "Species", "Suga", doc="Of the cleared stand, or the one planted."),
+    COVER,
     POOL,
     co2e("co2e_t", "Emissions", "Emisijas"),
 )

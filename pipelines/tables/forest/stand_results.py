@@ -101,7 +101,7 @@ SET_ASIDE = Result(
     method="forest",
 )
 IMPLAUSIBLE = replace(SET_ASIDE, name="forest_implausible_stands", bulk=True, published=False)
-WITHHELD_ROWS = Result(
+REPEATED = Result(
     "forest_repeated_stands",
     "Repeated stands",
     "Atkārtotie nogabali",

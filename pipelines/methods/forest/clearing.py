@@ -1,0 +1,145 @@
+"""Annex 1 for a project: the carbon lost in the year of clearing, and the soil emissions that go on."""
+
+import polars as pl
+
+from pipelines.methods.forest.equations import SOIL_FACTORS, SOIL_GASES, citing, soil_emissions, untraced
+from pipelines.methods.forest.projects import AREA, cited_lines
+from pipelines.methods.forest.sites import IS_FOREST, IS_ORGANIC, with_site_rates
+from pipelines.methods.kit import CO2_PER_C, PERCENT, emission_rows, link, stack, total, with_factors
+from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
+
+SITE = ["land_category", "forest_type", "land_use", "soil", "species"]
+CHANGES = pl.col("land_use") != "settlement"
+# Stand figures that a cleared part takes in proportion to its area.
+PRO_RATA = ("agb_c_t", "bgb_c_t", "litter_input_c_t", "living_co2_t", "dead_wood_co2_t", "wood_products_co2_t")
+LOSSES = {
+    "living_trees": pl.col("agb_c_t") + pl.col("bgb_c_t"),
+    "ground_vegetation": pl.col("ground_vegetation_c_t"),
+    "dead_wood": pl.col("dead_wood_c_t"),
+    "litter": pl.col("litter_c_t"),
+    "mineral_soil": pl.col("soil_loss_c_t"),
+}
+IS_SOIL = pl.col("pool") == "organic_soil"
+
+
+def clearing(
+    forest_land_taken: pl.DataFrame,
+    forest_touched_stands: pl.DataFrame,
+    forest_project_terms: pl.DataFrame,
+    forest_types: pl.DataFrame,
+    forest_land_categories: pl.DataFrame,
+    forest_biomass_curves: pl.DataFrame,
+    forest_stand_constants: pl.DataFrame,
+    forest_stand_factors: pl.DataFrame,
+    forest_mean_stocks: pl.DataFrame,
+    forest_drained_peat: pl.DataFrame,
+    forest_open_land: pl.DataFrame,
+    warming_potentials: pl.DataFrame,
+) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    stands = forest_touched_stands.with_columns(pl.col(PRO_RATA) / pl.when(AREA > 0).then(AREA))
+    taken = link(forest_land_taken.filter(AREA > 0), stands, ["objectid"])
+    sites = (
+        link(taken.select("draw", *SITE).unique(), forest_land_categories["land_category", "trace"], ["land_category"])
+        .pipe(citing, forest_biomass_curves.filter(annex=1).filter(pl.col("part") != "stem"), ["species"])
+        .pipe(with_site_rates, forest_types, forest_stand_factors, forest_mean_stocks, forest_drained_peat)
+        .pipe(_with_flat_rates, forest_stand_constants, forest_open_land)
+    )
+    land = _losses(link(untraced(taken), sites, SITE))
+    gwp = dict(warming_potentials.filter("chosen")["gas", "gwp"].iter_rows())
+    land = land.with_columns(
+        pl.sum_horizontal(pl.col(f"{when}_{gas}") * gwp[gas.upper()] for gas in SOIL_GASES).alias(f"soil_{when}_co2e_t")
+        for when in ("before", "after")
+    )
+    rates = _rates(land)
+    basis = stack(
+        taken.select("draw", *VARIANT, "trace"),
+        cited_lines(taken.drop_nulls("objectid"), "stands").select("draw", *VARIANT, "trace"),
+        link(taken.select("draw", *VARIANT, *SITE).unique(), sites.select("draw", *SITE, "trace"), SITE),
+        forest_land_taken.filter(AREA == 0),
+        forest_project_terms,
+    )
+    emissions = _emissions(total(rates, [*VARIANT, "pool", "gas"], "mass_t"), forest_project_terms)
+    emissions = link(
+        emissions.drop("trace"), total(basis, VARIANT).rename({"project": "entity"}), ["entity", "scenario"]
+    )
+    return land, rates, emissions
+
+
+def _with_flat_rates(sites: pl.DataFrame, constants: pl.DataFrame, open_land: pl.DataFrame) -> pl.DataFrame:
+    """Table 10, and for other land its own vegetation and soil."""
+    peat = IS_ORGANIC & CHANGES
+    return (
+        with_factors(sites, constants, "litter", "ground_vegetation", when=IS_FOREST)
+        .pipe(with_factors, constants, "mineral_soil", "mineral_soil_loss", when=~IS_ORGANIC & CHANGES)
+        .pipe(with_factors, open_land, "vegetation", on=["land_use"], when=~IS_FOREST)
+        .pipe(with_factors, open_land, *SOIL_FACTORS, on=["land_use"], when=peat & ~IS_FOREST)
+        .with_columns(**soil_emissions("open"))
+        .pipe(with_factors, open_land.filter(land_use="settlement"), *SOIL_FACTORS, when=peat)
+        .with_columns(**soil_emissions("settled"))
+    )
+
+
+def _losses(land: pl.DataFrame) -> pl.DataFrame:
+    return land.with_columns(
+        (pl.col(PRO_RATA) * AREA).fill_null(0),
+        pl.col("volume_m3_ha", "increment_m3_ha", "mortality_m3_ha").fill_null(0),
+        *(((pl.col(f"forest_{gas}") + pl.col(f"open_{gas}")) * AREA).alias(f"before_{gas}") for gas in SOIL_GASES),
+        *((pl.col(f"settled_{gas}") * AREA).alias(f"after_{gas}") for gas in SOIL_GASES),
+        ground_vegetation_c_t=pl.coalesce("ground_vegetation", "vegetation") * AREA,
+        dead_wood_c_t=pl.col("dead_wood") * AREA,
+        wood_products_c_t=pl.col("wood_products") * AREA,
+        litter_c_t=pl.col("litter").fill_null(0) * AREA,
+        soil_loss_c_t=(pl.col("mineral_soil") * pl.col("mineral_soil_loss")).fill_null(0) * AREA,
+    ).with_columns(
+        before_co2=pl.col("before_co2") - pl.col("drained_peat") * pl.col("litter_input_c_t") * CO2_PER_C,
+        carbon_loss_c_t=pl.sum_horizontal(LOSSES.values()),
+    )
+
+
+def _rates(land: pl.DataFrame) -> pl.DataFrame:
+    masses = {f"{pool}_co2": carbon * CO2_PER_C for pool, carbon in LOSSES.items()}
+    masses |= {f"organic_soil_{gas}": pl.col(f"after_{gas}") - pl.col(f"before_{gas}") for gas in SOIL_GASES}
+    by = [*VARIANT, "unit", "species"]
+    named = land.with_columns(**masses, species=pl.when(IS_FOREST).then("species").otherwise("land_use"))
+    return by_pool_and_gas(total(named, by, *masses), by, list(masses))
+
+
+def by_pool_and_gas(frame: pl.DataFrame, by: list[str], columns: list[str]) -> pl.DataFrame:
+    """Columns named like `dead_wood_co2` as rows of pool, gas and mass. Zeros are dropped."""
+    rows = []
+    for column in columns:
+        pool, _, gas = column.rpartition("_")
+        labels = {"pool": pl.lit(pool), "gas": pl.lit(gas.upper())}
+        rows.append(frame.select("draw", *by, **labels, mass_t=column).filter(pl.col("mass_t").ne_missing(0)))
+    return untraced(stack(*rows))
+
+
+def with_years(terms: pl.DataFrame) -> pl.DataFrame:
+    years = pl.int_ranges("start_year", pl.col("start_year") + pl.col("period_years"), dtype=pl.Int32)
+    return untraced(terms).with_columns(year=years).explode("year", empty_as_null=False)
+
+
+def over_the_years(rates: pl.DataFrame, terms: pl.DataFrame, value: str) -> pl.DataFrame:
+    """Stocks are lost in the first year. Organic soil goes on emitting until it is replanted."""
+    planted = ((pl.col("year") - pl.col("replanting_year") + 1) / pl.col("replanting_years")).clip(0, 1)
+    bare = with_years(terms).select("draw", *VARIANT, "year", bare=1 - planted * pl.col("replanted_percent") / PERCENT)
+    return stack(
+        link(rates.filter(~IS_SOIL), terms.select("draw", *VARIANT, year="start_year"), VARIANT),
+        link(rates.filter(IS_SOIL), bare, VARIANT).with_columns(pl.col(value) * pl.col("bare")).drop("bare"),
+    ).filter(pl.col(value).ne_missing(0))
+
+
+def _emissions(rates: pl.DataFrame, terms: pl.DataFrame) -> pl.DataFrame:
+    soil = "Annex 1, 10 to 15 and table 10: organic area not yet replanted × (emission as settlement − emission before)"
+    return emission_rows(
+        over_the_years(rates, terms, "mass_t"),
+        entity=pl.col("project"),
+        source=pl.when(IS_SOIL).then(pl.lit("cleared_soil")).otherwise(pl.lit("clearing")),
+        activity=pl.col("pool"),
+        gas=pl.col("gas"),
+        mass_t=pl.col("mass_t"),
+        category="4.E.2",
+        equation=pl.when(IS_SOIL)
+        .then(pl.lit(soil))
+        .otherwise(pl.lit("Annex 1, 3 to 5 and tables 10 and 20: area × carbon lost from a hectare × 44/12")),
+    )

@@ -1,0 +1,80 @@
+"""A stand's trees: basal area, volume and biomass, added up over its five elements."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import polars as pl
+
+from pipelines.methods.forest.equations import PARTS, biomass_t, biomass_terms, stem_area_m2
+from pipelines.methods.forest.plausibility import MEASURES, element_faults, first_fault
+from pipelines.tables.forest.register import ELEMENTS
+
+SUMS = ("basal_area", "volume", *PARTS)
+HEIGHT, DIAMETER = pl.col("h"), pl.col("d")
+
+
+def species_terms(species: pl.DataFrame, norms: pl.DataFrame, curves: pl.DataFrame) -> pl.DataFrame:
+    """By species code and height class: the biomass terms, and the volume of one m2 or of one stem.
+
+    From 12 m volume is basal area × form height. Below, it is stocking × normal volume.
+    """
+    young = pl.col("normal_m3_ha").is_not_null()
+    volumes = norms.select(
+        "volume_species",
+        "height_class",
+        m3_per_m2=pl.when(young).then(pl.col("normal_m3_ha") / pl.col("normal_m2_ha")).otherwise("form_height_m"),
+        m3_per_stem=pl.col("normal_m3_ha") / pl.col("normal_stems_ha"),
+    )
+    # A tree above its table takes the last row.
+    every_height = norms.select("volume_species").unique().join(norms.select("height_class").unique(), how="cross")
+    volumes = (
+        every_height.join(volumes, on=["volume_species", "height_class"], how="left")
+        .sort("height_class")
+        .with_columns(pl.col("m3_per_m2").forward_fill().over("volume_species"))
+    )
+    return (
+        species.select("species", "volume_species", s="species_code", known=pl.lit(True))
+        .join(volumes, on="volume_species")
+        .join(biomass_terms(curves, annex=1), on="species")
+        .drop("species", "volume_species")
+    )
+
+
+def _element(stands: pl.DataFrame, number: int, terms: pl.DataFrame, limit: Mapping[str, float]) -> pl.DataFrame:
+    basal_area, stems = pl.col("basal_area"), pl.col("stems")
+    by_stems = pl.col("m3_per_stem").is_not_null() & ((pl.col("g") == 0) | pl.col("m3_per_m2").is_null())
+    return (
+        stands.lazy()
+        .select("row", "counted", *(pl.col(f"{letter}{number}").fill_null(0).alias(letter) for letter in MEASURES))
+        .filter("counted", pl.any_horizontal(pl.col(letter) != 0 for letter in MEASURES))
+        .with_columns(
+            dominant=pl.lit(number == ELEMENTS[0]),
+            height_class=(HEIGHT + 0.5).clip(1, terms["height_class"].max()).cast(pl.Int32),
+            basal_area=pl.when(pl.col("g") > 0).then("g").otherwise(pl.col("n") * stem_area_m2(DIAMETER)),
+            stems=pl.when(pl.col("n") > 0).then("n").otherwise(pl.col("g") / stem_area_m2(DIAMETER)),
+        )
+        .join(terms.lazy(), on=["s", "height_class"], how="left")
+        .select(
+            "row",
+            "basal_area",
+            *(biomass_t(part, HEIGHT, DIAMETER, stems).alias(part) for part in PARTS),
+            volume=pl.when(by_stems).then(stems * pl.col("m3_per_stem")).otherwise(basal_area * pl.col("m3_per_m2")),
+            fault=first_fault(element_faults(limit)),
+        )
+        .collect()
+    )
+
+
+def with_elements(stands: pl.DataFrame, terms: pl.DataFrame, limit: Mapping[str, float]) -> pl.DataFrame:
+    """Add `SUMS` per hectare, and the first faulty element with its fault. Only rows that are `counted` have trees."""
+    numbered = stands.with_row_index("row")
+    sums = {name: np.zeros(stands.height) for name in SUMS}
+    faults = {name: np.zeros(stands.height, np.uint8) for name in ("element_fault", "faulty_element")}
+    for number in reversed(ELEMENTS):
+        element = _element(numbered, number, terms, limit)
+        sound, faulty = element.filter(fault=0), element.filter(pl.col("fault") > 0)
+        for name, values in sums.items():
+            values[sound["row"].to_numpy()] += sound[name].to_numpy()
+        faults["element_fault"][faulty["row"].to_numpy()] = faulty["fault"].to_numpy()
+        faults["faulty_element"][faulty["row"].to_numpy()] = number
+    return stands.hstack(pl.DataFrame(sums | faults))

@@ -1,0 +1,106 @@
+"""Why a stand is set aside. A fault is a small number while millions of rows are screened, and words afterwards."""
+
+from collections.abc import Mapping
+
+import polars as pl
+
+from pipelines.methods.forest.sites import IS_FOREST
+from pipelines.tables.forest.register import ELEMENTS
+
+Faults = list[tuple[pl.Expr, str, str]]
+MEASURES = "sahdgn"
+# The register rounds each area to hundredths on its own.
+AREA_SLACK_HA = 0.011
+
+
+def element_faults(limit: Mapping[str, float]) -> Faults:
+    _, age, height, diameter, basal_area, stems = map(pl.col, MEASURES)
+    small = limit["seedling_height"]
+    seedling = (age <= limit["seedling_age"]) & (height <= small) & (diameter <= small) & (basal_area == 0)
+    return [
+        (pl.min_horizontal(list(MEASURES)) < 0, "a negative value", "negatīva vērtība"),
+        (pl.col("known").is_null(), "an unknown species", "nezināma suga"),
+        ((basal_area == 0) & (stems == 0), "neither basal area nor stems", "nav ne šķērslaukuma, ne koku skaita"),
+        (
+            ~seedling & ((diameter == 0) | (height == 0)),
+            "no height or no diameter",
+            "nav augstuma vai caurmēra",
+        ),
+        (~seedling & (age == 0) & pl.col("dominant"), "no age", "nav vecuma"),
+        (age > limit["age"], "an impossible age", "neiespējams vecums"),
+        (height > limit["height"], "an impossible height", "neiespējams augstums"),
+        (diameter > limit["diameter"], "an impossible diameter", "neiespējams caurmērs"),
+        (pl.col("basal_area") > limit["basal_area"], "an impossible basal area", "neiespējams šķērslaukums"),
+        (pl.col("stems") > limit["stems"], "an impossible stem count", "neiespējams koku skaits"),
+        (
+            height > limit["slenderness"] * diameter.clip(1),
+            "too tall for its diameter",
+            "augstums neatbilst caurmēram",
+        ),
+    ]
+
+
+def stand_faults(limit: Mapping[str, float]) -> Faults:
+    area, whole = pl.col("area_ha"), pl.col("stand_area_ha")
+    treeless = pl.col("species") == "none"
+    return [
+        (pl.col("fault").is_not_null(), "unreadable cells", "nenolasāmas šūnas"),
+        (pl.col("land_use").is_null(), "an unknown land category", "nezināma zemes kategorija"),
+        (whole.is_null() | (IS_FOREST & (area == 0)), "no forest area", "nav meža platības"),
+        (
+            ~area.is_between(0, whole + AREA_SLACK_HA) | (whole > limit["area"]),
+            "an impossible area",
+            "neiespējama platība",
+        ),
+        (IS_FOREST & pl.col("type_soil").is_null(), "an unknown forest type", "nezināms meža tips"),
+        (
+            treeless & (pl.col("element_fault") == 0) & ((pl.col("trees") == "required") | (pl.col("basal_area") > 0)),
+            "no trees in element 10",
+            "10. elementā nav koku",
+        ),
+        (pl.col("basal_area") > limit["basal_area"], "an impossible basal area", "neiespējams šķērslaukums"),
+        (
+            ~treeless & ~pl.col("v_nog").is_between(0, limit["volume"]),
+            "an impossible growing stock",
+            "neiespējama krāja",
+        ),
+        (~treeless & ~pl.col("bon").is_between(0, 6), "an unknown site index", "nezināma bonitāte"),
+    ]
+
+
+def first_fault(faults: Faults) -> pl.Expr:
+    """The place in the list of the first fault that holds, counted from 1; 0 for none."""
+    found = pl.lit(0, pl.UInt8)
+    for place, (holds, _, _) in reversed(list(enumerate(faults, 1))):
+        found = pl.when(holds).then(pl.lit(place, pl.UInt8)).otherwise(found)
+    return found
+
+
+def _shown(*fields: str) -> pl.Expr:
+    values = (pl.format(f"{name}={{}}", pl.col(name).cast(pl.String).str.strip_suffix(".0")) for name in fields)
+    return pl.concat_str(*values, separator=" ", ignore_nulls=True)
+
+
+def with_reasons(rows: pl.DataFrame, limit: Mapping[str, float]) -> pl.DataFrame:
+    """Say each faulty row's reason in both languages, with the cells that it rests on."""
+    in_element = (pl.col("element_fault") > 0) & pl.col("fault").is_null()
+    cells = pl.coalesce(
+        "fault",
+        *(
+            pl.when(faulty_element=number).then(_shown(*(f"{letter}{number}" for letter in MEASURES)))
+            for number in ELEMENTS
+        ),
+        _shown("zkat", "mt", "nog_plat", "expl_mezs", "s10", "bon", "v_nog"),
+    )
+
+    def reason(language: int) -> pl.Expr:
+        def words(column: str, faults: Faults) -> pl.Expr:
+            said = {place: fault[language] for place, fault in enumerate(faults, 1)}
+            return pl.col(column).replace_strict(said, default=None, return_dtype=pl.String)
+
+        element, stand = words("element_fault", element_faults(limit)), words("stand_fault", stand_faults(limit))
+        return pl.format("{} ({})", pl.when(in_element).then(element).otherwise(stand), cells)
+
+    area = pl.when(pl.col("area_ha") > 0).then("area_ha").otherwise("stand_area_ha")
+    sound_area = pl.when(area.is_between(0, limit["area"])).then(area)
+    return rows.with_columns(reason=reason(1), reason_lv=reason(2), area_ha=sound_area)

@@ -1,0 +1,215 @@
+"""Annex 1 for every stand of one register file: its stocks and its present yearly balance."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import polars as pl
+
+from pipelines.methods.forest.elements import species_terms, with_elements
+from pipelines.methods.forest.equations import increment, mortality, untraced, with_polynomials
+from pipelines.methods.forest.outlines import bounds_of
+from pipelines.methods.forest.plausibility import first_fault, stand_faults, with_reasons
+from pipelines.methods.forest.sites import HAS_TREES, IS_FOREST, IS_ORGANIC, with_site_rates
+from pipelines.methods.kit import CO2_PER_C, KG_PER_T, link, stack, with_factors
+from pipelines.tables.forest.stand_results import IMPLAUSIBLE, STAND_BOUNDS, STAND_CARBON
+from pipelines.tables.schema import empty
+
+BATCH_ROWS = 200_000
+LAYERS = ("shrubs", "herbs", "mosses", "lichens")
+SITE_HEIGHTS = [f"site_{number}_m" for number in range(5)]
+POOREST_SITE = len(SITE_HEIGHTS)
+AGE, BASAL_AREA = pl.col("age"), pl.col("basal_area")
+
+
+@dataclass(frozen=True)
+class Lookups:
+    """The seeds as small tables that a stand joins on its whole-number codes. Code 0 is a stand without trees."""
+
+    categories: pl.DataFrame
+    elements: pl.DataFrame
+    by_type: pl.DataFrame
+    by_age: pl.DataFrame
+    constant: Mapping[str, float]
+    limit: Mapping[str, float]
+
+
+def register_stands(
+    stands: pl.LazyFrame,
+    forest_species: pl.DataFrame,
+    forest_types: pl.DataFrame,
+    forest_land_categories: pl.DataFrame,
+    forest_height_norms: pl.DataFrame,
+    forest_site_heights: pl.DataFrame,
+    forest_young_sites: pl.DataFrame,
+    forest_yield_curves: pl.DataFrame,
+    forest_biomass_curves: pl.DataFrame,
+    forest_polynomials: pl.DataFrame,
+    forest_limits: pl.DataFrame,
+    forest_stand_constants: pl.DataFrame,
+    forest_stand_factors: pl.DataFrame,
+    forest_mean_stocks: pl.DataFrame,
+    forest_drained_peat: pl.DataFrame,
+) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    count = stands.select(pl.len()).collect().item()
+    if not count:
+        return empty(STAND_CARBON), empty(IMPLAUSIBLE), empty(STAND_BOUNDS)
+    constant, limit = (dict(seed["parameter", "value"].iter_rows()) for seed in (forest_stand_constants, forest_limits))
+    species = stack(
+        forest_species.select("species_code", "species", "volume_species", "site_group"),
+        pl.DataFrame({"species_code": [0], "species": ["none"]}, schema_overrides={"species_code": pl.Int32}),
+    )
+    by_type = (
+        untraced(link(species, forest_types.select("forest_type", type_soil="soil")))
+        .with_columns(land_use=pl.lit("forest"), draw=pl.lit(0, pl.Int32))
+        .pipe(with_site_rates, forest_types, forest_stand_factors, forest_mean_stocks, forest_drained_peat)
+        .pipe(with_factors, forest_stand_factors, "litterfall", "litterfall_exponent", on=["species"])
+        .pipe(with_factors, forest_stand_factors, "fine_root_turnover", "decay_years", on=["species"])
+        .pipe(link, forest_yield_curves.select("species", "a1", "a2", "a3", "a4", "a", "b", "c"), ["species"])
+        .pipe(
+            link,
+            forest_polynomials.filter(quantity="dense_litterfall").select("species", "c0", "c1", "c2", "x_max"),
+            ["species"],
+        )
+        .pipe(
+            link,
+            forest_young_sites.select("forest_type", "volume_species", young_site="site_index"),
+            ["forest_type", "volume_species"],
+        )
+        .drop("draw", "trace", "land_use", "volume_species", "site_group")
+    )
+    lookups = Lookups(
+        forest_land_categories.select("land_category", "land_use", "trees", category_soil="soil"),
+        species_terms(forest_species, forest_height_norms, forest_biomass_curves),
+        by_type,
+        _by_age(species, forest_site_heights, forest_polynomials, constant, int(limit["age"])),
+        constant,
+        limit,
+    )
+    batches = [_batch(stands.slice(start, BATCH_ROWS).collect(), lookups) for start in range(0, count, BATCH_ROWS)]
+    carbon, implausible, bounds = (pl.concat(frames) for frames in zip(*batches, strict=True))
+    return carbon, implausible, bounds
+
+
+def _by_age(
+    species: pl.DataFrame, heights: pl.DataFrame, polynomials: pl.DataFrame, constant: Mapping[str, float], oldest: int
+) -> pl.DataFrame:
+    """Site index heights, and rows j to x of tables 21 to 23 in t C/ha."""
+    ages = pl.DataFrame({"age": pl.int_range(oldest + 1, dtype=pl.Int32, eager=True)})
+    kg = {layer: (pl.col(layer) ** 2 - constant["vegetation_offset"]).clip(0) for layer in LAYERS}
+    shed_kg = pl.sum_horizontal(kg[layer] * constant[f"{layer}_turnover"] for layer in LAYERS)
+    carbon = constant["vegetation_carbon"] / KG_PER_T
+    # A stand older than its table of heights takes the last row.
+    return (
+        link(species, ages)
+        .pipe(with_polynomials, polynomials, AGE, *LAYERS)
+        .pipe(link, heights.select("site_group", "age", *SITE_HEIGHTS), ["site_group", "age"])
+        .select(
+            "species_code",
+            pl.col(SITE_HEIGHTS).forward_fill().over("species_code"),
+            age_class=AGE,
+            vegetation=pl.sum_horizontal(kg.values()) * constant["vegetation_stock_share"] * carbon,
+            vegetation_input=shed_kg / (1 - constant["vegetation_below_ground"]) * carbon,
+        )
+    )
+
+
+def _batch(rows: pl.DataFrame, lookups: Lookups) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    counted = (pl.col("trees") != "none").fill_null(False)
+    whole_area = pl.when(pl.col("nog_plat") != 0).then("nog_plat").otherwise(pl.coalesce("expl_mezs", "nog_plat"))
+    stands = (
+        rows.drop("geometry", "kadastrs", "kvart", "nog", "anog")
+        .with_columns(land_category="zkat", forest_type="mt")
+        .join(lookups.categories, on="land_category", how="left", maintain_order="left")
+        .with_columns(
+            counted=counted,
+            species_code=pl.when(counted).then("s10").fill_null(0),
+            area_ha=pl.coalesce("expl_mezs", pl.when(IS_FOREST).then("nog_plat").otherwise(0)),
+            stand_area_ha=whole_area,
+        )
+        .pipe(with_elements, lookups.elements, lookups.limit)
+        .join(lookups.by_type, on=["species_code", "forest_type"], how="left", maintain_order="left")
+        .with_columns(pl.col("species").fill_null("none"))
+        .with_columns(stand_fault=first_fault(stand_faults(lookups.limit)))
+    )
+    faulty = stands.select((pl.col("stand_fault") > 0) | (pl.col("element_fault") > 0)).to_series()
+    # Faulty rows are calculated too and dropped afterwards, which saves copying every column.
+    carbon = _carbon(stands.lazy(), lookups).collect().filter(~faulty)
+    implausible = with_reasons(stands.filter(faulty), lookups.limit).select(IMPLAUSIBLE.names)
+    return carbon, implausible, bounds_of(rows)
+
+
+def _growth(stands: pl.LazyFrame, lookups: Lookups) -> pl.LazyFrame:
+    """Site index, volume and equations 1 and 2."""
+    by_height = pl.sum_horizontal(pl.col("h10").fill_null(0) < pl.col(name) for name in SITE_HEIGHTS).cast(pl.Int32)
+    site_index = pl.coalesce("bon", pl.when(pl.col(SITE_HEIGHTS[0]).is_null()).then("young_site").otherwise(by_height))
+    growing = HAS_TREES & (pl.col("trees") != "dead")
+    years, grown, died = AGE.fill_null(0).clip(1), pl.col("increment_m3_ha"), pl.col("mortality_m3_ha")
+    return (
+        stands.with_columns(
+            pl.when(HAS_TREES).then(pl.col(field).replace(0, None)).alias(name)
+            for name, field in (("age", "a10"), ("height_m", "h10"), ("diameter_cm", "d10"))
+        )
+        .with_columns(age_class=AGE.fill_null(0).clip(0, lookups.limit["age"]).round().cast(pl.Int32))
+        .join(lookups.by_age.lazy(), on=["species_code", "age_class"], how="left", maintain_order="left")
+        .with_columns(
+            site_index=pl.when(HAS_TREES).then(site_index),
+            volume_m3_ha=pl.when(HAS_TREES, pl.col("v_nog") > 0).then("v_nog").otherwise("volume"),
+        )
+        .with_columns(
+            increment_m3_ha=pl.when(growing)
+            .then(increment(pl.col, years, pl.col("site_index").clip(0, POOREST_SITE), BASAL_AREA))
+            .otherwise(0),
+            mortality_m3_ha=pl.when(growing).then(mortality(pl.col, years, BASAL_AREA)).otherwise(0),
+        )
+        .with_columns(mortality_capped=~died.is_between(0, grown))
+        .with_columns(mortality_m3_ha=pl.when("mortality_capped").then(grown).otherwise(died).abs())
+    )
+
+
+def _litter_input(constant: Mapping[str, float]) -> pl.Expr:
+    """Row w of tables 21 to 23, in t C/ha a year."""
+    dense = pl.min_horizontal(BASAL_AREA, "x_max")
+    litterfall = (
+        pl.when(pl.col("c0").is_not_null(), constant["dense_basal_area"] < BASAL_AREA)
+        .then(pl.col("c0") + pl.col("c1") * dense + pl.col("c2") * dense**2)
+        .otherwise(pl.col("litterfall") * BASAL_AREA ** pl.col("litterfall_exponent"))
+    )
+    fine_roots = pl.col("stem") * constant["fine_roots"] * pl.col("fine_root_turnover") * constant["carbon_fraction"]
+    return litterfall + fine_roots + pl.col("vegetation_input")
+
+
+def _carbon(stands: pl.LazyFrame, lookups: Lookups) -> pl.LazyFrame:
+    constant, volume = lookups.constant, pl.col("volume_m3_ha")
+    # Equations 6 to 9: increment and mortality hold as much carbon in a cubic metre as the standing trees do.
+    carbon_per_m3 = (pl.col("agb") + pl.col("bgb")) * constant["carbon_fraction"] / volume
+    dying = pl.col("carbon_per_m3") * pl.col("mortality_m3_ha")
+    per_hectare = {
+        "agb_c_t": pl.col("agb") * constant["carbon_fraction"],
+        "bgb_c_t": pl.col("bgb") * constant["carbon_fraction"],
+        "dead_wood_c_t": pl.col("dead_wood"),
+        "litter_c_t": pl.lit(constant["litter"]),
+        "ground_vegetation_c_t": pl.col("vegetation"),
+        "mineral_soil_c_t": ~IS_ORGANIC * constant["mineral_soil"],
+        "wood_products_c_t": pl.col("wood_products"),
+        "litter_input_c_t": pl.col("litter_input"),
+        "living_co2_t": (dying - pl.col("carbon_per_m3") * pl.col("increment_m3_ha")) * CO2_PER_C,
+        "dead_wood_co2_t": ((pl.col("dead_wood") + dying) / pl.col("decay_years") - dying) * CO2_PER_C,
+        "wood_products_co2_t": pl.col("wood_products") * constant["products_decay"] * CO2_PER_C,
+        "soil_co2_t": pl.col("forest_co2") - pl.col("drained_peat") * pl.col("litter_input") * CO2_PER_C,
+        "soil_ch4_t": pl.col("forest_ch4"),
+        "soil_n2o_t": pl.col("forest_n2o"),
+    }
+    in_forest = {
+        name: pl.when(IS_FOREST).then(rate * pl.col("area_ha")).otherwise(0) for name, rate in per_hectare.items()
+    }
+    return (
+        _growth(stands, lookups)
+        .with_columns(
+            soil=pl.coalesce("category_soil", "type_soil", pl.lit("mineral")),
+            basal_area_m2_ha=BASAL_AREA,
+            carbon_per_m3=pl.when(volume > 0).then(carbon_per_m3).otherwise(0),
+            litter_input=_litter_input(constant),
+        )
+        .with_columns(**in_forest)
+        .select(STAND_CARBON.names)
+    )

@@ -1,0 +1,77 @@
+"""The register across its files: repeated identifiers, and the warnings about every stand that is left out."""
+
+import polars as pl
+
+from pipelines.methods.kit import stack, warnings
+from pipelines.tables.forest.stand_results import SET_ASIDE, STAND_CARBON
+
+PLACE = ["file", "sheet", "line"]
+NAMED_STANDS = 50
+SAME_DIGITS = 9
+
+
+def review_register(
+    stand_carbon: pl.LazyFrame, forest_implausible_stands: pl.LazyFrame
+) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    """Rows of one stand count once if they agree. If they do not, nothing says which is right, so none counts."""
+    implausible = forest_implausible_stands.collect()
+    names = pl.concat([stand_carbon.select("objectid").collect()["objectid"], implausible["objectid"]])
+    # Sorted hashes find the few candidates among millions far sooner than grouping the text does.
+    hashes = names.hash()
+    ordered = hashes.sort()
+    suspects = names.filter(hashes.is_in(ordered.filter(ordered == ordered.shift(1)).implode()))
+    rows = stand_carbon.head(0) if suspects.is_empty() else stand_carbon
+    values = pl.struct(pl.exclude(PLACE)).hash()
+    repeated = (
+        rows.filter(pl.col("objectid").is_in(suspects.unique().implode()))
+        .select(*STAND_CARBON.names)
+        .with_columns(pl.col(pl.Float64).round_sig_figs(SAME_DIGITS) + 0.0)
+        .select("objectid", "area_ha", *PLACE, values=values)
+        .collect()
+    )
+    rows_of_stand = (
+        stack(repeated, implausible.filter(pl.col("objectid").is_in(suspects.implode())))
+        .sort(PLACE)
+        .with_columns(
+            disputed=pl.col("values").n_unique().over("objectid") > 1,
+            is_copy=~pl.col("objectid").is_first_distinct(),
+        )
+        .filter(pl.col("reason").is_null())
+    )
+    disputed = rows_of_stand.filter("disputed").with_columns(
+        reason=pl.lit("another row gives this stand differently"),
+        reason_lv=pl.lit("citā rindā šis nogabals norādīts atšķirīgi"),
+    )
+    copies = rows_of_stand.filter("is_copy", ~pl.col("disputed"))
+    set_aside = stack(implausible, disputed).select(SET_ASIDE.names).sort(PLACE)
+    return set_aside, stack(disputed, copies), _warnings(set_aside, copies)
+
+
+def _warnings(set_aside: pl.DataFrame, copies: pl.DataFrame) -> pl.DataFrame:
+    stands = set_aside.filter(pl.col("objectid").is_first_distinct() | pl.col("objectid").is_null())
+    summary = stands.select(count=pl.len(), area_ha=pl.col("area_ha").sort().sum()).filter(pl.col("count") > 0)
+    by_file = copies.group_by("file", "sheet").agg(line=pl.col("line").min(), count=pl.len())
+    area = pl.col("area_ha").round_sig_figs(7).cast(pl.String).str.strip_suffix(".0").fill_null("?")
+    return stack(
+        warnings(
+            set_aside.head(NAMED_STANDS).with_columns(area=area),
+            "Stand {objectid} ({area} ha) is set aside: {reason}. Correct it in the register if you need it.",
+            "Nogabals {objectid} ({area} ha) nav izmantots: {reason_lv}. Ja tas ir vajadzīgs, labojiet reģistra datus.",
+            entity=None,
+            field=None,
+        ),
+        warnings(
+            summary,
+            "Stands set aside in all: {count}, with {area_ha} ha. The table forest_stands_set_aside lists them.",
+            "Neizmantoto nogabalu kopskaits: {count}, platība {area_ha} ha. Skatiet tabulu forest_stands_set_aside.",
+            entity=None,
+            field=None,
+        ),
+        warnings(
+            by_file,
+            "Rows that repeat a stand given earlier, here or in another file: {count}. Each stand counts once.",
+            "Rindas, kas atkārto šajā vai citā failā jau norādītu nogabalu: {count}. Katrs nogabals skaitīts vienreiz.",
+            entity=None,
+            field=None,
+        ),
+    )
