@@ -15,7 +15,7 @@ from pipelines.resources.releases import Release, Releases
 from pipelines.resources.table_store import TableStore
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.errors import UserError
-from pipelines.tables.model import Table, View
+from pipelines.tables.model import Result, Table, View
 from pipelines.tables.release import RELEASE, RELEASE_FILES
 from pipelines.tables.schema import polars_schema
 
@@ -28,7 +28,10 @@ def published_tables() -> list[Table]:
 
 def _contents(store: TableStore, release: Release) -> Iterator[tuple[Table, pl.DataFrame | list[Path]]]:
     for table in published_tables():
-        if table.bulk:
+        if isinstance(table, Result) and table.less and (repeats := store.read(table.less)).height:
+            rows = store.read(table.name)
+            yield table, rows.join(repeats, on=repeats.columns, how="anti", nulls_equal=True, maintain_order="left")
+        elif table.bulk:
             yield table, store.paths(table.name)
         elif table.entity:
             yield table, accepted(store.read(table.name), table, store.read(submissions_of(table)))

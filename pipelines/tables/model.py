@@ -173,6 +173,8 @@ class Result(Table):
 
     gathered_in: str | None = None
     """The shared table, `emissions` or `problems`, that this one is a part of."""
+    less: str | None = None
+    """For a bulk table, whose parts cannot see each other: the table that names the rows to leave unpublished."""
     explained: Explained | None = None
 
 

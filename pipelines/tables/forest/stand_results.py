@@ -84,6 +84,7 @@ STAND_CARBON = Result(
     ),
     method="forest",
     bulk=True,
+    less="forest_repeated_stands",
 )
 
 SET_ASIDE = Result(
@@ -127,6 +128,11 @@ STAND_BOUNDS = Result(
     published=False,
 )
 TOUCHED_STANDS = replace(
-    STAND_CARBON, name="forest_touched_stands", doc="The stands that projects name.", bulk=False, published=False
+    STAND_CARBON,
+    name="forest_touched_stands",
+    doc="The stands that projects name.",
+    bulk=False,
+    published=False,
+    less=None,
 )
 REGISTER_PROBLEMS = problems_part("forest_register_problems", "forest")
