@@ -5,6 +5,7 @@ from typing import Literal
 
 import polars as pl
 
+from pipelines.methods.kit.draws import total_of_draws
 from pipelines.methods.kit.trace import NOTHING, TRACE, is_traced, note_default
 from pipelines.tables.errors import UserError
 
@@ -32,12 +33,19 @@ def link(
     return joined.with_columns(trace=merged).drop("linked_trace")
 
 
+def _holds_draws(frame: pl.DataFrame) -> bool:
+    return "draw" in frame.columns and not is_traced(frame) and frame.height > 0 and not frame["draw"].has_nulls()
+
+
 def total(frame: pl.DataFrame, by: Sequence[str], *sums: str, **others: pl.Expr) -> pl.DataFrame:
     """One row per draw and `by`, with the columns named in `sums` added up and any other aggregates."""
     keys = [*(["draw"] if "draw" in frame.columns else []), *by]
     if is_traced(frame):
         others["trace"] = TRACE.explode(empty_as_null=False, keep_nulls=False).unique(maintain_order=True)
-    totals = frame.group_by(keys, maintain_order=True).agg(*(pl.col(name).sort().sum() for name in sums), **others)
+    if _holds_draws(frame) and all(frame[name].dtype == pl.Float64 for name in sums):
+        totals = total_of_draws(frame, by, sums, others)
+    else:
+        totals = frame.group_by(keys, maintain_order=True).agg(*(pl.col(name).sort().sum() for name in sums), **others)
     return totals.with_columns(trace=None) if "trace" in frame.columns and not is_traced(frame) else totals
 
 

@@ -13,7 +13,7 @@ NOTHING = pl.lit([], dtype=pl.List(pl.String))
 
 
 def is_traced(frame: pl.DataFrame) -> bool:
-    return frame.schema.get("trace", pl.Null) != pl.Null
+    return "trace" in frame.columns and frame["trace"].dtype != pl.Null
 
 
 def entry(**fields: pl.Expr | str) -> pl.Expr:
