@@ -78,7 +78,7 @@ def varied(name: str, frame: pl.DataFrame, drawn: list[tuple[Variable, Values]],
     """The table once for each draw, with that draw's values of its variables."""
     columns: dict[str, Values] = {}
     for variable, values in drawn:
-        for column, rows in variable.cells.items():
+        for column, rows in variable.cells.items() if variable.table == name else ():
             if column not in columns:
                 columns[column] = np.tile(frame[column].to_numpy(), (len(batch), 1))
             scale = columns[column][:, rows] if variable.kind == "activity" else 1

@@ -3,26 +3,34 @@
 from collections.abc import Collection, Sequence
 
 from pipelines.engine.node import Node
-from pipelines.tables.model import Result
+from pipelines.tables.catalog import tables_of
+from pipelines.tables.model import Result, Seed
+
+
+def makes(node: Node, names: Collection[str]) -> bool:
+    return any(table.name in names for table in node.outputs)
 
 
 def emission_parts(nodes: Sequence[Node]) -> list[Result]:
     return [table for node in nodes for table in node.outputs if table.gathered_in == "emissions"]
 
 
-def repeatable(nodes: Sequence[Node]) -> list[Node]:
-    """The steps through which a draw can reach `emissions`, in the order given."""
+def _feeding(nodes: Sequence[Node]) -> list[Node]:
+    """Those of the steps that lead to `emissions` through each other, in the order given."""
     wanted, kept = {table.name for table in emission_parts(nodes)}, set()
-    while found := [node for node in nodes if not node.certain and node not in kept and _makes(node, wanted)]:
+    while found := [node for node in nodes if node not in kept and makes(node, wanted)]:
         kept.update(found)
         wanted.update(name for node in found for name in node.arguments)
     return [node for node in nodes if node in kept]
 
 
+def repeatable(nodes: Sequence[Node]) -> list[Node]:
+    """The steps through which a draw can reach `emissions`."""
+    return _feeding([node for node in nodes if not node.certain])
+
+
 def drawable(nodes: Sequence[Node]) -> set[str]:
-    """The tables whose drawn values reach `emissions`."""
-    return {name for node in repeatable(nodes) for name in node.arguments}
-
-
-def _makes(node: Node, names: Collection[str]) -> bool:
-    return any(table.name in names for table in node.outputs)
+    """The tables that draws may vary. A seed that a `certain` step also calculates with would vary only in part."""
+    steps = _feeding([node for node in nodes if all(table.gathered_in != "submissions" for table in node.outputs)])
+    held = {name for node in steps if node.certain for name in node.arguments if name in tables_of(Seed)}
+    return {name for node in repeatable(nodes) for name in node.arguments} - held

@@ -1,6 +1,5 @@
 """Repeats the steps that a variable reaches, a batch of draws at a time, and keeps each draw's totals."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -11,14 +10,15 @@ from pipelines.engine.node import Frame, Node
 from pipelines.engine.plan import plan, planned_tables
 from pipelines.engine.uncertainty.distributions import Values
 from pipelines.engine.uncertainty.sample import Variable, draw_values, untraced, variables, varied
-from pipelines.engine.uncertainty.scope import drawable, emission_parts, repeatable
+from pipelines.engine.uncertainty.scope import drawable, emission_parts, makes, repeatable
 from pipelines.methods.kit import link, total, with_co2e
 from pipelines.tables.common import WARMING_POTENTIALS
 from pipelines.tables.errors import UserError
 from pipelines.tables.model import Result
 from pipelines.tables.uncertainty import TOTAL_KEY
 
-ROWS_PER_BATCH = 1_500_000
+LABELS = ("entity", "year", "scenario")
+ROWS_PER_BATCH = 4_000_000
 MOST_VALUES = 80_000_000
 QUANTITY = pl.when(gas="NH3").then(pl.lit("nh3_t")).otherwise(pl.lit("co2e_t")).alias("quantity")
 TONNES = pl.coalesce("co2e_t", "mass_t").alias("tonnes")
@@ -48,37 +48,31 @@ def simulate(stored: Mapping[str, Frame], draws: int, seed: int, rows_per_batch:
     if draws > (most := MOST_VALUES // (totals.height + len(uncertain) + 1)):
         raise UserError(f"{draws} draws of {totals.height} totals do not fit in memory. Give --draws {most} or fewer.")
     drawn = [(variable, draw_values(variable, seed, draws)) for variable in uncertain]
-    by_table = defaultdict(list)
-    for variable, values in drawn:
-        by_table[variable.table].append((variable, values))
-    nodes = _reached(set(by_table), tables)
-    remade = {table.name for node in nodes for table in node.outputs}
-    outcomes = np.zeros((totals.height, draws + 1))
+    nodes = _reached({variable.table for variable in uncertain}, tables)
 
     def add(part: Result, rows: pl.DataFrame, to: Values) -> None:
-        weighted = with_co2e(rows.filter(~pl.col("memo")), tables[WARMING_POTENTIALS.name])
-        sums = total(weighted.with_columns(QUANTITY, TONNES), [*TOTAL_KEY[1:], "quantity"], "tonnes")
-        placed = link(sums, totals.filter(method=part.method), [*TOTAL_KEY[1:], "quantity"], "inner")
+        counted = rows.select("draw", "trace", *LABELS, "gas", "mass_t").filter(~rows["memo"])
+        weighted = with_co2e(counted, tables[WARMING_POTENTIALS.name]).with_columns(QUANTITY, TONNES)
+        sums = total(weighted, [*LABELS, "quantity"], "tonnes")
+        placed = link(sums, totals.filter(method=part.method), [*LABELS, "quantity"], "inner")
         to[placed["position"].to_numpy(), placed["draw"].to_numpy()] += placed["tonnes"].to_numpy()
 
     fixed = np.zeros((totals.height, 1))
-    for part in emission_parts(plan()):
-        if part.name not in remade:
-            add(part, tables[part.name].with_columns(draw=0), fixed)
-    outcomes += fixed
-
-    used = {name for node in nodes for name in node.arguments if name in tables}
-    size = max(1, rows_per_batch // (1 + sum(tables[name].height for name in used | remade if "draw" in tables[name])))
-    for start in range(0, draws + 1, size):
-        batch = range(start, min(start + size, draws + 1))
-        frames: dict[str, Frame] = {**stored, **tables}
-        for name in used - remade:
-            frames[name] = varied(name, tables[name], by_table[name], batch)
-        for node in nodes:
-            for table, rows in zip(node.outputs, node.run(frames).values(), strict=True):
-                frames[table.name] = rows
-                if table.gathered_in == "emissions":
-                    add(table, rows, outcomes)
+    for part in emission_parts([node for node in plan() if node not in nodes]):
+        add(part, tables[part.name].with_columns(draw=0, trace=None), fixed)
+    outcomes = fixed.repeat(draws + 1, axis=1)
+    for chain in _chains(nodes):
+        made = {table.name for node in chain for table in node.outputs}
+        read = {name for node in chain for name in node.arguments if name in tables} - made
+        rows_per_draw = sum(tables[name].height for name in read | made if "draw" in tables[name].columns)
+        size = max(1, rows_per_batch // (1 + rows_per_draw))
+        for start in range(0, draws + 1, size):
+            batch = range(start, min(start + size, draws + 1))
+            frames = {**stored, **tables, **{name: varied(name, tables[name], drawn, batch) for name in read}}
+            for node in chain:
+                frames |= (outputs := node.run(frames))
+                for part in emission_parts([node]):
+                    add(part, outputs[part.name], outcomes)
     _verify(totals, outcomes)
     return Simulation(totals, outcomes, drawn)
 
@@ -92,6 +86,16 @@ def _reached(changed: set[str], tables: Mapping[str, pl.DataFrame]) -> list[Node
             nodes.append(node)
             changed.update(made)
     return nodes
+
+
+def _chains(nodes: list[Node]) -> list[list[Node]]:
+    """Sets of steps that pass no table to each other. Each takes batches as large as its own rows allow."""
+    chains: list[list[Node]] = []
+    for node in nodes:
+        feeding = [chain for chain in chains if any(makes(earlier, node.arguments) for earlier in chain)]
+        chains = [chain for chain in chains if chain not in feeding]
+        chains.append([*(earlier for chain in feeding for earlier in chain), node])
+    return [chain for chain in chains if emission_parts(chain)]
 
 
 def _verify(totals: pl.DataFrame, outcomes: Values) -> None:

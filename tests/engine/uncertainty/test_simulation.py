@@ -1,0 +1,112 @@
+import shutil
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+import pytest
+
+from pipelines.engine.memory import calculate
+from pipelines.engine.plan import plan, upstream
+from pipelines.engine.tasks import load, tasks
+from pipelines.engine.uncertainty import simulation
+from pipelines.engine.uncertainty.simulation import published_totals, simulate
+from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.database import open_read_only
+from pipelines.resources.releases import Releases
+from pipelines.resources.table_store import TableStore
+from pipelines.tables.errors import UserError
+from pipelines.tables.uncertainty import TOTAL_KEY
+from tests.support import publish_folder, run
+
+FLOWS = "organization,year,waste_type,treatment,tonnes\nAlfa,2023,food,composting,10\nBeta,2024,food,composting,30"
+
+
+@pytest.fixture(scope="module")
+def demo(demo_folder):
+    store = TableStore(demo_folder, Releases(demo_folder).get().snapshot)
+
+    return {table.name: load(store, table.name) for task in tasks() for table in task.outputs}
+
+
+@pytest.fixture(scope="module")
+def composting():
+    return run({"flows.csv": FLOWS}, only=["waste"])
+
+
+def with_values(tables, drawn, draw):
+    """The tables as a user would have typed that draw's values into them."""
+    tables = dict(tables)
+    for variable, values in drawn:
+        for column, rows in variable.cells.items():
+            cells = tables[variable.table][column].clone()
+            typed = values[draw] if variable.kind == "factor" else cells.gather(rows) * values[draw]
+            tables[variable.table] = tables[variable.table].with_columns(cells.scatter(rows, typed))
+    return tables
+
+
+def test_a_draw_of_the_demo_equals_a_plain_run_on_its_values(demo):
+    """Fails for any method that mixes draws, or that hides a factor with a range in a step marked `certain`."""
+    simulated = simulate(demo, draws=3, seed=5)
+    steps = [node for node in upstream("emissions") if not node.name.startswith("screen_")]
+    expected = published_totals(calculate(with_values(demo, simulated.drawn, 2), steps)["emissions"])
+    assert expected.select(*TOTAL_KEY, "quantity").equals(simulated.totals.select(*TOTAL_KEY, "quantity"))
+    assert simulated.outcomes[:, 2] == pytest.approx(expected["tonnes"].to_numpy(), rel=1e-9, abs=1e-9)
+    moved = simulated.totals.filter(np.ptp(simulated.outcomes, axis=1) > 1e-6)
+    assert set(moved["method"]) == set(simulated.totals["method"])
+
+
+def test_draws_do_not_depend_on_batch_size(demo):
+    whole, single = (simulate(demo, 1, seed=5, rows_per_batch=rows).outcomes for rows in (10**6, 1))
+    assert (whole == single).all()
+
+
+def test_a_factor_is_drawn_once_for_all_entities_and_years(composting):
+    simulated = simulate(composting, 20, seed=1)
+    alfa, beta = simulated.outcomes[simulated.totals.filter(method="waste")["position"]]
+    assert beta == pytest.approx(3 * alfa) and np.ptp(alfa) > 0
+
+
+def test_digits_depend_on_the_seed_but_not_on_other_factors_or_their_order(composting):
+    def outcomes(tables, seed):
+        simulated = simulate(tables, 20, seed)
+        return simulated.outcomes[simulated.totals.filter(method="waste")["position"]]
+
+    others = composting["waste_constants"].with_columns(
+        pl.when(pl.col("parameter") != "docf").then(pl.col("lower", "upper"))
+    )
+    first = outcomes(composting, 1)
+    assert (first == outcomes(composting | {"waste_constants": others.reverse()}, 1)).all()
+    assert (first[:, 1:] != outcomes(composting, 2)[:, 1:]).all()
+
+
+def test_a_step_that_mixes_draws_is_refused(composting, monkeypatch):
+    def careless(node):
+        def compute(**tables):
+            emissions, *others = node.compute(**tables)
+            return emissions.with_columns(pl.col("mass_t").mean().over("entity", "gas")), *others
+
+        return replace(node, compute=compute) if node.name == "treated_waste" else node
+
+    monkeypatch.setattr(simulation, "plan", lambda: tuple(map(careless, plan())))
+    with pytest.raises(ValueError, match="waste Alfa 2023 actual: a step mixes draws"):
+        simulate(composting, 5, seed=1)
+
+
+def test_more_draws_than_fit_in_memory_are_refused_at_once(composting):
+    with pytest.raises(UserError, match=r"Give --draws \d+ or fewer"):
+        simulate(composting, 10**8, seed=1)
+
+
+def test_a_run_with_draws_publishes_a_range_for_every_total_and_changes_none(demo_folder, tmp_path):
+    folder = DataFolder.at(shutil.copytree(demo_folder.root, tmp_path / "data"))
+    totals = "select method, entity, year, scenario, co2e_t, nh3_t from {} order by all"
+    with open_read_only(Releases(folder).get().database) as db:
+        plain = db.sql(totals.format("emission_totals")).fetchall()
+        assert db.sql("from uncertainty").fetchall() == []
+    with open_read_only(publish_folder(folder, draws=200, seed=1).database) as db:
+        assert db.sql(totals.format("uncertainty")).fetchall() == plain
+        assert db.sql(totals.format("emission_totals")).fetchall() == plain
+        ranges = db.sql("from uncertainty").pl()
+        for name in ("co2e_t", "nh3_t"):
+            assert ranges.select(pl.col(name).is_between(f"p2_5_{name}", f"p97_5_{name}").all()).item()
+        assert db.sql("select max(rank) from uncertainty_contributions").fetchall() == [(5,)]
