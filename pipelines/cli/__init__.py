@@ -8,7 +8,7 @@ import sys
 
 import typer
 
-from pipelines.cli import account, inputs, query, releases, run, ui
+from pipelines.cli import account, inputs, query, releases, report, run, ui
 from pipelines.cli.output import complain
 from pipelines.tables.errors import UserError
 
@@ -19,6 +19,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 for command in (run.demo, run.run, query.sql, inputs.check, inputs.template, account.diff, account.explain, ui.ui):
+    app.command()(command)
+for command in (report.report, report.export):
     app.command()(command)
 app.add_typer(releases.app, name="releases")
 

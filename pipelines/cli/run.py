@@ -9,6 +9,7 @@ import typer
 from pipelines.cli.options import PARTLY_REJECTED, Data
 from pipelines.cli.output import print_problems, print_rows, say
 from pipelines.cli.query import ask
+from pipelines.cli.report import DEMO_MARK, write_release_reports
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Release, Releases
 from pipelines.resources.snapshot import listing
@@ -22,7 +23,6 @@ select method, count(distinct entity) filter (accepted) as entities,
 from submissions group by method order by method
 """
 EXAMPLE_QUERY = "select entity, year, scenario, co2e_t from emission_totals where method = 'waste'"
-DEMO_MARK = "demo.txt"
 
 
 def _publish(folder: DataFolder, settings: Settings, strict: bool) -> int:
@@ -73,7 +73,7 @@ def _holds_only_examples(folder: DataFolder) -> bool:
     return len(same) == len(names)
 
 
-def demo(data: Data = None) -> None:
+def demo(data: Data = None, reports: Annotated[bool, typer.Option(help="Also write the reports.")] = True) -> None:
     """Publish the real national history and illustrative submissions in an empty data folder."""
     folder = DataFolder.at(data)
     is_demo = (folder.root / DEMO_MARK).exists()
@@ -86,8 +86,11 @@ def demo(data: Data = None) -> None:
     (folder.root / DEMO_MARK).write_text("This folder holds illustrative data.\n", encoding="utf-8")
     shutil.copytree(shipped("data", "examples"), folder.inbox, dirs_exist_ok=True, copy_function=shutil.copyfile)
     status = _publish(folder, Settings(), strict=False)
+    pages = write_release_reports(folder) if reports else []
     where = f' --data "{data}"' if data else ""
     print("\nThe national landfill series and the forest stands are real. Every submitter is illustrative. Next:")
+    if pages:
+        print(f"  open {pages[0]} in a browser")
     print(f'  lv-emissions sql{where} "{EXAMPLE_QUERY}"')
     print(f"  lv-emissions ui{where}")
     print(f"  open {folder.database} in any DuckDB client")

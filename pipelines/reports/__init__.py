@@ -1,0 +1,1 @@
+"""Workbooks and pages from a published release. Only its database is read."""

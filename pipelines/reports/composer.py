@@ -1,0 +1,192 @@
+"""Turning declared tables into a document's blocks, in one language."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from pipelines.reports.document import Block, Cell, Chart, Grid, Headline, Language, Map, Note, Section, Series
+from pipelines.reports.numbers import decimals, usual_decimals, written
+from pipelines.reports.reader import Missing, Reader, Row
+from pipelines.reports.vocabulary import LATVIAN_UNITS, SCENARIO_NAME
+from pipelines.tables.catalog import all_tables
+from pipelines.tables.common import NATION, SCENARIO
+from pipelines.tables.model import Column, Option, Table
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+Field = str | Column
+"""A column of the table at hand, by name, or a column that says how else to head and read it."""
+
+_MOST_ACROSS = 6
+_FIXED_DECIMALS = {"t/MWh": 4}  # As the official factors are published.
+
+
+class Composer(Reader):
+    def __init__(self, db: "DuckDBPyConnection", language: Language) -> None:
+        super().__init__(db)
+        self.language = language
+
+    def say(self, en: str, lv: str) -> str:
+        return lv if self.language == "lv" else en
+
+    def label(self, named: Column | Table | Option) -> str:
+        return self.say(named.en, named.lv)
+
+    def unit(self, unit: str) -> str:
+        return self.say(unit, LATVIAN_UNITS.get(unit, unit)).replace("m3", "m³")
+
+    def head(self, column: Column) -> str:
+        return ",\u00a0".join(filter(None, [self.label(column), self.unit(column.unit).replace(" ", "\u00a0")]))
+
+    def number(self, value: float, like: float | None = None) -> str:
+        """For a sentence, rounded as a table would round `like`."""
+        return written(value, self.language, usual_decimals([Cell(float(value if like is None else like))]))
+
+    def name(self, column: Column, code: Any) -> Any:
+        """What a code is called. Any other value stays as it is."""
+        if column.name == SCENARIO.name:
+            column = SCENARIO_NAME
+        if column.kind == "name" and code == NATION:
+            return self.say(NATION, "Latvija")
+        if isinstance(code, bool):
+            return self.say("Yes", "Jā") if code else self.say("No", "Nē")
+        for option in column.options:
+            if option.code == code:
+                return self.label(option)
+        for code_list in column.code_lists:
+            for row in self.rows_if_any(all_tables()[code_list], code=code):
+                return self.say(row["name_en"], row["name_lv"]) or row["name_en"] or code
+        return code
+
+    def cell(self, column: Column, row: Row, exact: bool = False) -> Cell:
+        value = row[column.name]
+        if column.kind == "number" and value is not None:
+            provisional = bool(row.get("provisional")) and column.name not in row.get("firm", ())
+            digits = decimals(value, None) if exact else _FIXED_DECIMALS.get(column.unit)
+            return Cell(float(value), provisional, strong=bool(row.get("strong")), decimals=digits)
+        link = row.get("link") if column.kind == "name" else None
+        return Cell(self.name(column, value), link=link, strong=bool(row.get("strong")))
+
+    def grid(
+        self, table: Table, rows: Sequence[Row], *fields: Field, title: str | None = None, exact: bool = False
+    ) -> Grid:
+        """A column that is empty throughout is left out.
+
+        A row may be `strong`, have a `link` for its name, and be `provisional` in all but its `firm` columns.
+        """
+        columns = [table.column(field) if isinstance(field, str) else field for field in fields]
+        columns = [column for column in columns if any(row[column.name] is not None for row in rows)]
+        cells = [[self.cell(column, row, exact) for column in columns] for row in rows]
+        return Grid(self.label(table) if title is None else title, [*map(self.head, columns)], cells)
+
+    def side_by_side(self, table: Table, title: str, rows: Mapping[str, Row], *fields: Field) -> Iterator[Grid]:
+        """`grid` turned: a column for each row, under its heading."""
+        for heads in _in_batches(list(rows)):
+            across = self.grid(table, [rows[head] for head in heads], *fields)
+            lines = [
+                [Cell(label), *(replace(cell, decimals=usual_decimals(cells)) for cell in cells)]
+                for label, *cells in zip(across.heads, *across.rows, strict=True)
+            ]
+            yield Grid(title, [self.say("Quantity", "Rādītājs"), *heads], lines)
+
+    def with_total(self, rows: Sequence[Row], label: str, *columns: str) -> list[Row]:
+        """For `grid`. The rows must be of one method and one scenario."""
+        if not rows:
+            return []
+        sums = {name: summed(rows, name) for name in columns}
+        total = Row(dict.fromkeys(rows[0]) | {name: cell.value for name, cell in sums.items()})
+        firm = [name for name, cell in sums.items() if not cell.provisional or name in rows[0].get("firm", ())]
+        return [*rows, Row(total | {label: self.say("Total", "Kopā")}, strong=True, provisional=True, firm=firm)]
+
+    def pivot(
+        self, title: str, down: Column, value: str, groups: Mapping[str, Sequence[Row]], total: bool = True
+    ) -> Iterator[Grid]:
+        """A column for each group, and a row for each value of `down`. A wide one continues in further grids."""
+        codes = in_order(down, (row[down.name] for rows in groups.values() for row in rows))
+        for shown in _in_batches(list(groups) if codes else []):
+            lines = [
+                [Cell(self.name(down, code)), *(summed(where(groups[h], down.name, code), value) for h in shown)]
+                for code in codes
+            ]
+            if total:
+                sums = (summed(groups[head], value, strong=True) for head in shown)
+                lines.append([Cell(self.say("Total", "Kopā"), strong=True), *sums])
+            yield Grid(title, [self.label(down), *shown], lines)
+
+    def bars(self, title: str, unit: str, down: Column, value: str, groups: Mapping[str, Sequence[Row]]) -> Chart:
+        """The figures of `pivot` as bars."""
+        codes = in_order(down, (row[down.name] for rows in groups.values() for row in rows))
+        series = [
+            Series(head, [_sum(row[value] for row in where(rows, down.name, code)) for code in codes])
+            for head, rows in groups.items()
+        ]
+        return Chart("bars", title, self.unit(unit), [str(self.name(down, code)) for code in codes], series)
+
+    def lines(self, title: str, unit: str, curves: Mapping[str, Mapping[int, Any]]) -> Chart:
+        """Each curve gives its value by year."""
+        given = [year for curve in curves.values() for year in curve]
+        years = range(min(given), max(given) + 1) if given else range(0)
+        series = [Series(name, [*map(curve.get, years)]) for name, curve in curves.items() if curve]
+        return Chart("lines", title, self.unit(unit), [*map(str, years)], series)
+
+    def section(self, title: str, *parts: Iterable[Block]) -> Section:
+        """Parts are generators, so one that needs what an older release lacks ends with a note."""
+        blocks: list[Block] = []
+        for part in parts:
+            try:
+                blocks.extend(block for block in part if not _is_empty(block))
+            except Missing as missing:
+                en = f"A part is left out: this release was made by an earlier version, and has no “{missing}”."
+                lv = f"Daļa nav parādīta: šis laidiens sagatavots ar agrāku versiju, un tajā nav “{missing}”."
+                blocks.append(Note(self.say(en, lv), warning=True))
+        return Section(title, blocks)
+
+
+def _in_batches(heads: list[str]) -> list[list[str]]:
+    return [heads[start : start + _MOST_ACROSS] for start in range(0, len(heads), _MOST_ACROSS)]
+
+
+def _is_empty(block: Block) -> bool:
+    match block:
+        case Grid(rows=content) | Chart(values=content) | Headline(figures=content) | Map(layers=content):
+            return not content
+    return False
+
+
+def _sum(values: Iterable[float | None]) -> float | None:
+    given = [value for value in values if value is not None]
+    return math.fsum(given) if given else None
+
+
+def summed(rows: Sequence[Row], column: str, strong: bool = False) -> Cell:
+    provisional = any(row.get("provisional") for row in rows if row[column] is not None)
+    return Cell(_sum(row[column] for row in rows), provisional, strong=strong)
+
+
+def where(rows: Iterable[Row], column: str, value: Any) -> list[Row]:
+    return [row for row in rows if row[column] == value]
+
+
+def grouped(rows: Iterable[Row], key: Callable[[Row], Any]) -> dict[Any, list[Row]]:
+    groups: dict[Any, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return groups
+
+
+def by_year(rows: Iterable[Row], column: str) -> dict[int, float | None]:
+    return {year: _sum(row[column] for row in same) for year, same in grouped(rows, lambda row: row["year"]).items()}
+
+
+def in_order(column: Column, codes: Iterable[Any]) -> list[Any]:
+    """Each code once: declared options in their order, then the others as they came."""
+    found = dict.fromkeys(codes)
+    declared = [option.code for option in column.options if option.code in found]
+    return [*declared, *(code for code in found if code not in declared)]
+
+
+def sorted_by(column: Column, rows: Sequence[Row]) -> list[Row]:
+    order = in_order(column, (row[column.name] for row in rows))
+    return sorted(rows, key=lambda row: order.index(row[column.name]))

@@ -1,0 +1,121 @@
+"""What a report says, already in its language. The page and the workbook are two renderings of this."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+Language = Literal["en", "lv"]
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """A float is a quantity; an int is a year, a line or a count, and is shown without separators."""
+
+    value: str | int | float | None = None
+    provisional: bool = False
+    link: str | None = None
+    """A file beside this report."""
+    strong: bool = False
+    decimals: int | None = None
+    """Where it is not to be rounded like the rest of its column."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    title: str
+    heads: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+
+@dataclass(frozen=True)
+class Note:
+    text: str
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    cell: Cell
+    unit: str = ""
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Headline:
+    figures: Sequence[Figure]
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    values: Sequence[float | None]
+    bound: bool = False
+    """One end of a range. A chart has none, or the lower and then the upper."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`lines` has consecutive years as categories. `ranges` sets the other series against its two bounds."""
+
+    kind: Literal["bars", "lines", "ranges"]
+    title: str
+    unit: str
+    categories: Sequence[str]
+    series: Sequence[Series]
+
+    @property
+    def values(self) -> list[float]:
+        return [value for series in self.series for value in series.values if value is not None]
+
+
+Ring = Sequence[tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    shapes: Sequence[Sequence[Ring]]
+    """Each polygon's rings, in metres east and north."""
+
+
+@dataclass(frozen=True)
+class Map:
+    title: str
+    layers: Sequence[Layer]
+    labels: Sequence[tuple[str, float, float]] = ()
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        points = [point for layer in self.layers for shape in layer.shapes for ring in shape for point in ring]
+        east, north = zip(*points, strict=True)
+        return min(east), min(north), max(east), max(north)
+
+
+Block = Grid | Note | Headline | Chart | Map
+
+
+@dataclass(frozen=True)
+class Section:
+    """A sheet of the workbook. Its title is ours, never a user's text."""
+
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Document:
+    language: Language
+    kind: str
+    title: str
+    stamp: str
+    """The release and its warming potentials, which every printed sheet repeats."""
+    legend: str
+    """What the mark on a provisional figure means."""
+    sections: Sequence[Section]
+
+
+def has_provisional(blocks: Sequence[Block]) -> bool:
+    cells = [cell for block in blocks if isinstance(block, Grid) for row in block.rows for cell in row]
+    cells += [figure.cell for block in blocks if isinstance(block, Headline) for figure in block.figures]
+    return any(cell.provisional for cell in cells)

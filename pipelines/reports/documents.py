@@ -1,0 +1,122 @@
+"""The three kinds of document: an entity's report, a rejected submitter's problems, and the overview."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from pipelines.reports import basis, problems
+from pipelines.reports.changes import changes
+from pipelines.reports.composer import Composer, grouped
+from pipelines.reports.document import Block, Cell, Document, Figure, Grid, Headline, Note, Section
+from pipelines.reports.methods import report_of
+from pipelines.reports.reader import Reader, Row
+from pipelines.reports.subjects import Subject
+from pipelines.reports.totals import about_ranges
+from pipelines.reports.vocabulary import METHOD_NAME
+from pipelines.tables.common import ENTITY, FACTORS, PROBLEMS
+
+
+@dataclass(frozen=True)
+class Documents:
+    c: Composer
+    illustrative: bool = False
+
+    def file(self, stem: str, suffix: str) -> str:
+        """Both languages can share a folder."""
+        return f"{stem}{'.lv' if self.c.language == 'lv' else ''}.{suffix}"
+
+    def problems_stem(self, subject: Subject) -> str:
+        return f"problems-{subject.stem}"
+
+    def report(self, subject: Subject) -> Document:
+        c, method, entity = self.c, subject.method, subject.entity
+        report = report_of(method)
+        first, *others = report.sections(c, method, entity)
+        results = first.blocks or [Note(c.say("The input gives no results.", "No ievaddatiem rezultāti neizriet."))]
+        lead = 1 if isinstance(results[0], Headline) else 0
+        notes = c.section("", problems.completeness(c, method, entity)).blocks
+        grounds = c.section(
+            c.say("Basis", "Pamatojums"),
+            basis.release_facts(c),
+            problems.warnings(c, method, entity),
+            about_ranges(c, method, entity),
+            basis.rests_on(c, method, entity),
+            basis.sources_of(c, report.untraced_factors),
+        )
+        sections = [replace(first, blocks=[*results[:lead], *notes, *results[lead:]]), *others, grounds]
+        return self._document(c.label(report.title), c.name(ENTITY, subject.entity), sections)
+
+    def problems(self, subject: Subject, both: bool) -> Document:
+        c = self.c
+        en, lv = "Submission not accepted", "Iesniegums nav pieņemts"
+        kind = f"{lv} / {en}" if both else c.say(en, lv)
+        section = c.section(c.label(PROBLEMS), problems.faults(c, subject.method, subject.entity, both))
+        return self._document(
+            f"{c.name(METHOD_NAME, subject.method)}: {kind}", c.name(ENTITY, subject.entity), [section]
+        )
+
+    def overview(self, subjects: Sequence[Subject], previous: Reader | None) -> Document:
+        c = self.c
+        faults = {(s.method, s.entity): self.file(self.problems_stem(s), "html") for s in subjects if s.has_rejections}
+        methods = grouped((Row(vars(s)) for s in subjects if s.has_results), lambda row: row["method"])
+        summaries = [
+            c.section(
+                c.name(METHOD_NAME, method),
+                report_of(method).summary(c, method, {row["entity"]: self.file(row["stem"], "html") for row in rows}),
+            )
+            for method, rows in methods.items()
+        ]
+        seeds = [FACTORS, *(table for method in methods for table in report_of(method).untraced_factors)]
+        sections = [
+            c.section(c.say("Reports", "Pārskati"), self._directory(subjects)),
+            c.section(c.say("What changed", "Izmaiņas"), changes(c, previous)),
+            c.section(c.say("Missing or doubtful input", "Trūkstoši vai apšaubāmi dati"), problems.missing(c, faults)),
+            *summaries,
+            c.section(c.say("Basis", "Pamatojums"), basis.release_facts(c), basis.sources_of(c, seeds)),
+        ]
+        return self._document("lv-emissions", c.say("Overview of the release", "Laidiena kopsavilkums"), sections)
+
+    def _directory(self, subjects: Sequence[Subject]) -> Iterator[Block]:
+        c = self.c
+        counts = {
+            c.say("Reports", "Pārskati"): sum(subject.has_results for subject in subjects),
+            c.say("Submitters with a rejection", "Iesniedzēji ar noraidījumu"): sum(s.has_rejections for s in subjects),
+            c.say("Warnings", "Brīdinājumi"): len(c.rows_if_any(PROBLEMS, severity="warning")),
+        }
+        yield Headline([Figure(label, Cell(count)) for label, count in counts.items()])
+        yield Note(
+            c.say(
+                "Methods overlap (an organisation's landfill is part of the nation's) and scenarios are alternatives, "
+                "so there is no grand total.",
+                "Metodes pārklājas (organizācijas poligons ir daļa no valsts kopapjoma), un scenāriji ir alternatīvas, "
+                "tāpēc kopējas summas nav.",
+            )
+        )
+
+        def link(text: str, stem: str, suffix: str, exists: bool) -> Cell:
+            return Cell(text, link=self.file(stem, suffix)) if exists else Cell()
+
+        rows = [
+            [
+                Cell(c.name(METHOD_NAME, s.method)),
+                Cell(
+                    c.name(ENTITY, s.entity), link=self.file(s.stem if s.has_results else self.problems_stem(s), "html")
+                ),
+                link("Excel", s.stem, "xlsx", s.has_results),
+                link(c.say("Rejected input", "Noraidīti dati"), self.problems_stem(s), "html", s.has_rejections),
+            ]
+            for s in subjects
+        ]
+        heads = [c.label(METHOD_NAME), c.label(ENTITY), c.say("Workbook", "Darbgrāmata"), c.label(PROBLEMS)]
+        shown = 4 if any(subject.has_rejections for subject in subjects) else 3
+        yield Grid("", heads[:shown], [row[:shown] for row in rows])
+
+    def _document(self, kind: str, title: str, sections: Sequence[Section]) -> Document:
+        c = self.c
+        stamp = basis.stamp(c)
+        if self.illustrative:
+            stamp += c.say(" · Demo: submitters are illustrative", " · Demonstrācija: iesniedzēji ir ilustratīvi")
+        legend = c.say(
+            "* Provisional: rests on a stand-in, an assumed or unverified value, or a carried-forward year.",
+            "* Provizorisks: balstīts uz aizstājējdatiem, pieņemtu vai nepārbaudītu vērtību vai cita gada datiem.",
+        )
+        return Document(c.language, kind, title, stamp, legend, [section for section in sections if section.blocks])

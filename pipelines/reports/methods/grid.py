@@ -1,0 +1,66 @@
+"""A producer's heat and electricity factors, beside the official series."""
+
+from collections.abc import Iterator
+
+from pipelines.reports.composer import Composer, by_year, where
+from pipelines.reports.document import Block, Figure, Headline, Note, Section
+from pipelines.reports.methods.general import Links, MethodReport, linked
+from pipelines.reports.reader import Reader, Row
+from pipelines.tables.measures import seeds
+from pipelines.tables.measures.inputs import ENERGY_PRODUCTION, PRODUCT
+from pipelines.tables.measures.results import GRID_FACTOR_COMPARISON, GRID_FACTORS
+from pipelines.tables.model import Option
+
+_CALCULATED, _OFFICIAL = (GRID_FACTOR_COMPARISON.column(f"{name}_t_per_mwh") for name in ("calculated", "official"))
+_FIELDS = ("year", "product", _CALCULATED, _OFFICIAL, "difference_percent")
+
+
+def _calculated(release: Reader, **equal: str) -> list[Row]:
+    rows = release.rows(GRID_FACTOR_COMPARISON, **equal)
+    return [Row(row, firm=[_OFFICIAL.name]) for row in rows if row[_CALCULATED.name] is not None]
+
+
+def _results(c: Composer, producer: str) -> Iterator[Block]:
+    rows = _calculated(c, producer=producer)
+    latest = {row["product"]: row for row in rows}
+    yield Headline(
+        [
+            Figure(f"{c.name(PRODUCT, product)}, {row['year']}", c.cell(_CALCULATED, row), "t CO2/MWh")
+            for product, row in latest.items()
+        ]
+    )
+    yield c.grid(GRID_FACTOR_COMPARISON, rows, *_FIELDS)
+    if any(row["provisional"] for row in rows):
+        en = "A national factor is provisional where it is only the sum of the operators who reported."
+        lv = "Valsts faktors ir provizorisks, ja tas aprēķināts tikai no to operatoru datiem, kuri tos iesnieguši."
+        yield Note(c.say(en, lv))
+    for product in latest:
+        curves = {
+            c.label(_CALCULATED): by_year(where(rows, "product", product), _CALCULATED.name),
+            c.label(_OFFICIAL): by_year(c.rows(GRID_FACTORS, product=product, basis="official"), "co2_t_per_mwh"),
+        }
+        yield c.lines(c.name(PRODUCT, product), "t CO2/MWh", curves)
+    yield c.grid(ENERGY_PRODUCTION, c.rows(ENERGY_PRODUCTION, producer=producer), "year", "product", "fuel", "mwh")
+
+
+def _sections(c: Composer, method: str, producer: str) -> list[Section]:
+    return [c.section(c.say("Results", "Rezultāti"), _results(c, producer))]
+
+
+def _summary(c: Composer, method: str, links: Links) -> Iterator[Block]:
+    yield c.grid(GRID_FACTOR_COMPARISON, linked(_calculated(c), "producer", links), "producer", *_FIELDS)
+
+
+def _compared(release: Reader, method: str) -> Iterator[Row]:
+    for row in _calculated(release):
+        unit = f"t CO2/MWh ({row['product']})"
+        yield Row(row, entity=row["producer"], scenario=None, unit=unit, value=row[_CALCULATED.name])
+
+
+REPORT = MethodReport(
+    Option("", "CO2 factors of heat and electricity", "Siltumenerģijas un elektroenerģijas CO2 emisijas faktori"),
+    _sections,
+    _summary,
+    _compared,
+    (seeds.ENERGY_SOURCE_FACTORS, seeds.OFFICIAL_GRID_FACTORS),
+)

@@ -1,0 +1,53 @@
+"""How many digits a figure shows, and how each language writes it."""
+
+import math
+from collections.abc import Iterable
+
+from pipelines.reports.document import Cell, Grid, Language
+
+_LATVIAN = str.maketrans({",": "\u00a0", ".": ","})
+_NOISE = 1e-9
+
+
+def usual_decimals(cells: Iterable[Cell]) -> int:
+    largest = max((abs(cell.value) for cell in cells if isinstance(cell.value, float)), default=0)
+    return 1 if largest >= 1000 else 2 if largest >= 10 else 3
+
+
+def column_decimals(grid: Grid) -> list[int]:
+    return [*map(usual_decimals, zip(*grid.rows, strict=True))]
+
+
+def decimals(value: float, usual: int | None) -> int:
+    """A small figure keeps two significant digits, however its column is rounded. None keeps up to six."""
+    if abs(value) < _NOISE:
+        return usual or 0
+    magnitude = math.floor(math.log10(abs(value)))
+    if usual is None:
+        return len(f"{value:.{max(0, 5 - magnitude)}f}".partition(".")[2].rstrip("0"))
+    return max(usual, 1 - magnitude)
+
+
+def written(value: float, language: Language, usual: int | None = None) -> str:
+    text = f"{abs(value):,.{decimals(value, usual)}f}"
+    return ("−" if value <= -_NOISE else "") + (text.translate(_LATVIAN) if language == "lv" else text)
+
+
+def cell_decimals(cell: Cell, usual: int) -> int:
+    return decimals(float(cell.value or 0), usual if cell.decimals is None else cell.decimals)
+
+
+def cell_text(cell: Cell, language: Language, usual: int) -> str:
+    if isinstance(cell.value, float):
+        return written(cell.value, language, cell_decimals(cell, usual))
+    return "" if cell.value is None else str(cell.value)
+
+
+def ticks(low: float, high: float, about: int = 5) -> list[float]:
+    """Round marks for an axis that covers both ends."""
+    if high - low < _NOISE:
+        high = low + 1
+    rough = (high - low) / about
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = next(size * power for size in (1, 2, 5, 10) if size * power >= rough)
+    return [index * step for index in range(math.floor(low / step), math.ceil(high / step) + 1)]

@@ -1,0 +1,100 @@
+"""Submissions that are missing from the totals, and the faults that kept them out."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from pipelines.reports.composer import Composer
+from pipelines.reports.document import Block, Grid, Note
+from pipelines.reports.reader import Row
+from pipelines.reports.vocabulary import METHOD_NAME
+from pipelines.tables.common import PROBLEMS, SUBMISSIONS
+from pipelines.tables.model import Column
+
+_PLACE = Column("place", "text", "Where", "Vieta")
+_MESSAGE = Column("text", "text", "Problem and remedy", "Problēma un risinājums")
+
+
+def rejected(c: Composer, **equal: object) -> list[Row]:
+    return c.rows_if_any(SUBMISSIONS, accepted=False, **equal)
+
+
+def unattributed(c: Composer) -> list[Row]:
+    """Errors in input whose sender could not be told, so that it might be anyone's."""
+    return c.rows_if_any(PROBLEMS, severity="error", entity=None)
+
+
+def problems_grid(c: Composer, title: str, rows: Sequence[Row], *labels: str, both: bool = False) -> Grid:
+    def place(row: Row) -> str:
+        parts = (name for name in ("sheet", "line", "cell", "field") if row[name] is not None)
+        inside = ", ".join(f"{c.label(PROBLEMS.column(name)).lower()} {row[name]}" for name in parts)
+        return "\n".join(filter(None, [row["file"], inside]))
+
+    def text(row: Row) -> str:
+        en, lv = row["message"], row["message_lv"] or row["message"]
+        return "\n".join(dict.fromkeys([lv, en])) if both else c.say(en, lv)
+
+    ordered = sorted(rows, key=lambda row: (row["severity"], row["file"] or "", row["sheet"] or "", row["line"] or 0))
+    shown = [Row(row, place=place(row) or None, text=text(row)) for row in ordered]
+    return c.grid(PROBLEMS, shown, *labels, "year", _PLACE, _MESSAGE, title=title)
+
+
+def _years(rows: Sequence[Row]) -> str:
+    return ", ".join(str(row["year"]) for row in rows if row["year"] is not None)
+
+
+def completeness(c: Composer, method: str, entity: str) -> Iterator[Block]:
+    """Said at the top of an entity's report."""
+    if refused := [row for row in c.rows(SUBMISSIONS, method=method, entity=entity) if not row["accepted"]]:
+        years = _years(refused) or c.say("all years", "visi gadi")
+        en = f"Rejected, and missing from this report: the submission for {years}. A separate page lists its problems."
+        lv = f"Noraidīts un šajā pārskatā nav iekļauts iesniegums ({years}). Tā problēmas uzskaitītas atsevišķā lapā."
+        yield Note(c.say(en, lv), warning=True)
+    if files := {row["file"] for row in unattributed(c) if row["method"] in (None, method)}:
+        en = f"Input files with errors whose sender is not known: {len(files)}. If one is yours, it is missing here."
+        lv = f"Kļūdaini faili ar nezināmu iesniedzēju: {len(files)}. Ja kāds no tiem ir jūsu, tā datu šeit trūkst."
+        yield Note(c.say(en, lv), warning=True)
+    elif not refused:
+        yield Note(
+            c.say(
+                "No submission was rejected: all input received for this report is in its totals.",
+                "Neviens iesniegums nav noraidīts: visi šim pārskatam saņemtie dati ir iekļauti kopsummās.",
+            )
+        )
+    if count := len(c.rows(PROBLEMS, method=method, entity=entity, severity="warning")):
+        en = f"Warnings about the input: {count}. They are listed under “Basis”."
+        yield Note(
+            c.say(en, f"Brīdinājumi par ievaddatiem: {count}. Tie uzskaitīti sadaļā “Pamatojums”."), warning=True
+        )
+
+
+def warnings(c: Composer, method: str, entity: str) -> Iterator[Block]:
+    rows = c.rows(PROBLEMS, method=method, entity=entity, severity="warning")
+    yield problems_grid(c, c.say("Warnings", "Brīdinājumi"), rows)
+
+
+def faults(c: Composer, method: str, entity: str, both: bool) -> Iterator[Block]:
+    """A rejected submitter's page."""
+    years = _years(rejected(c, method=method, entity=entity))
+    which = f" ({years})" if years else ""
+    en = (
+        f"Your submission{which} was not accepted, and none of it is in the results. "
+        "Correct each error below and send it again. Warnings do not stop it."
+    )
+    lv = (
+        f"Jūsu iesniegums{which} nav pieņemts, un tā dati nav iekļauti rezultātos. "
+        "Izlabojiet visas norādītās kļūdas un iesniedziet to vēlreiz. Brīdinājumi pieņemšanu nekavē."
+    )
+    yield Note(f"{lv}\n{en}" if both else c.say(en, lv), warning=True)
+    yield problems_grid(c, "", c.rows(PROBLEMS, method=method, entity=entity), "severity", both=both)
+
+
+def missing(c: Composer, links: Mapping[tuple[str, str], str]) -> Iterator[Block]:
+    """For the overview. `links` gives each rejected submitter's page."""
+    refused = [Row(row, link=links.get((row["method"], row["entity"]))) for row in c.rows(SUBMISSIONS, accepted=False)]
+    title = c.say("Rejected, and missing from every total", "Noraidīti un nav iekļauti nevienā kopsummā")
+    yield c.grid(SUBMISSIONS, refused, METHOD_NAME, "entity", "year", "files", title=title)
+    title = c.say("Input left out whose sender is not known", "Neiekļautie dati ar nezināmu iesniedzēju")
+    yield problems_grid(c, title, unattributed(c))
+    if not refused and not unattributed(c):
+        yield Note(c.say("No submission was rejected.", "Neviens iesniegums nav noraidīts."))
+    title = c.say("Warnings", "Brīdinājumi")
+    yield problems_grid(c, title, c.rows(PROBLEMS, severity="warning"), "entity")

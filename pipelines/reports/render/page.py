@@ -1,0 +1,33 @@
+"""A document as one HTML file that needs nothing else."""
+
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+from pipelines.reports.document import Document, Grid, has_provisional
+from pipelines.reports.numbers import cell_text, column_decimals, usual_decimals
+from pipelines.reports.render import palette
+from pipelines.reports.render.svg import chart_svg, map_svg
+
+
+def _quantities(grid: Grid) -> list[bool]:
+    return [any(isinstance(cell.value, float) for cell in column) for column in zip(*grid.rows, strict=True)]
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(
+        loader=PackageLoader("pipelines.reports.render", "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    helpers = (cell_text, chart_svg, column_decimals, has_provisional, map_svg, usual_decimals)
+    environment.globals |= {helper.__name__: helper for helper in helpers}
+    environment.globals |= {"quantities": _quantities, "kind": lambda block: type(block).__name__, "palette": palette}
+    return environment.get_template("page.html")
+
+
+def page(document: Document) -> str:
+    return _template().render(document=document, language=document.language)

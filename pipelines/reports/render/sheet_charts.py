@@ -1,0 +1,121 @@
+"""Charts and maps as Excel's own charts, which read their figures from a hidden sheet."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart, Series
+from openpyxl.chart.axis import ChartLines
+from openpyxl.chart.data_source import AxDataSource, StrRef
+from openpyxl.chart.legend import LegendEntry
+from openpyxl.chart.marker import Marker
+from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.line import LineProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from pipelines.reports.document import Chart, Map
+from pipelines.reports.numbers import decimals, ticks
+from pipelines.reports.render.cells import fill
+from pipelines.reports.render.palette import BAND, RULE, colour
+
+_EMU_PER_POINT = 12_700
+_TALLEST = 430
+
+
+def chart_height(block: Chart | Map) -> float:
+    """In points."""
+    if isinstance(block, Map):
+        return _TALLEST
+    if block.kind == "bars":
+        return min(_TALLEST, max(150, 70 + len(block.categories) * (10 + 9 * len(block.series))))
+    return 190 if block.kind == "ranges" and len(block.categories) <= 5 else 230
+
+
+def _line(fill_colour: str, points: float) -> GraphicalProperties:
+    return GraphicalProperties(ln=LineProperties(solidFill=fill_colour, w=int(points * _EMU_PER_POINT)))
+
+
+def _marker(symbol: Any, fill_colour: str, size: int) -> Marker:
+    return Marker(symbol, size, GraphicalProperties(solidFill=fill_colour, ln=LineProperties(solidFill=fill_colour)))
+
+
+def _axis(axis: Any, marks: Sequence[float]) -> None:
+    axis.scaling.min, axis.scaling.max, axis.majorUnit = marks[0], marks[-1], marks[1] - marks[0]
+    axis.number_format = ("#,##0." + "0" * decimals(marks[1] - marks[0], None)).rstrip(".")
+    axis.majorGridlines = ChartLines(_line(RULE, 0.5))
+
+
+class ChartData:
+    def __init__(self, sheet: Worksheet) -> None:
+        self.sheet = sheet
+        self._columns = 0
+
+    def _column(self, head: str, values: Sequence[object], with_head: bool = True) -> Reference:
+        self._columns += 1
+        for line, value in enumerate([head, *values], 1):
+            if value is not None:
+                fill(self.sheet.cell(line, self._columns), value)
+        return Reference(self.sheet, self._columns, 1 if with_head else 2, self._columns, len(values) + 1)
+
+    def native(self, block: Chart | Map, width: float) -> Any:
+        """`width` is in points."""
+        height = chart_height(block)
+        native = self._map(block, width / height) if isinstance(block, Map) else self._chart(block)
+        native.width, native.height = (points / 72 * 2.54 for points in (width, height))
+        native.x_axis.delete = native.y_axis.delete = False
+        native.x_axis.tickLblPos = "low"
+        native.y_axis.tickLblPos = "high" if isinstance(native, BarChart) else "low"
+        native.legend.position = "b"
+        native.roundedCorners = False
+        native.visible_cells_only = False
+        native.graphical_properties = GraphicalProperties(ln=LineProperties(noFill=True))
+        return native
+
+    def _chart(self, chart: Chart) -> Any:
+        native: Any = BarChart(barDir="bar", gapWidth=50) if chart.kind == "bars" else LineChart()
+        native.varyColors = False
+        categories = self._column(chart.title, chart.categories, with_head=False)
+        for index, series in enumerate(chart.series):
+            drawn = Series(self._column(series.name, series.values), title_from_data=True)
+            drawn.cat = AxDataSource(strRef=StrRef(str(categories)))
+            shade = BAND if series.bound else colour(index)
+            if chart.kind == "bars":
+                drawn.graphicalProperties, drawn.invertIfNegative = GraphicalProperties(solidFill=shade), False
+            elif chart.kind == "ranges":
+                drawn.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True))
+                drawn.marker = (
+                    _marker("dash", shade, 14) if series.bound else _marker("circle", shade, 5 if index else 9)
+                )
+            else:
+                few = sum(value is not None for value in series.values) <= 12
+                drawn.graphicalProperties, drawn.smooth = _line(shade, 1.25 if series.bound else 2), False
+                drawn.marker = _marker("circle", shade, 6) if few else Marker("none")
+            native.series.append(drawn)
+        if any(series.bound for series in chart.series):
+            native.legend.legendEntry = [LegendEntry(len(chart.series) - 1, delete=True)]
+        ends = chart.values if chart.kind == "ranges" else [0, *chart.values]
+        _axis(native.y_axis, ticks(min(ends), max(ends)))
+        if chart.kind == "bars":
+            native.x_axis.scaling.orientation, native.x_axis.tickLblSkip = "maxMin", 1
+        elif chart.kind == "lines":
+            native.x_axis.tickLblSkip = native.x_axis.tickMarkSkip = 5 if len(chart.categories) > 15 else 1
+        return native
+
+    def _map(self, area: Map, aspect: float) -> Any:
+        """Outlines on the national grid. A blank row lifts the pen."""
+        native: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
+        for index, layer in enumerate(area.layers):
+            points = [point for shape in layer.shapes for ring in shape for point in (*ring, (None, None))]
+            east, north = zip(*points, strict=True)
+            drawn = Series(self._column(layer.name, north), self._column("", east, False), title_from_data=True)
+            drawn.graphicalProperties = _line(colour(index), 1.5) if index else _line(BAND, 0.75)
+            drawn.marker, drawn.smooth = Marker("none"), False
+            native.series.append(drawn)
+        west, south, east_end, north_end = area.bounds
+        span = 1.1 * max(north_end - south, (east_end - west) / aspect, 1)
+        for axis, middle, half in (
+            (native.x_axis, (west + east_end) / 2, span * aspect / 2),
+            (native.y_axis, (south + north_end) / 2, span / 2),
+        ):
+            _axis(axis, ticks(0, span))
+            axis.scaling.min, axis.scaling.max = round(middle - half), round(middle + half)
+        return native

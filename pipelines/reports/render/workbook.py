@@ -1,0 +1,224 @@
+"""A document as an Excel workbook: a sheet for each section, set up for A4."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from pipelines.reports.document import Cell, Chart, Document, Grid, Headline, Map, Note, Section, has_provisional
+from pipelines.reports.numbers import cell_decimals, cell_text, column_decimals
+from pipelines.reports.render import palette
+from pipelines.reports.render.cells import fill, writable
+from pipelines.reports.render.sheet_charts import ChartData, chart_height
+
+# Widths are in characters, as Excel counts them; heights and paper in points.
+_POINTS_PER_CHARACTER = 5.6
+_LINE = 13.0
+_TALLEST_ROW = 409
+_PORTRAIT, _LANDSCAPE = (523, 735), (770, 490)
+_NARROWEST_SHEET, _WIDEST_PORTRAIT, _WIDEST_COLUMN = 92, 135, 52
+
+
+def _styles() -> list[NamedStyle]:
+    def style(name: str, size: int = 10, ink: str = "1C2221", bold: bool = False, **look: Any) -> NamedStyle:
+        side = look.pop("side", "left")
+        indent = 1 if "fill" in look or "border" in look else 0
+        alignment = Alignment(horizontal=side, vertical="center", wrap_text=True, indent=indent)
+        return NamedStyle(f"report {name}", Font("Arial", size, bold, color=ink), alignment=alignment, **look)
+
+    ruled = Border(bottom=Side("thin", color=palette.RULE))
+    dark, tint, amber = (PatternFill("solid", fgColor=shade) for shade in (palette.INK, palette.TINT, palette.WARNING))
+    return [
+        style("title", 16, palette.INK, True),
+        style("heading", 11, palette.INK, True),
+        style("note", 9, palette.MUTED),
+        style("legend", 9, palette.PROVISIONAL),
+        style("warning", fill=amber),
+        style("link", ink="14638F", border=ruled),
+        *(
+            made
+            for side in ("left", "right")
+            for made in (
+                style(f"head {side}", ink="FFFFFF", bold=True, fill=dark, side=side),
+                style(f"cell {side}", border=ruled, side=side),
+                style(f"total {side}", bold=True, border=ruled, fill=tint, side=side),
+            )
+        ),
+    ]
+
+
+def _as_grid(headline: Headline) -> Grid:
+    rows = [
+        [
+            Cell(", ".join(filter(None, [figure.label, figure.unit])), strong=True),
+            replace(figure.cell, strong=True),
+            Cell(figure.detail, strong=True),
+        ]
+        for figure in headline.figures
+    ]
+    return Grid("", (), rows)
+
+
+def _lines_needed(text: str, width: float) -> int:
+    if len(text) < width - 2 and "\n" not in text:
+        return 1
+    return sum(len(textwrap.wrap(part, max(1, int(width) - 1))) or 1 for part in text.split("\n"))
+
+
+def _is_quantity(column: Sequence[Cell]) -> bool:
+    return any(isinstance(cell.value, float) for cell in column)
+
+
+class _Sheet:
+    def __init__(self, sheet: Worksheet, document: Document, section: Section, data: ChartData) -> None:
+        self.sheet, self.document, self.data = sheet, document, data
+        self.blocks = [_as_grid(block) if isinstance(block, Headline) else block for block in section.blocks]
+        self.section = section
+        self.widths = self._widths()
+        self.width = sum(self.widths)
+        paper = _PORTRAIT if self.width <= _WIDEST_PORTRAIT else _LANDSCAPE
+        self.landscape = paper is _LANDSCAPE
+        self.page_height = paper[1] * max(1, self.width * _POINTS_PER_CHARACTER / paper[0])
+        self.line, self.used = 0, 0.0
+
+    def _needs(self, grid: Grid) -> list[float]:
+        needs = []
+        for at, usual in enumerate(column_decimals(grid)):
+            head = grid.heads[at] if grid.heads else ""
+            longest = max(len(part) for row in grid.rows for part in cell_text(row[at], "en", usual).split("\n"))
+            word = max(map(len, head.split(" ")))
+            widest = _WIDEST_COLUMN if longest > 2 * _WIDEST_COLUMN else _WIDEST_COLUMN * 0.7
+            needs.append(min(widest, max(longest + 3.5, 1.1 * word + 3, min(len(head) / 2.5 + 2, 20), 8)))
+        # The last cell of a grid without heads runs on to the sheet's edge.
+        return needs if grid.heads or _is_quantity([row[-1] for row in grid.rows]) else needs[:-1]
+
+    def _widths(self) -> list[float]:
+        needs = [self._needs(block) for block in self.blocks if isinstance(block, Grid)]
+        widths = [max(column) for column in zip_longest(*needs, fillvalue=0.0)]
+        if (spare := _NARROWEST_SHEET - sum(widths)) > 0 and len(widths) < 3:
+            return [*widths, spare]
+        return [width + max(0, spare) / len(widths) for width in widths]
+
+    def write(self) -> None:
+        self._across(self.document.title, "title", 21, 0.55)
+        self._across(f"{self.document.kind} · {self.section.title}", "heading", 15, 0.85)
+        self._across(self.document.stamp, "note")
+        if has_provisional(self.section.blocks):
+            self._across(self.document.legend, "legend")
+        for block in self.blocks:
+            self._next(9)
+            if isinstance(block, Note):
+                self._across(block.text, "warning" if block.warning else "note")
+            elif isinstance(block, Grid):
+                self._grid(block)
+            else:
+                self._chart(block)
+        self._set_up_printing()
+
+    def _next(self, height: float) -> None:
+        self._keep_together(height)
+        self.line += 1
+        self.used += height
+        self.sheet.row_dimensions[self.line].height = min(height, _TALLEST_ROW)
+
+    def _keep_together(self, height: float) -> None:
+        if self.used and self.used + height > self.page_height:
+            self.sheet.row_breaks.append(Break(self.line))
+            self.used = 0
+
+    def _put(self, at: int, value: object, style: str, to_edge: bool = False) -> Any:
+        cell = fill(self.sheet.cell(self.line, at), value)
+        cell.style = f"report {style}"
+        if to_edge and at < len(self.widths):
+            self.sheet.merge_cells(None, self.line, at, self.line, len(self.widths))
+        return cell
+
+    def _across(self, text: str, style: str, line: float = _LINE, letters: float = 1) -> None:
+        self._next(line * _lines_needed(text, self.width * letters) + 3)
+        self._put(1, text, style, to_edge=True)
+
+    def _height(self, texts: Sequence[object], to_edge: bool = False, letters: float = 1) -> float:
+        widths = self.widths[: len(texts)]
+        if to_edge:
+            widths[len(texts) - 1 :] = [sum(self.widths[len(texts) - 1 :])]
+        lines = (_lines_needed(t, w * letters) for t, w in zip(texts, widths, strict=True) if isinstance(t, str))
+        return _LINE * max(lines, default=1) + 3
+
+    def _grid(self, grid: Grid) -> None:
+        sides = ["right" if _is_quantity(column) else "left" for column in zip(*grid.rows, strict=True)]
+        usual, to_edge = column_decimals(grid), not grid.heads and sides[-1] == "left"
+        heights = [self._height([cell.value for cell in row], to_edge) for row in grid.rows]
+        head_height = self._height(grid.heads, letters=0.9) if grid.heads else 0
+        whole = 20 + head_height + sum(heights)
+        self._keep_together(whole if whole < self.page_height * 0.6 else 100 + head_height)
+        if grid.title:
+            self._across(grid.title, "heading", 15, 0.85)
+        for number, (row, height) in enumerate(zip(grid.rows, heights, strict=True)):
+            self._keep_together(height)
+            # A sheet has several grids, so Excel's one repeating row cannot head each page.
+            if grid.heads and (number == 0 or not self.used):
+                self._next(head_height)
+                for at, (head, side) in enumerate(zip(grid.heads, sides, strict=True), 1):
+                    self._put(at, head, f"head {side}")
+            self._next(height)
+            for at, cell in enumerate(row):
+                style = "link" if cell.link else f"{'total' if cell.strong else 'cell'} {sides[at]}"
+                made = self._put(at + 1, cell.value, style, to_edge and at == len(row) - 1)
+                if cell.link:
+                    made.hyperlink = cell.link
+                if isinstance(cell.value, float):
+                    digits = ("#,##0." + "0" * cell_decimals(cell, usual[at])).rstrip(".")
+                    made.number_format = digits + ('"*"' if cell.provisional else "_*")
+
+    def _chart(self, block: Chart | Map) -> None:
+        rows = math.ceil(chart_height(block) / 15)
+        self._keep_together(36 + 15 * rows)
+        self._across(f"{block.title}, {block.unit}" if isinstance(block, Chart) else block.title, "heading", 15, 0.85)
+        width = min(self.width * _POINTS_PER_CHARACTER * 0.92, 620)
+        self.sheet.add_chart(self.data.native(block, width), f"A{self.line + 1}")
+        for _ in range(rows):
+            self._next(15)
+
+    def _set_up_printing(self) -> None:
+        sheet: Any = self.sheet
+        for at, width in enumerate(self.widths, 1):
+            sheet.column_dimensions[get_column_letter(at)].width = width
+        sheet.sheet_view.showGridLines = False
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = sheet.PAPERSIZE_A4, 0
+        sheet.page_setup.orientation = "landscape" if self.landscape else "portrait"
+        sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = 0.5
+        sheet.page_margins.bottom, sheet.page_margins.footer = 0.7, 0.35
+        sheet.print_area = f"A1:{get_column_letter(len(self.widths))}{self.line}"
+        # In a footer, "&" starts a command.
+        title = writable(" ".join(self.document.title.split())[:40]).replace("&", "+")
+        sheet.oddFooter.left.text, sheet.oddFooter.right.text = f"{title} · {self.document.stamp}", "&P / &N"
+        sheet.oddFooter.left.size = sheet.oddFooter.right.size = 7
+
+
+def workbook(document: Document) -> Workbook:
+    book: Any = Workbook()
+    # Column widths are counted in the default font's digits, and openpyxl has no public way to choose it.
+    book._fonts = IndexedList([Font("Arial", 10)])
+    book._named_styles["Normal"].font = book._fonts[0]
+    for style in _styles():
+        book.add_named_style(style)
+    book.properties.title, book.properties.creator = writable(document.title), "lv-emissions"
+    hidden = book.worksheets[0]
+    hidden.title = "Diagrammu dati" if document.language == "lv" else "Chart data"
+    data = ChartData(hidden)
+    for at, section in enumerate(document.sections):
+        _Sheet(book.create_sheet(section.title[:31], at), document, section, data).write()
+    hidden.sheet_state, hidden.sheet_view.tabSelected = "hidden", False
+    book.active = 0
+    return book

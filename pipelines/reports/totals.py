@@ -1,0 +1,118 @@
+"""Published totals with their ranges, and what drives them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from pipelines.reports.composer import Composer, by_year, grouped
+from pipelines.reports.document import Block, Cell, Chart, Figure, Grid, Note, Series
+from pipelines.reports.reader import Row
+from pipelines.tables import uncertainty
+from pipelines.tables.catalog import all_tables
+from pipelines.tables.common import ACTUAL
+from pipelines.tables.model import Column
+from pipelines.tables.release import RELEASE
+from pipelines.tables.views import EMISSION_TOTALS
+
+_ENDS = (("p2_5", "95% range, from", "95% intervāls, no"), ("p97_5", "95% range, to", "95% intervāls, līdz"))
+_RANGES = [[f"{end}_{quantity}" for end, _, _ in _ENDS] for quantity in ("co2e_t", "nh3_t")]
+
+
+def range_columns(quantity: str) -> list[Column]:
+    return [Column(f"{end}_{quantity}", "number", en, lv, "t") for end, en, lv in _ENDS]
+
+
+def totals(c: Composer, **equal: object) -> list[Row]:
+    """Rows of `emission_totals`, each with the ends of its ranges where they were calculated."""
+    found = []
+    for row in c.rows(EMISSION_TOTALS, **equal):
+        ranges = c.rows_if_any(uncertainty.UNCERTAINTY, **{name: row[name] for name in uncertainty.TOTAL_KEY})
+        ends = {}
+        for low, high in _RANGES:
+            # Where nothing was varied the ends meet, which is no claim of certainty.
+            varied = bool(ranges) and ranges[0][low] is not None and not math.isclose(ranges[0][low], ranges[0][high])
+            ends |= {end: ranges[0][end] if varied else None for end in (low, high)}
+        found.append(Row(row | ends))
+    return sorted(found, key=lambda row: (row["entity"], row["year"], row["scenario"] != ACTUAL))
+
+
+def totals_grid(c: Composer, rows: Sequence[Row], *labels: str | Column, title: str | None = None) -> Grid:
+    figures = ("co2e_t", *range_columns("co2e_t"), "nh3_t", *range_columns("nh3_t"))
+    return c.grid(EMISSION_TOTALS, rows, *labels, *figures, title=title)
+
+
+def total_figure(c: Composer, label: str, row: Row, quantity: str = "co2e_t") -> Figure:
+    low, high = (row[column.name] for column in range_columns(quantity))
+    detail = ""
+    if low is not None and high is not None:
+        low, high = c.number(low, row[quantity]), c.number(high, row[quantity])
+        detail = c.say(f"95% range: {low} to {high}", f"95% intervāls: no {low} līdz {high}")
+    unit = c.unit("t CO2e" if quantity == "co2e_t" else "t NH3")
+    return Figure(label, Cell(row[quantity], row["provisional"]), unit, detail)
+
+
+def total_curve(c: Composer, title: str, rows: Sequence[Row]) -> Chart:
+    """One scenario's yearly total inside its range."""
+    chart = c.lines(title, "t CO2e", {c.say("Total", "Kopā"): by_year(rows, "co2e_t")})
+    ends = [by_year(rows, end.name) for end in range_columns("co2e_t")]
+    name = c.say("95% range", "95% intervāls")
+    bounds = [Series(name, [end.get(int(year)) for year in chart.categories], bound=True) for end in ends]
+    return replace(chart, series=[*chart.series, *bounds])
+
+
+def table_label(c: Composer, name: str) -> str:
+    return c.label(all_tables()[name]) if name in all_tables() else name
+
+
+def about_ranges(c: Composer, method: str, entity: str) -> Iterator[Block]:
+    release = c.rows(RELEASE)[0]
+    if not release["draws"]:
+        yield Note(
+            c.say(
+                "No Monte Carlo ranges were calculated for this release. That does not make its figures exact.",
+                "Šim laidienam Montekarlo nenoteiktības intervāli nav aprēķināti. Tas nenozīmē, ka skaitļi ir precīzi.",
+            )
+        )
+        return
+    if not c.rows(uncertainty.UNCERTAINTY, method=method, entity=entity):
+        return
+    draws, seed = release["draws"], release["seed"]
+    yield Note(
+        c.say(
+            f"Ranges hold 95% of {draws} Monte Carlo draws (seed {seed}). Ranges of different totals do not add up.",
+            f"Intervāli aptver 95% no {draws} Montekarlo izlozēm (sēkla {seed}). Dažādu summu intervālus nesaskaita.",
+        )
+    )
+    if fixed := len(factors_without_range(c, method, entity)):
+        yield Note(
+            c.say(
+                f"Factors with no known range: {fixed}. They were held fixed, so ranges leave their uncertainty out, "
+                "and a total that rests on them alone has no range. The list of factors marks them.",
+                f"Koeficienti bez zināma intervāla: {fixed}. Izlozēs tie nav mainīti, tāpēc intervālos to nenoteiktība "
+                "nav ietverta, un summai, kas balstīta tikai uz tiem, intervāla nav. Tie atzīmēti koeficientu sarakstā.",
+            ),
+            warning=True,
+        )
+    drivers = c.rows(uncertainty.UNCERTAINTY_CONTRIBUTIONS, method=method, entity=entity)
+    # A projection over decades has a total for each year; its largest stands for the rest.
+    by_total = grouped(drivers, lambda row: (row["year"], row["scenario"]))
+    rows = [row for row in totals(c, method=method, entity=entity) if (row["year"], row["scenario"]) in by_total]
+    if method == "forest":
+        rows.sort(key=lambda row: abs(row["co2e_t"] or 0))
+    for row in ([row for row in rows if row["scenario"] == ACTUAL] or rows)[-1:]:
+        named = [
+            Row(driver | {"table_name": table_label(c, driver["table_name"])})
+            for driver in by_total[row["year"], row["scenario"]]
+        ]
+        title = c.label(uncertainty.UNCERTAINTY_CONTRIBUTIONS)
+        fields = ("quantity", "table_name", "factor", "variance_percent")
+        yield c.grid(uncertainty.UNCERTAINTY_CONTRIBUTIONS, named, *fields, title=f"{title}: {period(c, row)}")
+
+
+def factors_without_range(c: Composer, method: str, entity: str) -> set[tuple[str, str]]:
+    rows = c.rows_if_any(uncertainty.FACTORS_WITHOUT_RANGE, method=method, entity=entity)
+    return {(row["table_name"], row["factor"]) for row in rows}
+
+
+def period(c: Composer, row: Row) -> str:
+    return str(row["year"]) if row["scenario"] == ACTUAL else f"{row['year']}, {row['scenario']}"
