@@ -11,6 +11,8 @@ N, TAN = pl.col("n"), pl.col("tan")
 SOLID, DIGESTED = pl.col("system") == "solid", pl.col("system") == "biogas"
 STORED_SLURRY = pl.col("system") == "slurry"
 YARD = fraction("yard_percent")
+HOUSED_DAYS = DAYS_PER_YEAR - pl.col("grazing_days")
+STRAW_KG = pl.col("average_head") * pl.col("share") * pl.col("straw") * HOUSED_DAYS / pl.col("straw_days")
 
 
 def manure_streams(
@@ -20,8 +22,6 @@ def manure_streams(
     of_animal, of_manure = ["animal"], ["animal", "manure"]
     takes_yard = STORED_SLURRY | ((pl.col("slurry_share") == 0) & (SOLID | (pl.col("solid_share") == 0)))
     off_yard = EXCRETED * (1 - YARD) * pl.col("share")
-    housed_days = DAYS_PER_YEAR - pl.col("grazing_days")
-    straw_per_head = pl.col("straw") * housed_days / pl.col("straw_days")
     store_losses = ("storage_nh3", "storage_n2o", "storage_no", "storage_n2")
     return (
         with_factors(herds, animal_factors, "tan_share", on=of_animal)
@@ -38,11 +38,9 @@ def manure_streams(
             pasture_n=off_yard * GRAZED,
             house_n=off_yard * (1 - GRAZED),
             yard_n=pl.when(takes_yard).then(EXCRETED * YARD).otherwise(0.0),
-            straw_kg=pl.col("average_head") * pl.col("share") * straw_per_head,
+            bedding_n_kg=STRAW_KG * pl.col("straw_n"),
+            locked=STRAW_KG * pl.col("immobilised"),
             mineralised=pl.coalesce("slurry_mineralised", "digester_mineralised"),
-        )
-        .with_columns(
-            bedding_n_kg=pl.col("straw_kg") * pl.col("straw_n"), locked=pl.col("straw_kg") * pl.col("immobilised")
         )
         # A factor that does not apply to the row takes nothing.
         .with_columns(

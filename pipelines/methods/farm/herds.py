@@ -9,6 +9,7 @@ from pipelines.tables.farm.columns import FARM_KEY
 
 OWN_SHARES = [f"{system}_percent" for system in SYSTEMS]
 HAS_OWN_SHARES = pl.any_horizontal(pl.col(OWN_SHARES).is_not_null())
+NO_RATION = pl.col("eaten_n_kg").is_null()
 UNSPREAD = pl.sum_horizontal("feed_percent", "fuel_percent", "building_percent")
 
 
@@ -25,22 +26,17 @@ def farm_herds(
     farm_animal_factors: pl.DataFrame,
     farm_ration_constants: pl.DataFrame,
 ) -> pl.DataFrame:
-    by_default = pl.col("eaten_n_kg").is_null()
     from_ration = pl.col("eaten_n_kg") - pl.col("retained_n_kg")
     return (
         with_types(farm_animals.filter(pl.col("head") > 0), farm_animal_types)
         .pipe(or_default, farm_animal_factors, "grazing_days", "yard_percent", on=["animal"])
         .pipe(_with_shares, farm_manure_systems)
         .pipe(with_rations, farm_rations, farm_animal_factors, farm_ration_constants)
-        .pipe(with_factors, farm_animal_factors, "excretion", "n_rate", "typical_mass", on=["animal"], when=by_default)
-        .pipe(note_default, "No ration was given: the default nitrogen excretion is used", by_default)
+        .pipe(with_factors, farm_animal_factors, "excretion", on=["animal"], when=NO_RATION)
+        .pipe(note_default, "No ration was given: the default nitrogen excretion is used", NO_RATION)
         .with_columns(
             average_head=pl.col("head") * (pl.col("days_alive") / DAYS_PER_YEAR).fill_null(1),  # 10.1
             excretion_n_kg=pl.coalesce(from_ration, "excretion"),  # 10.31
-            ipcc_excretion_n_kg=pl.coalesce(
-                from_ration,
-                pl.col("n_rate") * pl.col("typical_mass") / KG_PER_T * DAYS_PER_YEAR,  # 10.30
-            ),
             unspread_percent=UNSPREAD,
         )
     )
@@ -80,6 +76,8 @@ def by_system(herds: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def farm_excretion(farm_herds: pl.DataFrame) -> pl.DataFrame:
-    """The herds of the accepted farms."""
-    return farm_herds
+def farm_excretion(farm_herds: pl.DataFrame, farm_animal_factors: pl.DataFrame) -> pl.DataFrame:
+    """Add the excretion that the IPCC equations use. It comes last, so that no ammonia figure cites its factors."""
+    by_mass = pl.col("n_rate") * pl.col("typical_mass") / KG_PER_T * DAYS_PER_YEAR  # 10.30
+    herds = with_factors(farm_herds, farm_animal_factors, "n_rate", "typical_mass", on=["animal"], when=NO_RATION)
+    return herds.with_columns(ipcc_excretion_n_kg=pl.coalesce(by_mass, "excretion_n_kg"))

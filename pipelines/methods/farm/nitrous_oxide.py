@@ -8,9 +8,9 @@ import polars as pl
 
 from pipelines.methods.farm import abatement, soils
 from pipelines.methods.farm.ammonia import farms_in
-from pipelines.methods.farm.flow import fertiliser_nitrogen
-from pipelines.methods.farm.herds import by_system
-from pipelines.methods.farm.terms import DAYS_PER_YEAR, GRAZED, NH3_PER_N, fraction, ratio
+from pipelines.methods.farm.flow import DIGESTED, SOLID, STRAW_KG, fertiliser_nitrogen
+from pipelines.methods.farm.herds import by_system, farm_excretion
+from pipelines.methods.farm.terms import GRAZED, NH3_PER_N, fraction, ratio
 from pipelines.methods.kit import (
     KG_PER_T,
     N2O_PER_N,
@@ -27,7 +27,7 @@ from pipelines.tables.common import ACTUAL
 from pipelines.tables.farm.columns import FARM_KEY, WITHOUT_MEASURES
 
 N = pl.col("n_kg")
-EXCRETED = pl.col("average_head") * pl.col("ipcc_excretion_n_kg")
+IPCC_EXCRETED = pl.col("average_head") * pl.col("ipcc_excretion_n_kg")
 # For each term: its CRT code where the row has none of its own, and its equation.
 TERMS = pl.DataFrame(
     [
@@ -77,22 +77,20 @@ def _origin(name: str) -> pl.Expr:
 def _from_animals(
     herds: pl.DataFrame, animal_factors: pl.DataFrame, manure_factors: pl.DataFrame, constants: pl.DataFrame
 ) -> pl.DataFrame:
-    solid, digested = pl.col("system") == "solid", pl.col("system") == "biogas"
     managed = (
         by_system(herds.filter(GRAZED < 1))
         .pipe(with_factors, manure_factors, "ipcc_volatilised", "ipcc_lost", on=["animal", "manure"])
-        .pipe(note_provisional, "The IPCC gives no nitrogen losses for a digester: those of slurry stand in", digested)
-        .pipe(with_factors, animal_factors, "straw", "straw_days", on=["animal"], when=solid)
-        .pipe(with_factors, constants, "straw_n", when=solid)
+        .pipe(note_provisional, "The IPCC gives no nitrogen losses for a digester: those of slurry stand in", DIGESTED)
+        .pipe(with_factors, animal_factors, "straw", "straw_days", on=["animal"], when=SOLID)
+        .pipe(with_factors, constants, "straw_n", when=SOLID)
         .pipe(
             note_default, "leached_percent was not given: no leaching from stores", pl.col("leached_percent").is_null()
         )
-        .with_columns(n_kg=EXCRETED * (1 - GRAZED) * pl.col("share"))
+        .with_columns(n_kg=IPCC_EXCRETED * (1 - GRAZED) * pl.col("share"))
     )
-    straw = pl.col("straw") * (1 - GRAZED) * DAYS_PER_YEAR / pl.col("straw_days")
-    bedding = (pl.col("average_head") * pl.col("share") * straw * pl.col("straw_n")).fill_null(0)
+    bedding = (STRAW_KG * pl.col("straw_n")).fill_null(0)
     spread = (N * (1 - pl.col("ipcc_lost")) + bedding) * (1 - fraction("unspread_percent"))
-    store = pl.when(~digested, species="poultry").then(pl.lit("poultry")).otherwise("system")
+    store = pl.when(~DIGESTED, species="poultry").then(pl.lit("poultry")).otherwise("system")
     pasture = pl.when(pl.col("species").is_in(["cattle", "pigs", "poultry"])).then(
         pl.lit("pasture_cattle_pigs_poultry")
     )
@@ -102,7 +100,9 @@ def _from_animals(
         _term(managed, "manure_volatilisation", "animal", N * pl.col("ipcc_volatilised"), "volatilised", in_management),
         _term(managed, "manure_leaching", "animal", N * fraction("leached_percent"), "leached"),
         _term(managed, "soil_manure", "animal", spread, "applied", on_land),
-        _term(herds, "soil_grazing", "animal", EXCRETED * GRAZED, pasture.otherwise(pl.lit("pasture_other")), on_land),
+        _term(
+            herds, "soil_grazing", "animal", IPCC_EXCRETED * GRAZED, pasture.otherwise(pl.lit("pasture_other")), on_land
+        ),
     )
 
 
@@ -141,11 +141,12 @@ def farm_nitrous_oxide(
     farm_n2o_factors: pl.DataFrame,
     farm_constants: pl.DataFrame,
 ) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    herds = farm_excretion(farm_herds, farm_animal_factors)
     mineral = fertiliser_nitrogen(farm_fertilisers, farm_fertiliser_factors)
     own = ("own_n2o_factor", "volatilised_percent", _origin("fertiliser"))
     converted = pl.when(soil_change="conversion").then(pl.lit("4(III)")).alias("crt")
     added = stack(
-        _from_animals(farm_herds, farm_animal_factors, farm_manure_factors, farm_constants),
+        _from_animals(herds, farm_animal_factors, farm_manure_factors, farm_constants),
         _term(mineral, "soil_fertiliser", "product", pl.col("fertiliser_n_kg"), "applied", *own),
         _term(
             farm_other_nitrogen, "soil_other_organic", "material", pl.col("nitrogen_kg"), "applied", "own_n2o_factor"

@@ -1,4 +1,4 @@
-"""The farm's workbook. Its first two sheets are the source's closing form; the others are optional."""
+"""The farm's workbook. It follows the source's closing form, and its last two sheets are optional."""
 
 from pipelines.tables.farm import inputs
 from pipelines.tables.farm.columns import FARM_YEAR, HOUSING_MEASURES, MANURE, PRECISION_MEASURES, STORE_MEASURES
@@ -83,13 +83,30 @@ def _for_n2o(table: InputTable, spare_rows: int) -> Block:
     )
 
 
-RATIONS = Block(
+FED = ("animal", "protein_percent")
+BY_NEEDS = (*FED, "weight_kg", "digestibility_percent", "milk_kg", "sex", "pregnant_percent", "rough_grazing")
+KNOWN_INTAKE = Block(
     inputs.RATIONS,
-    "Rations (optional)",
-    "Barības devas (nav obligāti)",
-    spare_rows=6,
-    hint_en="Give protein and dry matter eaten. For cattle and sheep, weight and digestibility can replace dry matter.",
-    hint_lv="Norādiet kopproteīnu un apēsto sausnu. Liellopiem un aitām sausnas vietā der dzīvsvars un sagremojamība.",
+    "Ration with a known intake (optional)",
+    "Barības deva ar zināmu sausnu (nav obligāti)",
+    columns=(*FED, "dry_matter_kg", "milk_kg", "fat_percent", "digestibility_percent", "ash_percent"),
+    spare_rows=4,
+    hint_en="For one average animal. Protein and dry matter are enough. List each group in one of the tables only.",
+    hint_lv="Vienam vidējam dzīvniekam. Pietiek ar kopproteīnu un sausnu. Katru grupu norādiet tikai vienā tabulā.",
+)
+CATTLE_NEEDS = Block(
+    inputs.RATIONS,
+    "Ration of cattle, from their needs (optional)",
+    "Liellopu barības deva pēc vajadzības (nav obligāti)",
+    columns=(*BY_NEEDS, "fat_percent", "gain_kg", "mature_weight_kg", "winter_temperature_c"),
+    spare_rows=3,
+)
+SHEEP_NEEDS = Block(
+    inputs.RATIONS,
+    "Ration of sheep, from their needs (optional)",
+    "Aitu barības deva pēc vajadzības (nav obligāti)",
+    columns=(*BY_NEEDS, "wool_kg", "lambs_per_birth", "weaning_gain_kg", "weaned_weight_kg", "final_weight_kg"),
+    spare_rows=1,
 )
 
 FARM_FORM = Form(
@@ -98,9 +115,12 @@ FARM_FORM = Form(
     "Amonjaka emisiju aprēķins",
     cover=FARM_YEAR,
     sheets=(
-        Sheet("Izejas dati - Farm", (CLIENT, ANIMALS, MANURE_SYSTEMS, LAND, FERTILISERS)),
-        Sheet("Pasākumi - Measures", (PRECISION, HOUSING, STORES)),
-        Sheet("Barība - Rations", (RATIONS,)),
+        Sheet("Dzīvnieki - Animals", (CLIENT, ANIMALS)),
+        Sheet("Kūtsmēsli, zeme - Manure, land", (MANURE_SYSTEMS, LAND)),
+        Sheet("Mēslojums - Fertiliser", (FERTILISERS,)),
+        Sheet("Pasākumi - Measures", (PRECISION, HOUSING)),
+        Sheet("Krātuves - Stores", (STORES,)),
+        Sheet("Barība - Rations", (KNOWN_INTAKE, CATTLE_NEEDS, SHEEP_NEEDS)),
         Sheet(
             "Augsne - Soils",
             (

@@ -131,7 +131,6 @@ HERD = (
     _figure("solid_share", "Solid manure", "Pakaišu kūtsmēsli", "fraction"),
     _figure("biogas_share", "Biogas", "Biogāzes ražošana", "fraction"),
     _figure("excretion_n_kg", "Excretion in the ammonia flow", "Izdalītais slāpeklis plūsmā", "kg N/head/year"),
-    _figure("ipcc_excretion_n_kg", "Excretion for N2O", "Izdalītais slāpeklis N2O aprēķinā", "kg N/head/year"),
     *RATION_FIGURES,
     Column("intake_equation", "text", "Basis of the intake", "Uzņemtās barības pamatojums", optional=True),
 )
@@ -156,6 +155,7 @@ EXCRETION = _result(
     "Dzīvnieku izdalītais slāpeklis",
     "Each group of animals as it was calculated: its number, manure systems, feed and nitrogen.",
     *HERD,
+    _figure("ipcc_excretion_n_kg", "Excretion for N2O", "Izdalītais slāpeklis N2O aprēķinā", "kg N/head/year"),
     PROVISIONAL,
     key=None,
 )
