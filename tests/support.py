@@ -3,13 +3,17 @@
 import hashlib
 import os
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
 import textwrap
+import time
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import polars as pl
+import psutil
 import pytest
 
 from pipelines.engine.memory import calculate, read_sources
@@ -105,3 +109,39 @@ def command(*arguments, **options):
     return subprocess.run(
         [*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", cwd=ROOT, check=False, **options
     )
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, *processes, seconds=300):
+    """The condition's value once it is true. The limit only ends a test that would hang."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert all(process.poll() is None for process in processes), "a process ended early"
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.1)
+    return value
+
+
+@contextmanager
+def running(line, log, **options):
+    """A process that is ended, with the processes that it started, when the block ends."""
+    with Path(log).open("wb") as output:
+        process = psutil.Popen([*map(str, line)], stdout=output, stderr=subprocess.STDOUT, cwd=ROOT, **options)
+    try:
+        yield process
+    finally:
+        kill_family(process)
+        print(Path(log).read_text(encoding="utf-8", errors="replace")[-3000:])
+
+
+def kill_family(process):
+    with suppress(psutil.NoSuchProcess):
+        for member in [process, *process.children(recursive=True)]:
+            with suppress(psutil.NoSuchProcess):
+                member.kill()
+    process.wait()

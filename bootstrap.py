@@ -1,0 +1,57 @@
+"""Set up .venv on first use, then run lv-emissions or its tests. Needs only Python.
+
+python bootstrap.py demo     any lv-emissions command and its options
+python bootstrap.py test     the tests, with any pytest options
+python bootstrap.py lint     ruff, mypy and the import rules
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = Path(os.environ.get("LV_EMISSIONS_VENV", ROOT / ".venv"))
+PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+OLDEST_PYTHON = (3, 11)
+LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
+
+
+def install(extras: str) -> None:
+    """Install unless this very set of dependencies is there already."""
+    wanted = hashlib.sha256(b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")))
+    stamp = ENVIRONMENT / f"installed-{wanted.hexdigest()[:12]}{'-all' if extras else ''}"
+    if stamp.exists():
+        return
+    print(f"Installing into {ENVIRONMENT}. This takes a minute or two, once.", file=sys.stderr)
+    venv.create(ENVIRONMENT, with_pip=True)
+    pip = [str(PROGRAMS / "python"), "-m", "pip", "install", "--quiet", "--constraint", "constraints.txt"]
+    if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT):
+        sys.exit("The installation failed: see the message above. Check the network, then run this again.")
+    stamp.touch()
+
+
+def call(program: str, *arguments: str, cwd: Path | None = None) -> int:
+    with subprocess.Popen([str(PROGRAMS / program), *arguments], cwd=cwd) as process:
+        try:
+            return process.wait()
+        except KeyboardInterrupt:  # It has reached the program too, which needs time to stop.
+            return process.wait()
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("lv-emissions needs Python 3.11 or later.")
+    command = arguments[0] if arguments else "--help"
+    install("[dev,cluster]" if command in ("test", "lint") else "")
+    if command == "test":
+        return call("pytest", "--numprocesses", "auto", "--dist", "loadfile", *arguments[1:], cwd=ROOT)
+    if command == "lint":
+        return max(call(*linter, cwd=ROOT) for linter in LINTERS)
+    return call("lv-emissions", command, *arguments[1:])
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
