@@ -18,7 +18,17 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (run.demo, run.run, query.sql, inputs.check, inputs.template, account.diff, account.explain, ui.ui):
+for command in (
+    run.demo,
+    run.run,
+    query.sql,
+    inputs.check,
+    inputs.template,
+    account.diff,
+    account.explain,
+    ui.ui,
+    ui.worker,
+):
     app.command()(command)
 for command in (report.report, report.export):
     app.command()(command)

@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
 from pipelines.cli.output import say
+from pipelines.cli.ui import dagster_environment
 from pipelines.resources.data_folder import DATA_VARIABLE, DataFolder
 from pipelines.resources.releases import Release, Releases
 from pipelines.tables.settings import Settings
@@ -48,16 +49,33 @@ def _progress_bar() -> Iterator[None]:
         yield
 
 
-def materialize(folder: DataFolder, settings: Settings, strict: bool) -> Release:
+def _execute(folder: DataFolder, settings: Settings, strict: bool) -> None:
     os.environ[DATA_VARIABLE] = str(folder.root)
-    with _one_at_a_time(folder), _progress_bar():
-        from pipelines.assets.instance import instance_without_history
-        from pipelines.definitions import defs
+    import dagster as dg
 
-        config = {
-            "ops": {"snapshot": {"config": asdict(settings)}, "database": {"config": {"strict": strict}}},
-            "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
-        }
+    from pipelines.assets import cluster
+    from pipelines.assets.instance import instance_without_history
+    from pipelines.definitions import refresh_job
+
+    config = {
+        "ops": {"snapshot": {"config": asdict(settings)}, "database": {"config": {"strict": strict}}},
+        "resources": {"workspace": {"config": {"path": str(folder.root)}}},
+        "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
+    }
+    if cluster.broker():
+        os.environ.update(dagster_environment(folder))
+        cluster.execute(dg.reconstructable(refresh_job), config)
+    else:
         with instance_without_history() as instance:
-            defs.resolve_job_def("refresh").execute_in_process(run_config=config, instance=instance)
-        return Releases(folder).get()
+            refresh_job().execute_in_process(run_config=config, instance=instance)
+
+
+def materialize(folder: DataFolder, settings: Settings, strict: bool) -> tuple[Release, bool]:
+    """The release for the folder as it stands, and whether it is a new one."""
+    with _one_at_a_time(folder), _progress_bar():
+        from pipelines.engine.publish import still_current
+
+        if release := still_current(folder, settings, strict):
+            return release, False
+        _execute(folder, settings, strict)
+        return Releases(folder).get(), True

@@ -28,9 +28,7 @@ EXAMPLE_QUERY = "select entity, year, scenario, co2e_t from emission_totals wher
 def _publish(folder: DataFolder, settings: Settings, strict: bool) -> int:
     from pipelines.cli.materialize import materialize
 
-    before = Releases(folder).numbers()
-    release = materialize(folder, settings, strict)
-    return _summarise(release, new=release.number not in before)
+    return _summarise(*materialize(folder, settings, strict))
 
 
 def _summarise(release: Release, new: bool) -> int:

@@ -1,7 +1,8 @@
-"""`ui`: Dagster's web page, and the daemon that runs the sensor and the schedules."""
+"""`ui` and `worker`: Dagster's long-running processes."""
 
 import os
 import signal
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -40,3 +41,11 @@ def ui(data: Data = None, port: Annotated[int, typer.Option(min=1, max=65535)] =
         if os.name != "nt":  # On Windows, Ctrl+C has already reached it.
             server.terminate()
         server.wait()
+
+
+def worker(data: Data = None) -> None:
+    """Work for a cluster, taking steps from the broker in $LV_EMISSIONS_BROKER."""
+    os.environ.update(dagster_environment(DataFolder.at(data)))
+    from pipelines.assets.cluster import work
+
+    work(f"{os.getpid()}@{socket.gethostname()}")

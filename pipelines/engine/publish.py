@@ -10,14 +10,18 @@ import polars as pl
 from pipelines.engine.checks import Blocked
 from pipelines.engine.node import accepted, submissions_of
 from pipelines.engine.tasks import tasks
-from pipelines.resources.database import write_database
+from pipelines.intake import is_ignored
+from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.database import open_read_only, write_database
 from pipelines.resources.releases import Release, Releases
+from pipelines.resources.snapshot import take_snapshot
 from pipelines.resources.table_store import TableStore
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.errors import UserError
 from pipelines.tables.model import Result, Table, View
 from pipelines.tables.release import RELEASE, RELEASE_FILES
 from pipelines.tables.schema import polars_schema
+from pipelines.tables.settings import Settings
 
 log = logging.getLogger(__name__)
 
@@ -49,6 +53,21 @@ def refuse_rejections(problems: pl.DataFrame) -> None:
         raise Blocked("Some input is rejected and --strict is on, so nothing was published.", problems)
 
 
+def still_current(folder: DataFolder, settings: Settings, strict: bool) -> Release | None:
+    """The latest release, if a run would only make it again."""
+    releases = Releases(folder)
+    with folder.lock():
+        release = releases.latest()
+        if release is None or release.snapshot.id != take_snapshot(folder, settings, is_ignored).id:
+            return None
+        if strict:
+            with open_read_only(release.database) as db:
+                refuse_rejections(db.table("problems").pl())
+        releases.sweep()
+        expose(releases)
+    return release
+
+
 def publish(store: TableStore, strict: bool = False) -> Release:
     """The release of this snapshot: a new one, or the latest if nothing has changed since."""
     # A run that selects only some assets skips the others' checks, so every table must be there for this snapshot.
@@ -67,7 +86,7 @@ def publish(store: TableStore, strict: bool = False) -> Release:
             release = releases.add(
                 snapshot, lambda draft: write_database(draft.database, _contents(store, draft), tables_of(View))
             )
-            store.drop_older_work()
+        store.drop_older_work()
         expose(releases)
     return release
 

@@ -1,0 +1,65 @@
+"""Running the same job on Celery workers. Needs the `cluster` extra."""
+
+import os
+from typing import Any
+
+import dagster as dg
+from dagster._core.definitions.reconstruct import ReconstructableJob
+
+from pipelines.tables.errors import UserError
+
+BROKER_VARIABLE = "LV_EMISSIONS_BROKER"
+# Steps can be repeated safely, so one whose machine vanished is handed to another worker after this long.
+REDELIVER_AFTER_SECONDS = 1800
+CELERY_SETTINGS = {
+    "task_acks_late": True,
+    "worker_prefetch_multiplier": 1,
+    "broker_transport_options": {"visibility_timeout": REDELIVER_AFTER_SECONDS, "max_retries": 3},
+}
+
+
+def broker() -> str | None:
+    return os.environ.get(BROKER_VARIABLE) or None
+
+
+def _celery() -> Any:
+    try:
+        import dagster_celery.make_app
+        import dagster_celery.tasks
+    except ImportError as error:
+        raise UserError(f"Install lv-emissions with its `cluster` extra, or unset {BROKER_VARIABLE}.") from error
+    return dagster_celery
+
+
+def executor() -> dg.ExecutorDefinition:
+    """In one process unless a broker is named, since starting a process per asset costs far more than the work."""
+    if not broker():
+        return dg.in_process_executor
+    settings = {"broker": broker(), "backend": broker(), "config_source": CELERY_SETTINGS}
+    configured: dg.ExecutorDefinition = _celery().celery_executor.configured(settings, name="celery")
+    return configured
+
+
+def work(name: str) -> None:
+    """Take steps from the broker, one at a time: Polars already uses every core."""
+    if not broker():
+        raise UserError(f"Set {BROKER_VARIABLE} to the Redis server's address, such as redis://127.0.0.1:6379/0.")
+    celery = _celery()
+    app = celery.make_app.make_app({"broker": broker(), "backend": broker()})
+    app.conf.update(CELERY_SETTINGS)
+    celery.tasks.create_task(app)
+    alone = ["--without-mingle", "--without-gossip"]
+    app.worker_main(["worker", "--queues=dagster", "--concurrency=1", f"--hostname={name}", "--loglevel=INFO", *alone])
+
+
+def execute(job: ReconstructableJob, config: dict[str, Any]) -> None:
+    with dg.DagsterInstance.get() as instance, dg.execute_job(job, instance, run_config=config) as result:
+        if result.success:
+            return
+        errors = [event.step_failure_data.error for event in result.get_step_failure_events()]
+        causes = [(error.cause or error).message.strip() for error in errors if error]
+        checks = [
+            str(check.metadata["found"].value) for check in result.get_asset_check_evaluations() if not check.passed
+        ]
+        reason = "\n".join([*checks, *causes]) or "A worker was lost, or the broker cannot be reached."
+        raise UserError(f"The run failed, and nothing was published. {reason}")
