@@ -27,7 +27,7 @@ def check(files: Annotated[list[Path], typer.Argument(help="Files or folders.")]
 
 
 def template(
-    kind: Annotated[str, typer.Argument(help="waste, forest, fuel, measures or farm.")],
+    kind: Annotated[str, typer.Argument(help="waste, forest, fuel, measures, production or farm.")],
     out: Annotated[Path | None, typer.Option(help="The workbook or its folder.", show_default="KIND.xlsx")] = None,
     data: Data = None,
 ) -> None:
