@@ -14,6 +14,7 @@ from pipelines.methods.measures.rows import (
     IS_CONVERTED,
     MWH_PER_TJ,
     QUANTITY,
+    RENEWABLE,
     given,
 )
 
@@ -51,24 +52,23 @@ def unmetered(
     wood = fuel_factor_sets.filter(factor_set="national").select(
         "draw", "trace", wood_ncv="ncv_gj_per_t", named_wood="fuel_type"
     )
+    tabled_ncv = ~given("own_ncv", "wood_ncv") & ~RENEWABLE
     tonnes = pl.when(BY_MASS).then(QUANTITY).otherwise(QUANTITY * pl.coalesce("wood_t_per_m3", "density"))
     return (
-        rows.with_columns(fuel_type=wood_type(), own_ncv="ncv_gj_per_t")
+        rows.with_columns(
+            fuel_type=pl.when(IS_WOOD).then(pl.col("item").replace("wood", "firewood")), own_ncv="ncv_gj_per_t"
+        )
         .with_columns(named_wood=pl.when(~own, ~BY_MASS | (pl.col("item") != "wood")).then("fuel_type"))
         .pipe(link, volumes, ["fuel_type", "base_unit"])
         .pipe(link, wood, ["named_wood"])
         .pipe(note_default, "Wood by volume is taken as firewood", ~BY_MASS & (pl.col("item") == "wood"))
-        .pipe(with_factors, carrier_properties, "density", on=["carrier"], when=BY_VOLUME & ~IS_WOOD)
-        .pipe(with_factors, source_factors, "ncv_gj_per_t", on=["carrier"], when=~given("own_ncv", "wood_ncv"))
+        .pipe(with_factors, carrier_properties, "density", on=["carrier"], when=BY_VOLUME & ~IS_WOOD & ~RENEWABLE)
+        .pipe(with_factors, source_factors, "ncv_gj_per_t", on=["carrier"], when=tabled_ncv)
         .with_columns(
             energy_mwh=tonnes * pl.coalesce("own_ncv", "wood_ncv", "ncv_gj_per_t") / GJ_PER_MWH,
             energy=pl.lit("fuel × calorific value"),
         )
     )
-
-
-def wood_type() -> pl.Expr:
-    return pl.when(IS_WOOD).then(pl.col("item").replace("wood", "firewood"))
 
 
 def energy_lines(
@@ -96,7 +96,7 @@ def energy_lines(
         ).with_columns(whose=pl.lit("the factor of table 1")),
     ).with_columns(
         gas=pl.lit("CO2"),
-        mass_t=pl.col("energy_mwh") * FACTOR,
+        mass_t=pl.when(FACTOR == 0).then(0).otherwise(pl.col("energy_mwh") * FACTOR),
         category=pl.when(bought).then(pl.lit("1.A.1.a")).otherwise(pl.lit("1.A.4")),
         equation=pl.format("{} × {}", "energy", "whose"),
     )

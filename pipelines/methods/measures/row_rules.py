@@ -5,7 +5,7 @@ from functools import partial
 import polars as pl
 
 from pipelines.methods.kit import errors, link, stack, warnings
-from pipelines.methods.measures.energy import IS_WOOD, LACKS_EFFICIENCY, wood_type
+from pipelines.methods.measures.energy import IS_WOOD, LACKS_EFFICIENCY
 from pipelines.methods.measures.rows import (
     BASE_UNIT,
     BY_DISTANCE,
@@ -60,11 +60,8 @@ def each_row(
     measure_items: pl.DataFrame,
     energy_source_factors: pl.DataFrame,
     carrier_properties: pl.DataFrame,
-    wood_volumes: pl.DataFrame,
 ) -> pl.DataFrame:
-    rows = _with_valid_units(
-        typed_measures.filter("fits_kind"), energy_source_factors, carrier_properties, wood_volumes
-    )
+    rows = _with_valid_units(typed_measures.filter("fits_kind"), energy_source_factors, carrier_properties)
     readable = pl.col("bases").list.contains(BASE_UNIT)
     return stack(
         _wrong_kind(typed_measures.filter(~pl.col("fits_kind")), all_items(energy_sources, measure_items)),
@@ -112,25 +109,26 @@ def _wrong_kind(rows: pl.DataFrame, items: pl.DataFrame) -> pl.DataFrame:
 
 
 def _with_valid_units(
-    rows: pl.DataFrame, source_factors: pl.DataFrame, carrier_properties: pl.DataFrame, wood_volumes: pl.DataFrame
+    rows: pl.DataFrame, source_factors: pl.DataFrame, carrier_properties: pl.DataFrame
 ) -> pl.DataFrame:
     """Add `bases`, the base units that the row's factors can convert, and `valid`, the same in words."""
 
     def has(seed: pl.DataFrame, parameter: str) -> pl.Expr:
         return CARRIER.is_in(seed.filter(parameter=parameter)["carrier"].implode())
 
-    def measured_in(unit: str) -> pl.Expr:
-        return wood_type().is_in(wood_volumes.filter(wood_unit=unit)["fuel_type"].implode()).fill_null(False)
-
     burnt = IS_ENERGY & (has(source_factors, "ncv_gj_per_t") | ((CARRIER == "other_fuel") & given("ncv_gj_per_t")))
     fuelled = IS_VEHICLE & ~ELECTRIC
     liquid = burnt & ~IS_WOOD & has(carrier_properties, "density")
+    # Biomass counts as 0 in any unit, even in one that does not tell its energy.
+    zero = source_factors.filter(parameter="co2_t_per_mwh", value=0)["carrier"].implode()
+    biomass = (IS_WOOD | pl.col("item").is_in(["biomass", "biogas"])) & CARRIER.is_in(zero)
+    biomass = biomass & IS_ENERGY & ~given("co2_t_per_mwh")
     conditions = {
         "km": IS_VEHICLE | IS_PASSENGER,
         "TJ": IS_ENERGY | IS_VEHICLE,
-        "t": burnt | fuelled | IS_WASTE | (KIND == "f_gas"),
-        "m3": liquid | fuelled | IS_RECOVERED | measured_in("m3"),
-        **{unit: measured_in(unit) for unit in ("solid_m3", "stacked_m3", "loose_m3")},
+        "t": burnt | biomass | fuelled | IS_WASTE | (KIND == "f_gas"),
+        "m3": liquid | fuelled | IS_RECOVERED | biomass,
+        **dict.fromkeys(("solid_m3", "stacked_m3", "loose_m3"), biomass),
     }
     bases = pl.concat_list(pl.when(condition).then(pl.lit(unit)) for unit, condition in conditions.items())
     return rows.with_columns(bases=bases.list.drop_nulls()).with_columns(

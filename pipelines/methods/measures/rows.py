@@ -10,9 +10,9 @@ MWH_PER_TJ = 1_000 / 3.6
 KWH_PER_MWH = 1_000
 
 KIND, CARRIER, QUANTITY, BASE_UNIT = pl.col("kind"), pl.col("carrier"), pl.col("quantity"), pl.col("base_unit")
-BY_MASS, BY_VOLUME, BY_ENERGY, BY_DISTANCE = (unit == BASE_UNIT for unit in ("t", "m3", "TJ", "km"))
+BY_MASS, BY_VOLUME, BY_ENERGY, BY_DISTANCE = map(BASE_UNIT.eq, ("t", "m3", "TJ", "km"))
 IS_ENERGY = KIND.is_in(["heat", "electricity"])
-ELECTRIC, FROM_NETWORK, RENEWABLE = (carrier == CARRIER for carrier in ("electricity", "district_heat", "renewable"))
+ELECTRIC, FROM_NETWORK, RENEWABLE = map(CARRIER.eq, ("electricity", "district_heat", "renewable"))
 IS_RECOVERED = (KIND == "biogas") & pl.col("item").is_in(["recovered_gas", "biogas"])
 IS_WASTE = (KIND == "biogas") & ~IS_RECOVERED
 # Metered heat or electricity that is made on the spot, so that more than the metered amount is used.

@@ -17,8 +17,8 @@ def combustion(fuel: pl.DataFrame, carrier_properties: pl.DataFrame, combustion_
     Rows bring their own `co2` factor, `source`, `activity`, `category` and `equation`. `biogenic` rows have memo
     CO2 only, and rows with a `bio_percent` split theirs.
     """
-    labels = {name: pl.col(name) for name in ("source", "activity", "category")}
-    rows = partial(emission_rows, entity=pl.col("organization"), **labels)
+    entity, source, activity, category = map(pl.col, ("organization", "source", "activity", "category"))
+    rows = partial(emission_rows, entity=entity, source=source, activity=activity, category=category)
 
     def mass(factor: str) -> pl.Expr:
         return pl.col("energy_tj") * pl.col(factor) / KG_PER_T

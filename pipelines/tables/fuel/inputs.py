@@ -52,7 +52,7 @@ FUEL_SAMPLES = InputTable(
         BULK_DENSITY.but(doc="Needed where the calorific value is per cubic metre."),
         percent(
             "q4_percent", "Unburnt loss q4", "Nepilnīgas sadegšanas zudumi q4", "Blank: none is lost.", optional=True
-        ),
+        ).but(maximum=50),
         FUEL_TYPE.but(optional=True, doc="Selects the IPCC range and the fuel it stands for. Blank: read from `fuel`."),
         _BASIS.but(name="carbon_basis", en="Basis of the carbon content", lv="Oglekļa satura bāze"),
         _BASIS.but(name="ncv_basis", en="Basis of the calorific value", lv="Sadegšanas siltuma bāze"),

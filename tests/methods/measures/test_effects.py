@@ -32,6 +32,9 @@ SINGLE = {
     "other fuel": (row("heat", "other_fuel", 36, "t", ncv_gj_per_t=10, co2_t_per_mwh=0.3), 30),
     "chips": (row("heat", "chips", 360, "loose m3"), 0),
     "firewood": (row("heat", "firewood", 100, "stacked m3"), 0),
+    "unclear logs": (row("heat", "firewood", 100, "m3"), 0),
+    "biogas boiler": (row("heat", "biogas", 100, "m3"), 0),
+    "straw": (row("heat", "straw", 100, "t"), 0),
     "national heat": (row("heat", "network", 100, "MWh"), 8.82),
     "operator": (row("heat", "district_heat", 100, "MWh", producer="rigas tikli"), 10.1),
     "operator's own figure": (row("heat", "district_heat", 100, "MWh", year=2010, co2_t_per_mwh=0.05), 5),
@@ -93,7 +96,7 @@ FAULTY = {
         "Odd unit": (row("heat", "coal", 1, "MWhh"), "unit", "MWh"),
         "Wrong kind": (row("passenger", "diesel", 1, "km"), "item", "car_diesel"),
         "Wrong unit": (row("electricity", "grid", 1, "t"), "unit", "kWh"),
-        "Unclear logs": (row("heat", "firewood", 1, "m3"), "unit", "stacked_m3"),
+        "Coal by volume": (row("heat", "coal", 1, "m3"), "unit", "kg"),
         "Fraction": (row("heat", "coal", 1, "MWh", efficiency_percent=0.9), "efficiency_percent", "90"),
         "Miracle": (row("heat", "coal", 1, "MWh", efficiency_percent=300), "efficiency_percent", "cannot"),
         "No factor": (row("heat", "other_fuel", 1, "MWh"), "co2_t_per_mwh", "own factor"),
@@ -148,6 +151,7 @@ def test_only_stand_ins_that_the_user_can_mend_are_warned_of(tables):
 def test_wood_is_converted_from_the_units_of_annex_2(tables):
     energy = dict(tables["measure_lines"].filter(state="before").select("measure", "energy_mwh").iter_rows())
     assert (energy["chips"], energy["firewood"]) == pytest.approx((326, 45 * 10.01 / 3.6))
+    assert energy["unclear logs"] is None
 
 
 @pytest.mark.parametrize(
