@@ -54,6 +54,7 @@ FOREST = Method(
     calculate=(
         Step(clearing.clearing, results.CLEARED_LAND, results.CLEARING_RATES, results.CLEARING_EMISSIONS),
         Step(biomass.hectare_biomass, growth.CURVES, growth.BIOMASS, growth.ASSORTMENTS, certain=True),
+        Step(hectare.soil_before_planting, growth.SOIL_BEFORE),
         Step(hectare.hectare_carbon, growth.HECTARE),
         Step(afforestation.planting_emissions, results.PLANTING_EMISSIONS),
         Step(balance.project_balance, results.BALANCE, certain=True),

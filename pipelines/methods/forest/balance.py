@@ -45,7 +45,7 @@ def project_balance(
     planted = link(areas, per_hectare, PLAN, "inner").with_columns(
         CO2E * AREA, process=pl.when(IS_FUEL).then(pl.lit("substitution")).otherwise(pl.lit("afforestation"))
     )
-    return stack(cleared, total(planted, [*UNIT, "year", "process", "species", "pool"], "co2e_t"))
+    return stack(cleared, total(planted, [*UNIT, "year", "process", "species", "pool"], "co2e_t")).drop("trace")
 
 
 def _effects(frame: pl.DataFrame, balance: pl.DataFrame, by: list[str]) -> pl.DataFrame:

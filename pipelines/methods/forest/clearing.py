@@ -6,6 +6,7 @@ from pipelines.methods.forest.equations import SOIL_FACTORS, SOIL_GASES, citing,
 from pipelines.methods.forest.projects import AREA, cited_lines
 from pipelines.methods.forest.sites import IS_FOREST, IS_ORGANIC, with_site_rates
 from pipelines.methods.kit import CO2_PER_C, PERCENT, emission_rows, link, stack, total, with_factors
+from pipelines.methods.kit.trace import is_traced
 from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
 
 SITE = ["land_category", "forest_type", "land_use", "soil", "species"]
@@ -34,6 +35,7 @@ def clearing(
     forest_mean_stocks: pl.DataFrame,
     forest_drained_peat: pl.DataFrame,
     forest_open_land: pl.DataFrame,
+    forest_open_peat: pl.DataFrame,
     warming_potentials: pl.DataFrame,
 ) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
     stands = forest_touched_stands.with_columns(pl.col(PRO_RATA) / pl.when(AREA > 0).then(AREA))
@@ -42,7 +44,7 @@ def clearing(
         link(taken.select("draw", *SITE).unique(), forest_land_categories["land_category", "trace"], ["land_category"])
         .pipe(citing, forest_biomass_curves.filter(annex=1).filter(pl.col("part") != "stem"), ["species"])
         .pipe(with_site_rates, forest_types, forest_stand_factors, forest_mean_stocks, forest_drained_peat)
-        .pipe(_with_flat_rates, forest_stand_constants, forest_open_land)
+        .pipe(_with_flat_rates, forest_stand_constants, forest_open_land, forest_open_peat)
     )
     land = _losses(link(untraced(taken), sites, SITE))
     gwp = dict(warming_potentials.filter("chosen")["gas", "gwp"].iter_rows())
@@ -62,19 +64,24 @@ def clearing(
     emissions = link(
         emissions.drop("trace"), total(basis, VARIANT).rename({"project": "entity"}), ["entity", "scenario"]
     )
+    if is_traced(taken):
+        # An empty trace tells the engine that this is a Monte Carlo batch, which it need not sort.
+        land, rates = land.drop("trace"), rates.drop("trace")
     return land, rates, emissions
 
 
-def _with_flat_rates(sites: pl.DataFrame, constants: pl.DataFrame, open_land: pl.DataFrame) -> pl.DataFrame:
+def _with_flat_rates(
+    sites: pl.DataFrame, constants: pl.DataFrame, open_land: pl.DataFrame, open_peat: pl.DataFrame
+) -> pl.DataFrame:
     """Table 10, and for other land its own vegetation and soil."""
     peat = IS_ORGANIC & CHANGES
     return (
         with_factors(sites, constants, "litter", "ground_vegetation", when=IS_FOREST)
         .pipe(with_factors, constants, "mineral_soil", "mineral_soil_loss", when=~IS_ORGANIC & CHANGES)
         .pipe(with_factors, open_land, "vegetation", on=["land_use"], when=~IS_FOREST)
-        .pipe(with_factors, open_land, *SOIL_FACTORS, on=["land_use"], when=peat & ~IS_FOREST)
+        .pipe(with_factors, open_peat, *SOIL_FACTORS, on=["land_use"], when=peat & ~IS_FOREST)
         .with_columns(**soil_emissions("open"))
-        .pipe(with_factors, open_land.filter(land_use="settlement"), *SOIL_FACTORS, when=peat)
+        .pipe(with_factors, open_peat.filter(land_use="settlement"), *SOIL_FACTORS, when=peat)
         .with_columns(**soil_emissions("settled"))
     )
 

@@ -76,6 +76,7 @@ def _problems(rows: pl.DataFrame, pieces: pl.DataFrame) -> pl.DataFrame:
     placed = pl.col("objectid").is_not_null() | pl.col("land_use").is_not_null()
     unknown = pieces.filter(~placed, AREA > 0)
     astray = link(unknown, pieces.filter(placed), VARIANT, "anti")
+    in_no_stand = link(pieces.filter(placed, AREA > 0), pieces.drop_nulls("objectid"), VARIANT, "anti")
     return stack(
         error(
             rows.filter(AREA == 0),
@@ -95,6 +96,14 @@ def _problems(rows: pl.DataFrame, pieces: pl.DataFrame) -> pl.DataFrame:
             "place, check the coordinate system, or give the footprints a land_use.",
             "Neviena scenārija {scenario} kontūra neskar nogabalu. Pievienojiet šīs vietas reģistra failu ar "
             "ģeometriju, pārbaudiet koordinātu sistēmu vai norādiet kontūrām zemes izmantošanas veidu.",
+            field="geometry",
+        ),
+        warning(
+            total(in_no_stand, VARIANT, **FIRST_ORIGIN),
+            "No footprint of scenario {scenario} meets a stand, so it clears no forest. If it should, add the "
+            "register's file with outlines for this place, and check the coordinate system.",
+            "Neviena scenārija {scenario} kontūra neskar nogabalu, tāpēc mežs netiek atmežots. Ja tā nav, pievienojiet "
+            "šīs vietas reģistra failu ar ģeometriju un pārbaudiet koordinātu sistēmu.",
             field="geometry",
         ),
         warning(

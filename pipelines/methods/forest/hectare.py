@@ -26,9 +26,17 @@ def stock(pool: str) -> pl.Expr:
     return pl.col(f"{pool}_c_t_ha")
 
 
+def soil_before_planting(forest_curves: pl.DataFrame, forest_open_peat: pl.DataFrame) -> pl.DataFrame:
+    """[262]. A step of its own, so that these factors' ranges make Monte Carlo repeat annex 2 only for organic soil."""
+    curves = forest_curves.filter(IS_ORGANIC, ~IS_MANAGED).select("curve", land_use="previous_use")
+    rows = link(forest_open_peat.select("draw").unique(maintain_order=True), curves)
+    return with_factors(rows, forest_open_peat, *SOIL_FACTORS, on=["land_use"]).with_columns(**soil_emissions("open"))
+
+
 def hectare_carbon(
     forest_curves: pl.DataFrame,
     forest_hectare_biomass: pl.DataFrame,
+    forest_soil_before_planting: pl.DataFrame,
     forest_constants: pl.DataFrame,
     forest_grown_factors: pl.DataFrame,
     forest_grown_peat: pl.DataFrame,
@@ -42,8 +50,8 @@ def hectare_carbon(
         .pipe(with_factors, forest_grown_peat, *SOIL_FACTORS, on=["species", "moisture", "nutrients"], when=IS_ORGANIC)
         .with_columns(**soil_emissions("forest"), land_use="previous_use")
         .pipe(with_factors, forest_open_land, "vegetation", on=["land_use"], when=~IS_MANAGED)
-        .pipe(with_factors, forest_open_land, *SOIL_FACTORS, on=["land_use"], when=IS_ORGANIC & ~IS_MANAGED)
-        .with_columns(**soil_emissions("open"), organic=IS_ORGANIC, series=pl.int_range(pl.len()))
+        .pipe(link, forest_soil_before_planting, ["curve"])
+        .with_columns(organic=IS_ORGANIC, series=pl.int_range(pl.len()))
     )
     numbers = untraced(curves.select("draw", "curve", "series", "organic", "residues_used", pl.col(pl.Float64)))
     # Rows stay in order of year within each series, so the row before is the year before.
@@ -113,7 +121,7 @@ def _emissions(years: pl.LazyFrame) -> pl.LazyFrame:
     gas_mwh = heat / pl.col("gas_efficiency")
     pools = {name: (name,) for name in ("litter", "dead_wood", "ground_vegetation")}
     pools |= {"living_trees": ("living",), "wood_products": PRODUCTS}
-    soil = {gas: pl.col(f"forest_{gas}") - pl.col(f"open_{gas}") for gas in SOIL_GASES}
+    soil = {gas: pl.col(f"forest_{gas}") - pl.col(f"open_{gas}").fill_null(0) for gas in SOIL_GASES}
     soil["co2"] -= stock("litter_input") * pl.col("organic") * CO2_PER_C
     return years.with_columns(heat_mwh_ha=fuel_t * pl.col("wood_heat") * pl.col("wood_efficiency")).with_columns(
         **{f"{pool}_co2_t_ha": 0 - _gain(*stocks) * CO2_PER_C for pool, stocks in pools.items()},

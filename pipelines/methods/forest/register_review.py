@@ -3,7 +3,7 @@
 import polars as pl
 
 from pipelines.methods.kit import stack, warnings
-from pipelines.tables.forest.stand_results import SET_ASIDE, STAND_CARBON
+from pipelines.tables.forest.stand_results import SET_ASIDE
 
 PLACE = ["file", "sheet", "line"]
 NAMED_STANDS = 50
@@ -24,7 +24,6 @@ def review_register(
     values = pl.struct(pl.exclude(PLACE)).hash()
     repeated = (
         rows.filter(pl.col("objectid").is_in(suspects.unique().implode()))
-        .select(*STAND_CARBON.names)
         .with_columns(pl.col(pl.Float64).round_sig_figs(SAME_DIGITS) + 0.0)
         .select("objectid", "area_ha", *PLACE, values=values)
         .collect()
@@ -44,6 +43,8 @@ def review_register(
     )
     copies = rows_of_stand.filter("is_copy", ~pl.col("disputed"))
     set_aside = stack(implausible, disputed).select(SET_ASIDE.names).sort(PLACE)
+    is_new = pl.struct("objectid", "area_ha", "reason").is_first_distinct() | pl.col("objectid").is_null()
+    set_aside = set_aside.filter(is_new)
     return set_aside, stack(disputed, copies), _warnings(set_aside, copies)
 
 

@@ -6,6 +6,7 @@ import polars as pl
 
 from pipelines.methods.forest.projects import AREA, CLEARABLE_HA, within_stands
 from pipelines.methods.kit import FIRST_ORIGIN, errors, link, stack, total, warnings
+from pipelines.tables.common import YEAR
 from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
 
 error = partial(errors, entity="project", yearly=False)
@@ -121,6 +122,12 @@ def settings(
             "Replanting in {replanting_year} would come before the clearing in {start_year}. Correct one of them.",
             "Apmežošana {replanting_year}. gadā būtu pirms atmežošanas {start_year}. gadā. Labojiet vienu no gadiem.",
             field="replanting_year",
+        ),
+        error(
+            placed.filter(pl.col("start_year") + pl.col("period_years") - 1 > YEAR.maximum),
+            f"{{period_years}} years from {{start_year}} run past {YEAR.maximum}. Shorten the period.",
+            f"{{period_years}} gadi no {{start_year}}. gada sniedzas pāri {YEAR.maximum}. gadam. Saīsiniet periodu.",
+            field="period_years",
         ),
         warning(
             placed.filter(unfinished, pl.col("replanted_percent") > 0),

@@ -93,6 +93,16 @@ BIOMASS = Result(
     key=("curve", "years_on"),
     published=False,
 )
+SOIL_BEFORE = Result(
+    "forest_soil_before_planting",
+    "Soil before planting",
+    "Augsne pirms apmežošanas",
+    "Yearly emissions of the organic soil that is planted.",
+    (CURVE, *(Column(f"open_{gas.lower()}", "number", gas, gas, "t/ha") for gas in ("CO2", "CH4", "N2O"))),
+    method="forest",
+    key=("curve",),
+    published=False,
+)
 ASSORTMENTS = Result(
     "forest_assortments",
     "Assortments",

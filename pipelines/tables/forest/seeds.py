@@ -192,7 +192,14 @@ FOREST_OPEN_LAND = _factors(
     "forest_open_land",
     "Open land",
     "Nemeža zeme",
-    "Vegetation, and yearly emissions of organic soil, outside forest. Cleared land is settlement.",
+    "Carbon in the vegetation outside forest.",
+    LAND_USE,
+)
+FOREST_OPEN_PEAT = _factors(
+    "forest_open_peat",
+    "Organic soil under open land",
+    "Nemeža zemes organiskā augsne",
+    "Yearly soil emissions outside forest. Cleared land is settlement (table 10).",
     LAND_USE,
 )
 FOREST_CONSTANTS = _factors(
