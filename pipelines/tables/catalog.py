@@ -15,8 +15,10 @@ T = TypeVar("T", bound=Table)
 @cache
 def _declared() -> list[object]:
     found = pkgutil.walk_packages(pipelines.tables.__path__, "pipelines.tables.")
-    # The schema module declares nothing, and would load Polars into commands that never need it.
-    modules = [importlib.import_module(info.name) for info in found if info.name != "pipelines.tables.schema"]
+    # These declare nothing, and `schema` would load Polars into commands that never need it.
+    modules = [
+        importlib.import_module(info.name) for info in found if not info.name.endswith((".schema", ".dictionary"))
+    ]
     return [value for module in modules for value in vars(module).values()]
 
 
