@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pipelines.intake.folding import fold
 from pipelines.intake.grid import Cell, Grid, Row
-from pipelines.intake.headers import is_total, mentions_total
+from pipelines.intake.headers import is_mean, is_total, mentions_total
 from pipelines.intake.problems import cell_name
 from pipelines.intake.recognition import Match, Recogniser, figure_columns, is_figure
 from pipelines.intake.titles import codes_in, titled_columns
@@ -52,7 +52,7 @@ def scan(grid: Grid, recogniser: Recogniser, cover: Mapping[str, Labelled]) -> S
     index = 0
     while index < len(grid.rows):
         row, block = grid.rows[index], found.blocks[-1] if found.blocks else None
-        labelled = labelled_cells(row, grid.sheet, recogniser)
+        labelled = answered(labelled_cells(row, grid.sheet, recogniser))
         known = {**cover, **found.labelled}
         match = None if _is_sound(labelled) else _header(found, index, recogniser, titles, known)
         if match:
@@ -67,6 +67,8 @@ def scan(grid: Grid, recogniser: Recogniser, cover: Mapping[str, Labelled]) -> S
                 _carry_on(found, recogniser, block.titles, known | labelled)
         elif block and _is_subheading(row, block, recogniser):
             _carry_on(found, recogniser, [*block.titles, _joined(row)], known)
+        elif block and _is_mean(row, block):
+            pass
         elif block and _is_total(row, block, recogniser):
             block.totals.append(row)
         elif block and _is_data(row, block, recogniser):
@@ -103,7 +105,8 @@ def _header(
         return None  # A title that happens to use a column's words.
     # Under a header, a row of codes such as `food | landfill | 2023` could pass for the top of a wide table.
     inside = found.blocks and _is_data(row, found.blocks[-1], recogniser, strictly=True)
-    if inside and (match.missing or not recogniser.may_begin_header(row, labels=2)):
+    labels = recogniser.headers[match.table.name].labels
+    if inside and (match.missing or sum(bool(labels.find(text_of(cell))) for cell in row.cells.values()) < 2):
         return None
     if match.is_near and not (match.missing and figures):
         return match
@@ -121,7 +124,8 @@ def _carry_on(found: Scan, recogniser: Recogniser, titles: list[str], known: dic
 
 def labelled_cells(row: Row, sheet: str | None, recogniser: Recogniser) -> dict[str, Labelled]:
     """The row's values, if it holds nothing but labels with their values."""
-    cells, found = list(row.cells.items()), {}
+    cells = list(row.cells.items())
+    found: dict[str, Labelled] = {}
     while cells:
         at, text = cells.pop(0)
         if not isinstance(text, str):
@@ -137,6 +141,11 @@ def labelled_cells(row: Row, sheet: str | None, recogniser: Recogniser) -> dict[
             return {}
         found[hit[0].name] = Labelled(value, sheet, row.line, cell_name(at, row.line))
     return found
+
+
+def answered(labelled: dict[str, Labelled]) -> dict[str, Labelled]:
+    """Outside a form's cover, a label with no value is only a title."""
+    return {name: one for name, one in labelled.items() if one.value is not None}
 
 
 def _is_sound(labelled: dict[str, Labelled]) -> bool:
@@ -159,6 +168,16 @@ def _is_subheading(row: Row, block: Block, recogniser: Recogniser) -> bool:
     columns = [column for column in titled_columns(block.match.table) if column.name not in names]
     is_footnote = text.startswith("*") or ":" in text or mentions_total(text)
     return not is_footnote and any(codes_in(text, column, recogniser.vocabulary) for column in columns)
+
+
+def _is_mean(row: Row, block: Block) -> bool:
+    """A laboratory's last row, which must not count as one more sample."""
+    texts = (row.cells.get(at) for at, one in block.match.layout.columns.items() if not one.optional)
+    return (
+        not block.match.table.additive
+        and len(block.rows) > 1
+        and any(isinstance(text, str) and is_mean(text) for text in texts)
+    )
 
 
 def _is_total(row: Row, block: Block, recogniser: Recogniser) -> bool:
@@ -211,16 +230,15 @@ def _is_amount(cell: Cell) -> bool:
 
 def _fill_merged(block: Block, grid: Grid) -> None:
     """A label merged over several rows holds for each. An amount does not, or it would count several times."""
-    lines = [row.line for row in block.rows]
-    tops = {row.line: row for row in grid.rows} if grid.merged and lines else {}
-    for at, first, last in grid.merged if lines else ():
-        column = block.match.layout.columns.get(at)
-        is_amount = column and column.kind in FIGURES and not column.optional
-        if (
-            (column or at == block.match.layout.unit_column)
-            and not is_amount
-            and first >= block.header.line + block.match.depth
-        ):
-            value = tops[first].cells.get(at) if first in tops else None
-            for index in range(bisect_left(lines, first + 1), bisect_right(lines, last)) if value is not None else ():
+    layout, lines = block.match.layout, [row.line for row in block.rows]
+    if not grid.merged or not lines:
+        return
+    tops = {row.line: row.cells for row in grid.rows}
+    spread = {at for at, one in layout.columns.items() if one.optional or one.kind not in FIGURES} | {
+        layout.unit_column
+    }
+    for at, first, last in grid.merged:
+        value = tops.get(first, {}).get(at)
+        if at in spread and value is not None and first >= block.header.line + block.match.depth:
+            for index in range(bisect_left(lines, first + 1), bisect_right(lines, last)):
                 block.rows[index] = block.rows[index]._replace(cells=block.rows[index].cells | {at: value})

@@ -96,6 +96,10 @@ class Vocabulary:
         self.lists = {name: _options(seeds[name]) for name in tables_of(CodeList) if name in seeds}
         units = seeds["units"].select("code", "size", "unit").iter_rows()
         self.sizes: dict[str, tuple[float, str]] = {code: (size, base) for code, size, base in units}
+        self.code_units: dict[tuple[str, object], str] = {
+            (name, code): unit for name in self.lists for code, unit in seeds[name].select("code", "unit").iter_rows()
+        }
+        self.fingerprint = hashlib.sha256(repr((self.lists, self.sizes, self.code_units)).encode()).hexdigest()
         self.units = Codes(self.lists["units"])
         self._codes: dict[tuple[object, ...], Codes] = {}
 
@@ -106,8 +110,11 @@ class Vocabulary:
             self._codes[key] = Codes((*column.options, *listed))
         return self._codes[key]
 
-    def fingerprint(self) -> str:
-        return hashlib.sha256(repr((self.lists, self.sizes)).encode()).hexdigest()
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Vocabulary) and other.fingerprint == self.fingerprint
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
 
 
 def _options(frame: pl.DataFrame) -> tuple[Option, ...]:

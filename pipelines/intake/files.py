@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from pipelines.intake.blocks import Labelled, Scan, labelled_cells, scan
-from pipelines.intake.folding import fold
-from pipelines.intake.grid import Grid
+from pipelines.intake.blocks import Labelled, Scan, answered, labelled_cells, scan
+from pipelines.intake.folding import fold, tidy
+from pipelines.intake.grid import Grid, Row
 from pipelines.intake.numbers import Notation
 from pipelines.intake.problems import problem
 from pipelines.intake.recognition import Match, Recogniser, figure_columns, is_figure
@@ -78,11 +78,12 @@ def headings_of(block: Block) -> list[str]:
 
 def _without_headings(grids: Sequence[Grid], form: Form) -> list[Grid]:
     """A form's own words say nothing about the figures, though they may look like a code, a unit or a header."""
-    known = {text for sheet in form.sheets for block in sheet.blocks for text in headings_of(block)}
-    return [
-        replace(grid, rows=[row for row in grid.rows if len(row.cells) > 1 or row.cells.get(0) not in known])
-        for grid in grids
-    ]
+    known = {tidy(text) for sheet in form.sheets for block in sheet.blocks for text in headings_of(block)}
+
+    def is_heading(row: Row) -> bool:
+        return len(row.cells) == 1 and tidy(str(*row.cells.values())) in known
+
+    return [replace(grid, rows=[row for row in grid.rows if not is_heading(row)]) for grid in grids]
 
 
 def _cover(
@@ -100,7 +101,8 @@ def _cover(
             # A remark may stand to the right of a form's answer.
             first = min(row.cells)
             pair = row._replace(cells={at: cell for at, cell in row.cells.items() if at <= first + 1})
-            for name, value in labelled_cells(pair if form else row, grid.sheet, recogniser).items():
+            cells = labelled_cells(pair if form else row, grid.sheet, recogniser)
+            for name, value in (cells if form else answered(cells)).items():
                 values.setdefault(name, []).append(value)
     cover = {name: found[0] for name, found in values.items() if len({one.value for one in found}) == 1}
     return cover, {grid.sheet for grid in sheets}

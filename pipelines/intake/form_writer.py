@@ -208,7 +208,7 @@ class _Writer:
             low, high = (-1e15 if column.minimum is None else column.minimum), column.maximum
             rule.type = "decimal" if column.kind == "number" else "whole"
             rule.operator, rule.formula1 = "greaterThanOrEqual" if high is None else "between", f"{low:.15g}"
-            rule.formula2 = None if high is None else f"{high:.15g}"  # type: ignore[assignment]
+            rule.formula2 = None if high is None else f"{high:.15g}"
             limits = "" if column.minimum is None else f" ≥ {low:g}" if high is None else f" {low:g}–{high:g}"
             rule.error = f"Ierakstiet skaitli{limits}. Write a number{limits}."
             rule.showErrorMessage = column.yes_means is None

@@ -24,6 +24,10 @@ def mentions_total(text: str) -> bool:
     return not _TOTALS.isdisjoint(words(text))
 
 
+def is_mean(text: str) -> bool:
+    return fold(text) in ("videji", "videjais", "videja", "videjavertiba", "average", "mean")
+
+
 def is_total(text: str) -> bool:
     return mentions_total(text) and _TOTALS.issuperset(set(words(text)) - {"grand", "all"})
 
@@ -161,6 +165,11 @@ class TableHeaders:
 
     def _settle(self, layout: Layout) -> None:
         named = {column.name for column in layout.columns.values()}
+        exact = {one.name for at, one in layout.columns.items() if fold(layout.texts[at]) == fold(one.name)}
+        for at, column in list(layout.columns.items()):
+            # Beside `objectid`, a column `id` only numbers the rows.
+            if column.kind == "text" and column.name in exact and fold(layout.texts[at]) != fold(column.name):
+                del layout.columns[at]
         tidy = self.table.wide is not None and self.table.wide.value in named
         for at, values in list(layout.across.items()):
             if tidy or named & values.keys():

@@ -5,7 +5,7 @@ import json
 import tempfile
 import uuid
 from collections.abc import Mapping, Sequence
-from functools import cache as once
+from functools import lru_cache
 from pathlib import Path
 from typing import TypedDict
 
@@ -22,10 +22,10 @@ from pipelines.intake.names import unify_names
 from pipelines.intake.problems import Problem, problem, problems_frame
 from pipelines.intake.recognition import Recogniser
 from pipelines.intake.records import Record
-from pipelines.intake.submissions import reconcile
+from pipelines.intake.submissions import reconcile, unlike_forms
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import InputTable
-from pipelines.tables.schema import polars_schema
+from pipelines.tables.schema import empty, polars_schema
 
 
 class Parsed(TypedDict):
@@ -40,14 +40,14 @@ def read_inbox(files: Sequence[InputFile], seeds: Mapping[str, pl.DataFrame], ca
     """`cache` is a folder of this version of the code. It keeps each file's rows, and unpacked archives."""
     tables = {name: table for name, table in tables_of(InputTable).items() if not table.bulk}
     vocabulary = Vocabulary(seeds)
-    recogniser, fingerprint = Recogniser(tables.values(), vocabulary), vocabulary.fingerprint()
+    recogniser = _recogniser(vocabulary)
     scratch = (cache or Path(_temporary_folder().name)) / "unpacked"
     members, problems = archives.expand([file for file in files if not is_ignored(file.name)], scratch)
     records: dict[str, list[Record]] = {name: [] for name in tables}
     sources: list[BulkSource] = []
     forms = set()
     for file in members:
-        key = hashlib.sha256(repr((file.sha256, file.name, fingerprint)).encode()).hexdigest()
+        key = hashlib.sha256(repr((file.sha256, file.name, vocabulary.fingerprint)).encode()).hexdigest()
         entry = cache / "files" / f"{key}.json" if cache else None
         parsed = _load(entry) if entry else None
         if parsed is None:
@@ -60,6 +60,7 @@ def read_inbox(files: Sequence[InputFile], seeds: Mapping[str, pl.DataFrame], ca
         for name, rows in parsed["records"].items():
             records[name] += rows
     problems += unify_names(records, tables, problems)
+    problems += unlike_forms(records, tables, forms)
     frames = {}
     for name, table in tables.items():
         kept, disputes = reconcile(table, records[name], forms)
@@ -84,7 +85,13 @@ def parse_file(file: InputFile, recogniser: Recogniser) -> tuple[Parsed, list[Bu
     return Parsed(records=reading.records, problems=reading.problems, is_form=reading.form is not None), claimed
 
 
-@once
+@lru_cache(maxsize=1)
+def _recogniser(vocabulary: Vocabulary) -> Recogniser:
+    """Kept from run to run, with the headers that it has learnt, while the code lists stay the same."""
+    return Recogniser((table for table in tables_of(InputTable).values() if not table.bulk), vocabulary)
+
+
+@lru_cache(maxsize=1)
 def _temporary_folder() -> tempfile.TemporaryDirectory[str]:
     """It lasts as long as the program, because bulk tables are read from it later."""
     return tempfile.TemporaryDirectory(prefix="lv-emissions-")
@@ -109,6 +116,8 @@ def _store(entry: Path, parsed: Parsed) -> None:
 
 
 def _frame(table: InputTable, records: Sequence[Record]) -> pl.DataFrame:
+    if not records:
+        return empty(table)
     schema = polars_schema(table)
     columns = {name: [record[name] for record in records] for name in schema}
     for column in table.columns:

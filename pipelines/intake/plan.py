@@ -13,7 +13,7 @@ from pipelines.intake.headers import Layout
 from pipelines.intake.problems import quoted
 from pipelines.intake.recognition import Recogniser, figure_columns, is_figure, unit_partner
 from pipelines.intake.titles import is_national, other_substance
-from pipelines.intake.units import convert, factor_of, size_of, wrong_unit
+from pipelines.intake.units import alternatives, convert, factor_of, size_of, wrong_unit
 from pipelines.intake.values import ONE, text_of
 from pipelines.tables.common import ACTUAL
 from pipelines.tables.model import Column
@@ -60,7 +60,8 @@ def _check_columns(block: Block, recogniser: Recogniser, plan: Plan) -> None:
             )
             plan.faults.append((None, column.name, fault))
     for at, text in layout.unknown.items():
-        if column := misspelt.get(at):
+        if at in misspelt:
+            column = misspelt[at]
             fault = Unreadable(
                 f'The header {quoted(text)} is not known. Write "{column.en}" or {column.name} if it means that; '
                 "otherwise rename or remove the column.",
@@ -142,6 +143,8 @@ def _check_across(block: Block, plan: Plan) -> None:
 def _find_unit(at: int, column: Column, block: Block, recogniser: Recogniser, plan: Plan) -> None:
     layout, table, vocabulary = block.match.layout, block.match.table, recogniser.vocabulary
     stated = layout.units.get(at)
+    if alternatives(column):
+        return
     if unit_partner(table, column):
         if stated:
             plan.units[at] = stated

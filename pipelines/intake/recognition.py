@@ -36,6 +36,8 @@ class Match:
     def is_near(self) -> bool:
         """Close enough to be this table's header with a fault, and not some other table."""
         found = len(self.layout.names) + len(self.layout.misspelt)
+        if self.layout.names <= {self.table.entity, YEAR.name, SCENARIO.name} and not self.layout.misspelt:
+            return False  # Any table could have these.
         return not self.missing or (found >= 2 and found > len(self.missing) - len(self.layout.misspelt))
 
 
@@ -64,11 +66,9 @@ class Recogniser:
     def _all_roles(self, text: str) -> set[str]:
         return {headers.meaning(text)[0] for headers in self.headers.values()}
 
-    def may_begin_header(self, row: Row, *, labels: int = 1) -> bool:
+    def may_begin_header(self, row: Row) -> bool:
         roles = [self._roles(text_of(cell)) for cell in row.cells.values() if not isinstance(cell, bytes)]
-        across = sum("across" in role for role in roles)
-        named = sum("column" in role for role in roles)
-        return named >= labels or (named > 0 and across > 0) or (labels == 1 and across >= 2)
+        return any("column" in role for role in roles) or sum("across" in role for role in roles) >= 2
 
     def _all_layouts(self, rows: tuple[HeaderRow, ...]) -> list[Layout]:
         found = []
@@ -135,7 +135,16 @@ class Recogniser:
         # The table that explains most of the header wins, even where a smaller one would be complete.
         explained = len(layout.names) + len(layout.misspelt) / 2
         figures = len(layout.across) + len(layout.units)
-        return explained, fits, -len(match.missing), len(match.titled), figures, not is_national(table), match.depth
+        return (
+            explained,
+            match.is_near,
+            fits,
+            -len(match.missing),
+            len(match.titled),
+            figures,
+            not is_national(table),
+            match.depth,
+        )
 
 
 def _words_of(row: Row) -> dict[int, Cell]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
 from pipelines.intake.blocks import Block
@@ -12,10 +11,10 @@ from pipelines.intake.grid import Cell, Grid, Row
 from pipelines.intake.headers import mentions_total
 from pipelines.intake.numbers import Notation
 from pipelines.intake.plan import plan_of
-from pipelines.intake.problems import Problem, cell_name, problem, quoted
+from pipelines.intake.problems import Problem, cell_name, problem
 from pipelines.intake.recognition import Recogniser, figure_columns, is_figure, unit_partner
+from pipelines.intake.row_units import RowUnits, two_units
 from pipelines.intake.totals import TotalCheck
-from pipelines.intake.units import factor_of, size_of, wrong_unit
 from pipelines.intake.values import ONE, CellReader, notation_key, text_of
 from pipelines.tables.forms import Form
 from pipelines.tables.model import Column, InputTable
@@ -64,6 +63,8 @@ class BlockReader:
         self.cells = CellReader(self.vocabulary, notation)
         self.plan = plan_of(block, recogniser)
         self.figures = figure_columns(self.layout)
+        self.units = RowUnits(self.layout, self.plan, self.vocabulary)
+        self.partners = [unit_partner(self.table, self.figures[at]) for at in self.plan.units]
         self.places: dict[str, list[int]] = {}
         for at, column in self.layout.columns.items():
             self.places.setdefault(column.name, []).append(at)
@@ -124,7 +125,7 @@ class BlockReader:
                 self.into.orphan = self.into.orphan or placed
 
     def _note(self, fault: Unreadable, line: int, at: int | None, name: str | None = None, **more: Any) -> None:
-        where = {"file": self.into.file, "sheet": self.grid.sheet, "line": line, "field": name}
+        where: dict[str, Any] = {"file": self.into.file, "sheet": self.grid.sheet, "line": line, "field": name}
         where["cell"] = None if at is None else cell_name(at, line)
         self.found.append(problem(fault.message, fault.message_lv, **(where | more)))
 
@@ -196,7 +197,7 @@ class BlockReader:
         origins = origins | {name: cell_name(places[0], row.line) for name, places in self.places.items()}
         for name, places in self.places.items():
             if places[0] in self.figures:
-                base[name] = self._value(row, places, self._in_row_unit(self.figures[places[0]], base))
+                base[name] = self._value(row, places, self.units.column_in(base, self.figures[places[0]]))
                 self._add_unit(row, places[0], base)
         if not self.layout.across:
             yield base | {"cells": _listed(origins)}
@@ -219,21 +220,19 @@ class BlockReader:
             self._note(fault, row.line, totals[0])
             yield base
 
-    @staticmethod
-    def _in_row_unit(column: Column, record: Record) -> Column:
-        """A number whose unit stands in its row may be a percentage."""
-        unit = record.get("unit")
-        is_share = not column.unit and isinstance(unit, str) and unit.startswith(("%", "fraction"))
-        return column.but(unit=unit) if is_share else column
-
     def _value(self, row: Row, places: list[int], column: Column) -> Any:
         """The column's value. Where several columns of the sheet name it, they must agree."""
         filled = [at for at in places if at in row.cells] or places[:1]
         values, faults = [], []
         for at in filled:
             try:
-                is_unit = at not in row.cells and self.plan.units and column.kind == "code" and "unit" in column.name
-                values.append(None if is_unit else self.cells.read(column, row.cells.get(at), self._factor(row, at)))
+                cell = row.cells.get(at)
+                is_figure_given = cell is not None and at in self.figures
+                factor = self.units.factor(row, at, column, self.figures[at]) if is_figure_given else ONE
+                # A blank unit may be given in the header.
+                values.append(
+                    None if cell is None and column in self.partners else self.cells.read(column, cell, factor)
+                )
             except Unreadable as fault:
                 faults.append((fault, at))
             while self.cells.doubts:
@@ -241,41 +240,14 @@ class BlockReader:
         if len(filled) > 1 and column.kind == "code" and (numbered := [one for one in values if str(one).isdigit()]):
             values, faults = numbered, []  # A waste code says more than the description beside it.
         if len(set(values)) > 1:
-            fault = Unreadable(
+            clash = Unreadable(
                 f"Two columns give {column.en}, and they differ. Keep one of them.",
                 f'Lauks "{column.lv}" ir divās kolonnās, un tās atšķiras. Atstājiet vienu.',
             )
-            faults.append((fault, filled[-1]))
+            faults.append((clash, filled[-1]))
         for found, at in faults:
             self._note(found, row.line, at, column.name)
         return UNREADABLE if faults else values[0]
-
-    def _factor(self, row: Row, at: int) -> Decimal:
-        stated = self.plan.factors.get(at)
-        column = self.figures.get(at)
-        if self.layout.unit_column is None or column is None or at not in row.cells:
-            return stated or ONE
-        unit = text_of(row.cells.get(self.layout.unit_column, ""))
-        if not unit:
-            if stated or column.optional or not column.unit:
-                return stated or ONE
-            raise Unreadable("The row's unit is blank. Fill it in.", "Rindā nav norādīta vienība. Aizpildiet to.")
-        factor = factor_of(unit, column, self.vocabulary) if column.unit else None
-        if factor is None:
-            # The unit is another column's, or a remark on a count.
-            others = (one for one in self.figures.values() if one.unit and not one.optional)
-            if column.optional or any(factor_of(unit, one, self.vocabulary) for one in others):
-                return stated or ONE
-            size = size_of(unit, self.vocabulary)
-            is_remark = size and (size[1] == "count" or (column.yes_means and fold(unit) in ("ha", "%")))
-            if is_remark and (not column.unit or size_of(column.unit, self.vocabulary) != size):
-                return stated or ONE
-            raise wrong_unit(unit, column)
-        if column.optional and column.unit in ("%", "fraction"):
-            return stated or ONE
-        if stated and stated != factor:
-            raise _two_units(self.layout.units[at], unit)
-        return factor
 
     def _add_unit(self, row: Row, at: int, record: Record) -> None:
         """Move a unit from the header of a figure to the column where its table keeps it."""
@@ -287,7 +259,7 @@ class BlockReader:
             given = record[partner.name]
             record[partner.name] = self.cells.read(partner, stated or given)
             if given not in (None, record[partner.name]):
-                raise _two_units(str(stated), given)
+                raise two_units(str(stated), given)
         except Unreadable as fault:
             self._note(fault, row.line, at, partner.name)
 
@@ -303,13 +275,6 @@ class BlockReader:
                 "Rindā ir vairāk vērtību nekā virsrakstā. Lietojiet decimālpunktu un tekstu ar komatu lieciet pēdiņās.",
             )
             self._note(fault, row.line, max(row.cells))
-
-
-def _two_units(header: str, row: str) -> Unreadable:
-    return Unreadable(
-        f"The header says {quoted(header)} and the row says {quoted(row)}. Keep one unit.",
-        f"Virsrakstā ir {quoted(header)}, bet rindā {quoted(row)}. Atstājiet vienu vienību.",
-    )
 
 
 def _is_amount(cell: Cell) -> bool:

@@ -1,7 +1,7 @@
 """Bringing together the rows that several files or sheets give for one submission."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from operator import itemgetter
 from typing import Any
 
@@ -20,7 +20,7 @@ def reconcile(table: InputTable, records: list[Record], forms: Collection[str]) 
     submissions: dict[Any, dict[Place, _ByKey]] = defaultdict(lambda: defaultdict(lambda: defaultdict(list)))
     for record in records:
         place = (record["file"], "" if record["file"] in forms else record["sheet"] or "")
-        submission = (record.get(table.entity or ""), record["year"] if yearly else None)
+        submission = (record.get(table.entity or ""), record["year"] if yearly else None, record.get("scenario"))
         submissions[submission][place][key_of(record)].append(record)
     kept: list[Record] = []
     problems: list[Problem] = []
@@ -62,10 +62,44 @@ def _drop_repeats(table: InputTable, by_key: _ByKey, problems: list[Problem]) ->
             )
 
 
+def _by_labels(table: InputTable, by_key: _ByKey) -> _ByKey:
+    """Figures in a key keep two herds in one file apart. In two files, they are one herd revised."""
+    labels = [name for name in table.key or table.names if table.column(name).kind != "number"]
+    grouped: _ByKey = defaultdict(list)
+    for group in by_key.values():
+        grouped[tuple(group[0][name] for name in labels)] += group
+    return grouped
+
+
+def unlike_forms(
+    records: Mapping[str, list[Record]], tables: Mapping[str, InputTable], forms: Collection[str]
+) -> list[Problem]:
+    """Two forms of one submission that fill different tables. A revision that empties a table would go unnoticed."""
+    sent: dict[Any, dict[str, dict[str, Record]]] = defaultdict(lambda: defaultdict(dict))
+    for name, table in tables.items():
+        for record in records[name] if table.entity and (table.yearly or not table.by_year) else ():
+            if record["file"] in forms:
+                year = record["year"] if table.yearly else None
+                submission = (table.method, record[table.entity or ""], year, record.get("scenario"))
+                sent[submission][record["file"]].setdefault(name, record)
+    problems = []
+    for files in sent.values():
+        first, *others = sorted(files)
+        for other in (file for file in others if files[file].keys() != files[first].keys()):
+            name, record = next(iter(files[other].items()))
+            en = (
+                f"{first} is another form of this submission, with other tables filled. Both count: remove any old one."
+            )
+            lv = f"{first} ir cita šī iesnieguma veidlapa ar citām tabulām. Izmantotas abas: novecojušo izņemiet."
+            problems.append(_at(tables[name], record, en, lv, "warning"))
+    return problems
+
+
 def _merge(table: InputTable, places: list[_ByKey], problems: list[Problem]) -> _ByKey:
     if len(places) == 1:
         return places[0]
     values = itemgetter(*table.names)
+    places = [_by_labels(table, by_key) for by_key in places]
     distinct: list[tuple[_ByKey, dict[Any, Counter[Any]]]] = []
     for by_key in places:
         content = {key: Counter(map(values, group)) for key, group in by_key.items()}
@@ -77,8 +111,9 @@ def _merge(table: InputTable, places: list[_ByKey], problems: list[Problem]) -> 
         for other, other_content in distinct[:index]:
             shared = [key for key in content if key in other_content]
             differing = [key for key in shared if content[key] != other_content[key]]
-            # Rows that add up may be a copy or a further amount, and nothing tells which.
-            if clashes := differing or (shared if table.additive else []):
+            # The nation's series may meet in a common year. A submitter's overlap is a revision, or a further amount.
+            is_series = not table.additive and submitter(table, next(iter(by_key.values()))[0])["fatal"]
+            if clashes := differing or ([] if is_series else shared):
                 disputed.update(clashes)
                 problems += _disagreement(table, by_key[clashes[0]][0], other[clashes[0]][0])
         first, record = (next(iter(one.values()))[0] for one in (distinct[0][0], by_key))

@@ -15,7 +15,7 @@ _PLAIN = {
     "share": {"0.01": "% percent procenti procentos proc", "1": "fraction dala dalas 01"},
     "days": {"1": "days day dienas diena d"},
     "years": {"1": "years year yr gadi gados"},
-    "count": {"1": "head heads gab skaits"},
+    "count": {"1": "1 head heads gab skaits dzivnieki persons cilveki"},
 }
 _SPELLINGS = {
     name: (Decimal(size), base) for base, sizes in _PLAIN.items() for size in sizes for name in sizes[size].split()
@@ -38,6 +38,11 @@ def size_of(text: str, vocabulary: Vocabulary) -> tuple[Decimal, str] | None:
     return sizes.pop() if len(sizes) == 1 else None
 
 
+def alternatives(column: Column) -> list[str]:
+    """The units of a column declared as `ha or %`. Each row's code has one of them in its code list."""
+    return column.unit.split(" or ") if " or " in column.unit else []
+
+
 def is_scaled(text: str) -> bool:
     """Whether the text speaks of thousands or millions."""
     return any(_MULTIPLE.match(word) for word in words(text))
@@ -46,7 +51,7 @@ def is_scaled(text: str) -> bool:
 def _bare(text: str, column: Column) -> str:
     """The unit without `a year`, and without the substance that the column is about: `kt CH4/yr` is `kt`."""
     own = {*words(f"{column.name} {column.en} {column.lv}"), "waste", "atkritumu", "of", "in"}
-    own |= {"c"} if own & {"ddocm", "carbon"} else set()
+    own |= {"c"} if own & {"ddocm", "carbon"} else {"n"} if "nitrogen" in own else set()
     first, *rest = re.sub(r"^in ", "", _YEARLY.sub("", text.strip())).split() or [""]
     while rest and fold(rest[-1]) in own:
         rest.pop()
@@ -66,11 +71,9 @@ def factor_of(stated: str, column: Column, vocabulary: Vocabulary) -> Decimal | 
 def convert(stated: str, column: Column, vocabulary: Vocabulary) -> Decimal:
     if (factor := factor_of(stated, column, vocabulary)) is not None:
         return factor
-    if not column.unit:
-        # Where the column has no unit, brackets may hold any remark that does not scale the number.
-        is_unit = vocabulary.units.find(stated) and not (column.yes_means and fold(stated) == "ha")
-        if not is_unit and not is_scaled(stated):
-            return Decimal(1)
+    # Where the column has no unit, brackets may hold any remark that does not scale the number.
+    if not column.unit and not vocabulary.units.find(stated) and not is_scaled(stated):
+        return Decimal(1)
     raise wrong_unit(stated, column)
 
 

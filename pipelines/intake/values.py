@@ -124,6 +124,11 @@ class CellReader:
     def _number(self, column: Column, cell: Cell, factor: Decimal) -> float | None:
         number: float
         if column.yes_means is not None and cell != "NE" and (said := answer(cell)) is not None:
+            if said and column.unit and "%" not in column.unit:
+                raise Unreadable(
+                    f"Yes does not say how much. Write the number, in {column.unit}.",
+                    f"Jā nepasaka, cik daudz. Ierakstiet skaitli ({column.unit}).",
+                )
             return column.yes_means if said else 0.0
         if key := notation_key(cell):
             if not self._means_zero(column, str(cell), key):
@@ -172,6 +177,13 @@ class CellReader:
             )
         if not column.optional and (column.minimum is None or "/" in column.unit):
             raise not_a_number(text)  # An amount can be absent. A coefficient cannot.
+        if key == "unknown":
+            self.doubts.append(
+                Unreadable(
+                    f"{quoted(text)} (not known) is read as a blank, so any default applies. Give it if you can.",
+                    f"{quoted(text)} (nav zināms) nolasīts kā tukša šūna, tāpēc lieto noklusējumu. Ja varat, norādiet.",
+                )
+            )
         if key == "elsewhere":
             self.doubts.append(
                 Unreadable(
@@ -183,7 +195,7 @@ class CellReader:
 
 
 def _from_percent(column: Column, percent: Decimal) -> float:
-    if column.unit.startswith("%") or column.yes_means == 100:
+    if "%" in column.unit or (column.yes_means == 100 and not column.unit):
         return float(percent)
     if column.unit.startswith("fraction"):
         return float(percent / 100)

@@ -78,6 +78,12 @@ def test_only_the_nations_faults_are_fatal():
     assert errors(intake, "entity", "year", "fatal") == [("A", None, False), (None, None, True), (None, None, True)]
 
 
+@pytest.mark.parametrize("amount", ["x", "", "NE", "Year", "2023"])
+def test_a_row_of_codes_is_never_taken_for_a_header(amount):
+    intake = read(f"{FLOWS}\nA,2023,food,D1,{amount}\nD,2023,paper,D1,1")
+    assert {*intake.tables["waste_flows"]["line"], *intake.problems["line"]} == {2, 3}
+
+
 def test_an_unquoted_decimal_comma_is_not_cut_short():
     assert errors(read(f"{FLOWS}\nA,2023,food,D1,12,5"), "entity", "cell") == [("A", "F2")]
 
@@ -137,3 +143,8 @@ def test_a_file_that_is_no_table_is_an_error_that_stops_nothing_else(data):
 
 def test_another_code_page_is_flagged():
     assert "Windows-1257" in warnings(read(f"{FLOWS}\nРига,2023,food,D1,1".encode("cp1251")))[0]
+
+
+def test_an_average_is_no_sample():
+    table = "fuel,sample,carbon_percent,ncv (GJ/t)\ncoal,1,60,24\ncoal,2,62,26\ncoal,Vidēji,61,25"
+    assert rows(read(table), "fuel_samples", "sample", "ncv") == [("1", 24), ("2", 26)]

@@ -136,3 +136,8 @@ def test_workbooks_saved_again_by_libreoffice(suffix, filled, tidy, tmp_path):
     ]
     [(cell, message)] = errors(awkward, "cell", "message")
     assert cell == "G4" and "#DIV/0!" in message
+
+
+def test_a_second_form_with_a_table_emptied_is_reported(book, filled):
+    del book["Plūsmas - Flows"], book["Analīzes - Analyses"]
+    assert ["another form" in one for one in warnings(read({"a.xlsx": filled, "b.xlsx": saved(book)}))] == [True]

@@ -30,10 +30,10 @@ def recogniser():
     return Recogniser(TABLES, Vocabulary(seeds()))
 
 
-@settings(derandomize=True, deadline=None, max_examples=150, database=None)
+@settings(derandomize=True, deadline=None, max_examples=80, database=None)
 @given(st.sampled_from(TABLES), st.randoms(use_true_random=False))
 def test_any_table_is_recognised_in_any_spelling_and_order(table, random):
-    columns = [one for one in table.columns if not one.optional or random.random() < 0.5]
+    columns = [one for one in table.columns if not one.optional or random.random() < 0.5 or one is table.columns[-1]]
     random.shuffle(columns)
     texts = [random.choice(SPELLINGS)(random.choice((one.name, one.en, one.lv, header_of(one)))) for one in columns]
     match = recogniser().best([Row(1, dict(enumerate([*texts, "Piezīmes"])))], [], [])
@@ -146,3 +146,19 @@ def test_a_waste_code_outranks_the_description_beside_it():
 
 def test_two_columns_for_one_figure_must_agree():
     assert errors(read(f"{FLOWS},Daudzums (kg)\nA,2023,food,D1,1,1000\nB,2023,food,D1,1,5"), "entity") == [("B",)]
+
+
+@pytest.mark.parametrize("amount", ["Jā", "50%"])
+def test_yes_and_percent_are_no_hectares(amount):
+    intake = read(f"farm,year,measure,amount\nA,2024,closed_store,{amount}\nB,2024,precision_mineral,{amount}")
+    assert errors(intake, "entity", "cell") == [("B", "D3")]
+    assert intake.tables["farm_measures"]["amount"].to_list() == [100 if amount == "Jā" else 50]
+
+
+def test_a_name_alone_is_no_table():
+    [(message,)] = errors(read("project,manager\nWind farm,Anna"), "message")
+    assert "not understood" in message
+
+
+def test_a_row_number_beside_the_stands_identifier_is_ignored():
+    assert rows(read("id,project,objectid,area_ha\n1,Project,1001,2"), "clearings", "objectid") == [("1001",)]

@@ -105,3 +105,12 @@ def test_what_is_ignored():
 def test_the_package_is_cheap_to_import():
     code = "import sys, pipelines.intake; sys.exit(bool({'polars', 'openpyxl'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_herd_revised_in_another_file_is_not_a_second_herd():
+    files = {f"{days}.csv": f"farm,year,animal,head,grazing_days\nA,2024,dairy_cows,9,{days}" for days in (100, 120)}
+    assert errors(read(files), "file", "entity") == [("100.csv", "A"), ("120.csv", "A")]
+
+
+def test_a_scenario_in_a_file_of_its_own_is_ordinary():
+    assert read({"a.csv": FOOD, "b.csv": f"{FLOWS},scenario\nA,2023,food,D1,5,plan"}).problems.is_empty()
