@@ -75,7 +75,10 @@ class Recogniser:
         for headers in self.headers.values():
             if (layout := headers.layout(rows)) and layout.names:
                 headers.find_misspelt(layout)
-                found.append(layout)
+                # Where a table needs only its submitter, a cover's "Project: name" would pass for its header.
+                needed = {column.name for column in layout.table.columns if not column.optional}
+                if layout.misspelt or {*layout.names, *needed} - {layout.table.entity, SCENARIO.name}:
+                    found.append(layout)
         return found
 
     def _from_titles(self, name: str, titles: tuple[str, ...]) -> dict[str, str]:
