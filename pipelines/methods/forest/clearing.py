@@ -41,7 +41,11 @@ def clearing(
     stands = forest_touched_stands.with_columns(pl.col(PRO_RATA) / pl.when(AREA > 0).then(AREA))
     taken = link(forest_land_taken.filter(AREA > 0), stands, ["objectid"])
     sites = (
-        link(taken.select("draw", *SITE).unique(), forest_land_categories["land_category", "trace"], ["land_category"])
+        link(
+            taken.select("draw", *SITE).unique(maintain_order=True),
+            forest_land_categories["land_category", "trace"],
+            ["land_category"],
+        )
         .pipe(citing, forest_biomass_curves.filter(annex=1).filter(pl.col("part") != "stem"), ["species"])
         .pipe(with_site_rates, forest_types, forest_stand_factors, forest_mean_stocks, forest_drained_peat)
         .pipe(_with_flat_rates, forest_stand_constants, forest_open_land, forest_open_peat)
@@ -56,14 +60,15 @@ def clearing(
     basis = stack(
         taken.select("draw", *VARIANT, "trace"),
         cited_lines(taken.drop_nulls("objectid"), "stands").select("draw", *VARIANT, "trace"),
-        link(taken.select("draw", *VARIANT, *SITE).unique(), sites.select("draw", *SITE, "trace"), SITE),
+        link(
+            taken.select("draw", *VARIANT, *SITE).unique(maintain_order=True),
+            sites.select("draw", *SITE, "trace"),
+            SITE,
+        ),
         forest_land_taken.filter(AREA == 0),
         forest_project_terms,
     )
-    emissions = _emissions(total(rates, [*VARIANT, "pool", "gas"], "mass_t"), forest_project_terms)
-    emissions = link(
-        emissions.drop("trace"), total(basis, VARIANT).rename({"project": "entity"}), ["entity", "scenario"]
-    )
+    emissions = _emissions(rates, forest_project_terms, total(basis, VARIANT))
     if is_traced(taken):
         # An empty trace tells the engine that this is a Monte Carlo batch, which it need not sort.
         land, rates = land.drop("trace"), rates.drop("trace")
@@ -136,17 +141,19 @@ def over_the_years(rates: pl.DataFrame, terms: pl.DataFrame, value: str) -> pl.D
     ).filter(pl.col(value).ne_missing(0))
 
 
-def _emissions(rates: pl.DataFrame, terms: pl.DataFrame) -> pl.DataFrame:
+def _emissions(rates: pl.DataFrame, terms: pl.DataFrame, basis: pl.DataFrame) -> pl.DataFrame:
+    """Rows are labelled and added up before they are spread over the years, when they are fewest."""
+    stocks = "Annex 1, 3 to 5 and tables 10 and 20: area × carbon lost from a hectare × 44/12"
     soil = "Annex 1, 10 to 15 and table 10: organic area not yet replanted × (emission as settlement − emission before)"
-    return emission_rows(
-        over_the_years(rates, terms, "mass_t"),
+    rows = emission_rows(
+        total(rates, [*VARIANT, "pool", "gas"], "mass_t").with_columns(year=None),
         entity=pl.col("project"),
         source=pl.when(IS_SOIL).then(pl.lit("cleared_soil")).otherwise(pl.lit("clearing")),
         activity=pl.col("pool"),
         gas=pl.col("gas"),
         mass_t=pl.col("mass_t"),
         category="4.E.2",
-        equation=pl.when(IS_SOIL)
-        .then(pl.lit(soil))
-        .otherwise(pl.lit("Annex 1, 3 to 5 and tables 10 and 20: area × carbon lost from a hectare × 44/12")),
+        equation=pl.when(IS_SOIL).then(pl.lit(soil)).otherwise(pl.lit(stocks)),
     )
+    rows = rows.drop("year", "trace").with_columns(project="entity", pool="activity")
+    return over_the_years(link(rows, basis, VARIANT), terms, "mass_t")

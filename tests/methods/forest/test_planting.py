@@ -3,7 +3,7 @@ import math
 import polars as pl
 import pytest
 
-from tests.support import emitted, messages, run
+from tests.support import ROOT, emitted, messages, run
 
 # Illustrative: age, H, D, G, N, M, increment, then H, D, N and M of the felled and of the dead trees.
 GROWTH = [
@@ -187,6 +187,19 @@ def test_the_stand_in_begins_again_after_its_final_felling(tables):
     assert birch["living_c_t_ha"][81] == pytest.approx(birch["living_c_t_ha"][10])
     assert birch["litter_c_t_ha"][170] == pytest.approx(12.1)
     assert birch["provisional"].all()
+
+
+@pytest.mark.parametrize("species", ["spruce", "birch", "pine"])
+def test_the_manual_gives_the_stand_ins_current_figures(tables, species):
+    removed = (
+        -tables["forest_yearly"]
+        .filter(project="Stand-in", scenario=species, year=2074)
+        .select(pl.col("^cumulative.*$"))
+        .to_numpy()[0]
+    )
+    manual = (ROOT / "docs" / "methods" / "forest.md").read_text(encoding="utf-8")
+    (row,) = (line for line in manual.splitlines() if line.startswith(f"| Stand-in, {species}"))
+    assert row.endswith(f"| {removed[0]:.0f} | {removed[1]:.0f} |")
 
 
 def test_a_growth_table_that_does_not_add_up_gets_a_warning(tables):
