@@ -49,7 +49,7 @@ def _element(stands: pl.DataFrame, number: int, terms: pl.DataFrame, limit: Mapp
         .filter("counted", pl.any_horizontal(pl.col(letter) != 0 for letter in MEASURES))
         .with_columns(
             dominant=pl.lit(number == ELEMENTS[0]),
-            height_class=(HEIGHT + 0.5).clip(1, terms["height_class"].max()).cast(pl.Int32),
+            height_class=(HEIGHT + 0.5).clip(1, terms["height_class"].to_numpy().max()).cast(pl.Int32),
             basal_area=pl.when(pl.col("g") > 0).then("g").otherwise(pl.col("n") * stem_area_m2(DIAMETER)),
             stems=pl.when(pl.col("n") > 0).then("n").otherwise(pl.col("g") / stem_area_m2(DIAMETER)),
         )

@@ -119,7 +119,7 @@ def _emissions(years: pl.LazyFrame) -> pl.LazyFrame:
     fuel_t = pl.sum_horizontal(map(stock, FUELS)) / pl.col("wood_carbon")
     heat = pl.col("heat_mwh_ha")
     gas_mwh = heat / pl.col("gas_efficiency")
-    pools = {name: (name,) for name in ("litter", "dead_wood", "ground_vegetation")}
+    pools: dict[str, tuple[str, ...]] = {name: (name,) for name in ("litter", "dead_wood", "ground_vegetation")}
     pools |= {"living_trees": ("living",), "wood_products": PRODUCTS}
     soil = {gas: pl.col(f"forest_{gas}") - pl.col(f"open_{gas}").fill_null(0) for gas in SOIL_GASES}
     soil["co2"] -= stock("litter_input") * pl.col("organic") * CO2_PER_C

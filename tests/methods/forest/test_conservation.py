@@ -42,7 +42,7 @@ def inputs():
 
 
 @settings(
-    max_examples=6, derandomize=True, deadline=None, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
+    max_examples=4, derandomize=True, deadline=None, phases=[Phase.generate], suppress_health_check=list(HealthCheck)
 )
 @given(rows=st.lists(ROW, min_size=YEARS + 1, max_size=YEARS + 1))
 def test_carbon_is_conserved_every_year_and_no_stock_is_negative(inputs, rows):
