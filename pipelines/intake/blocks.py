@@ -1,5 +1,6 @@
 """Cutting a sheet into labelled cells, titles, headers and the rows under each."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -8,12 +9,17 @@ from typing import NamedTuple
 from pipelines.intake.folding import fold
 from pipelines.intake.grid import Cell, Grid, Row
 from pipelines.intake.headers import is_mean, is_total, mentions_total
+from pipelines.intake.labels import Labels
 from pipelines.intake.problems import cell_name
 from pipelines.intake.recognition import Match, Recogniser, figure_columns, is_figure
 from pipelines.intake.titles import codes_in, titled_columns
 from pipelines.intake.values import FIGURES, is_error, notation_key, text_of, year_of
 
 _LOOK_AHEAD = 8
+_HEADER_SEARCH_ROWS = 100
+_FOOTER = re.compile(
+    r"(sagatavo|izpildit|atbildig|parakst|datums|talr|avots|piezim|prepared|date$|phone|source|notes?$)"
+)
 
 
 class Labelled(NamedTuple):
@@ -50,7 +56,7 @@ def scan(grid: Grid, recogniser: Recogniser, cover: Mapping[str, Labelled]) -> S
     found = Scan(grid)
     titles: list[str] = [grid.sheet] if grid.sheet else []
     index = 0
-    while index < len(grid.rows):
+    while index < len(grid.rows) and len(found.strays) < _HEADER_SEARCH_ROWS:
         row, block = grid.rows[index], found.blocks[-1] if found.blocks else None
         labelled = answered(labelled_cells(row, grid.sheet, recogniser))
         known = {**cover, **found.labelled}
@@ -92,7 +98,11 @@ def _header(
 ) -> Match | None:
     row = found.grid.rows[index]
     figures = sum(map(is_figure, row.cells.values()))
-    if figures > (0 if found.blocks else 1) or not recogniser.may_begin_header(row):
+    if figures > (0 if found.blocks else 1):
+        return None
+    # Under a header, a row of codes such as `food | landfill | 2023` could pass for the top of a wide table.
+    inside = found.blocks and _is_data(row, found.blocks[-1], recogniser, strictly=True)
+    if (inside and _label_count(row, recogniser.labels) < 2) or not recogniser.may_begin_header(row):
         return None
     rows = found.grid.rows[index : index + _LOOK_AHEAD]
     match = recogniser.best(rows, titles, known)
@@ -103,16 +113,17 @@ def _header(
         return None
     if match.missing and match.depth > 1 and (below := recogniser.best(rows[1:], titles, known)) and not below.missing:
         return None  # A title that happens to use a column's words.
-    # Under a header, a row of codes such as `food | landfill | 2023` could pass for the top of a wide table.
-    inside = found.blocks and _is_data(row, found.blocks[-1], recogniser, strictly=True)
-    labels = recogniser.headers[match.table.name].labels
-    if inside and (match.missing or sum(bool(labels.find(text_of(cell))) for cell in row.cells.values()) < 2):
+    if inside and (match.missing or _label_count(row, recogniser.headers[match.table.name].labels) < 2):
         return None
     if match.is_near and not (match.missing and figures):
         return match
     if found.closest is None or len(match.layout.names) > len(found.closest.layout.names):
         found.closest = match
     return None
+
+
+def _label_count(row: Row, labels: Labels) -> int:
+    return sum(isinstance(cell, str) and labels.find(cell) is not None for cell in row.cells.values())
 
 
 def _carry_on(found: Scan, recogniser: Recogniser, titles: list[str], known: dict[str, Labelled]) -> None:
@@ -202,6 +213,9 @@ def _is_data(row: Row, block: Block, recogniser: Recogniser, *, strictly: bool =
     """False for a footnote or a title: words that leave the row incomplete, and of which no column can read one."""
     layout = block.match.layout
     figures, headers = figure_columns(layout), recogniser.headers[block.match.table.name]
+    first = next(iter(row.cells.values()))
+    # "Sagatavoja | J. Bērziņš | Tālr. | 67000000" fills several columns, but with no year or code.
+    strictly = strictly or (isinstance(first, str) and bool(_FOOTER.match(fold(first))) and _has_codes(block))
     for at, cell in row.cells.items():
         column = layout.columns.get(at)
         if column and headers.value_of(column, text_of(cell)) is not None:
@@ -214,7 +228,13 @@ def _is_data(row: Row, block: Block, recogniser: Recogniser, *, strictly: bool =
         return False
     required = [at for at, column in layout.columns.items() if not column.optional] + list(layout.across)[:1]
     filled = sum(at in row.cells for at in required)
-    if filled == len(required) > 0 or filled > 2 or (block.match.missing and len(row.cells) > 1):
+    known = len(layout.columns.keys() & row.cells.keys())
+    # Nothing but data follows a header directly, so there two cells are enough.
+    if (
+        filled == len(required) > 0
+        or (filled and known > (2 if block.rows else 1))
+        or (block.match.missing and len(row.cells) > 1)
+    ):
         return True
     named = [at for at, column in layout.columns.items() if column.kind == "name" and at in row.cells]
     return any(
@@ -222,6 +242,10 @@ def _is_data(row: Row, block: Block, recogniser: Recogniser, *, strictly: bool =
         for at in named
         for other in block.rows[-50:]
     )
+
+
+def _has_codes(block: Block) -> bool:
+    return sum(one.kind in ("code", "year") and not one.optional for one in block.match.layout.columns.values()) > 1
 
 
 def _is_amount(cell: Cell) -> bool:

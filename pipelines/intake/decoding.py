@@ -50,8 +50,8 @@ def decode(data: bytes) -> str:
     text = text.rstrip("\x1a")
     if "\0" in text:
         raise Unreadable(
-            "The file is neither text nor a workbook. Save it as CSV (UTF-8) or xlsx.",
-            "Fails nav ne teksts, ne darbgrāmata. Saglabājiet to kā CSV (UTF-8) vai xlsx.",
+            "The file is no workbook, nor text in a known encoding. Save it as CSV (UTF-8) or xlsx.",
+            "Fails nav ne darbgrāmata, ne teksts zināmā kodējumā. Saglabājiet to kā CSV (UTF-8) vai xlsx.",
         )
     return text.lstrip("\ufeff")
 

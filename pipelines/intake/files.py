@@ -16,6 +16,8 @@ from pipelines.tables.forms import Block, Form
 
 COVER_SHEET = "Titullapa"
 LISTS_SHEET = "Saraksti - Lists"
+OPTIONAL_REMARK = "Nav obligāts / Optional"
+SCENARIO_REMARK = "Faktiskajiem datiem atstājiet tukšu\nLeave blank for what really happened"
 _COVER_ROWS = 60
 
 
@@ -25,7 +27,7 @@ def read_grids(name: str, grids: Sequence[Grid], recogniser: Recogniser, *, has_
     reading = Reading(name, _form_of(grids))
     if reading.form:
         grids = _without_headings(grids, reading.form)
-    cover, cover_sheets = _cover(grids, recogniser, reading.form)
+    cover, cover_sheets = _cover(grids, recogniser, reading)
     scans = [scan(grid, recogniser, cover) for grid in grids]
     for found in scans:
         notation = _notation(found)
@@ -87,9 +89,10 @@ def _without_headings(grids: Sequence[Grid], form: Form) -> list[Grid]:
 
 
 def _cover(
-    grids: Sequence[Grid], recogniser: Recogniser, form: Form | None
+    grids: Sequence[Grid], recogniser: Recogniser, reading: Reading
 ) -> tuple[dict[str, Labelled], set[str | None]]:
     """The labelled cells of the sheets that hold no table. A label on which two such sheets differ says nothing."""
+    form = reading.form
     sheets = [grid for grid in grids if form and grid.sheet == COVER_SHEET]
     if not sheets and len(grids) > 1:
         short = (grid for grid in grids if len(grid.rows) <= _COVER_ROWS)
@@ -104,6 +107,11 @@ def _cover(
             cells = labelled_cells(pair if form else row, grid.sheet, recogniser)
             for name, value in (cells if form else answered(cells)).items():
                 values.setdefault(name, []).append(value)
+                beside = (fold(str(cell)) for at, cell in row.cells.items() if form and at not in pair.cells)
+                if set(beside) - {fold(OPTIONAL_REMARK), fold(SCENARIO_REMARK)}:
+                    en = f"The answer was read from {value.cell}, not from the cells after it. Check that it is there."
+                    lv = f"Atbilde nolasīta no {value.cell}, nevis no šūnām aiz tās. Pārbaudiet, vai tā ir šajā šūnā."
+                    _add(reading, en, lv, sheet=grid.sheet, line=row.line, cell=value.cell, severity="warning")
     cover = {name: found[0] for name, found in values.items() if len({one.value for one in found}) == 1}
     return cover, {grid.sheet for grid in sheets}
 

@@ -14,7 +14,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from pipelines.intake.codes import Vocabulary, label
-from pipelines.intake.files import COVER_SHEET, LISTS_SHEET, headings_of
+from pipelines.intake.files import COVER_SHEET, LISTS_SHEET, OPTIONAL_REMARK, SCENARIO_REMARK, headings_of
 from pipelines.intake.form_lines import Line, Rows, lines_of, shown_columns
 from pipelines.intake.labels import header_of
 from pipelines.tables.forms import Block, Form, Sheet
@@ -101,7 +101,7 @@ class _Writer:
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         sheet.page_setup.paperSize, sheet.page_setup.fitToHeight = 9, 0
-        sheet.page_setup.orientation = "landscape"
+        sheet.page_setup.orientation = "landscape" if sum(widths) > 150 else "portrait"
         sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = 0.5
         if sheet.oddFooter:
             sheet.oddFooter.center.text = "&A   &P/&N"
@@ -114,9 +114,9 @@ class _Writer:
         _banner(sheet, 2, self.form.en, "title", widths)
         for line, column in enumerate(self.form.cover, 4):
             texts = (header_of(column).replace("\n", " / "), self._shown(column, answers.get(column.name)))
-            remark = "Nav obligāts / Optional" if column.optional else None
+            remark = OPTIONAL_REMARK if column.optional else None
             if column.name == "scenario":
-                remark = "Faktiskajiem datiem atstājiet tukšu\nLeave blank for what really happened"
+                remark = SCENARIO_REMARK
             _put(sheet, line, 1, texts[0], "header")
             _put(sheet, line, 3, remark, "hint")
             self._input(sheet, line, 2, column, texts[1]).alignment = _INDENTED

@@ -35,7 +35,7 @@ def _preference(name: str) -> tuple[object, ...]:
     """The fullest spelling wins, whichever file came first."""
     diacritics = sum(letter.isalpha() and not letter.isascii() for letter in name)
     own = " ".join(word for word in name.split() if word.lower().strip(",") not in _FORMS)
-    return -diacritics, own.isupper() or own.islower(), name.split()[0].lower() not in _FORMS, '"' in name, name
+    return -diacritics, own.isupper(), own.islower(), name.split()[0].lower() not in _FORMS, '"' in name, name
 
 
 def unify_names(

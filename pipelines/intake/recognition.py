@@ -14,7 +14,7 @@ from pipelines.intake.units import factor_of, units_in
 from pipelines.intake.values import notation_key, text_of, year_of
 from pipelines.tables.catalog import all_forms
 from pipelines.tables.common import SCENARIO, YEAR
-from pipelines.tables.model import Column, InputTable
+from pipelines.tables.model import Column, InputTable, Wide
 
 HEADER_DEPTH = 4
 
@@ -27,6 +27,8 @@ class Match:
     titled: dict[str, str]
     """Values of every row that the titles give, or that a wide table implies."""
     missing: tuple[Column, ...]
+    beside: InputTable | None = None
+    """Another table whose header is in the same row."""
 
     @property
     def table(self) -> InputTable:
@@ -38,6 +40,9 @@ class Match:
         found = len(self.layout.names) + len(self.layout.misspelt)
         if self.layout.names <= {self.table.entity, YEAR.name, SCENARIO.name} and not self.layout.misspelt:
             return False  # Any table could have these.
+        only_years = all(values.keys() == {YEAR.name} for values in self.layout.across.values())
+        if self.missing and only_years and not self.layout.columns:
+            return False
         return not self.missing or (found >= 2 and found > len(self.missing) - len(self.layout.misspelt))
 
 
@@ -48,12 +53,21 @@ def is_figure(cell: Cell) -> bool:
     return not 1900 <= (year_of(cell) or 0) <= 2200
 
 
+def _with_years_across(table: InputTable) -> InputTable:
+    """A submitter's yearly table of one amount may come with years across the top."""
+    amounts = [column for column in table.columns if column.kind == "number" and not column.optional]
+    if table.wide or is_national(table) or not table.yearly or len(amounts) != 1 or amounts[0].unit == "%":
+        return table
+    return replace(table, wide=Wide(amounts[0].name, (YEAR.name,)))
+
+
 class Recogniser:
     """Knows the tables of one run. Forms repeat their headers, so it remembers each."""
 
     def __init__(self, tables: Iterable[InputTable], vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
-        self.headers = {table.name: TableHeaders(table, vocabulary) for table in tables}
+        self.headers = {table.name: TableHeaders(_with_years_across(table), vocabulary) for table in tables}
+        self.labels = Labels(column for one in self.headers.values() for column in one.table.columns)
         entities = [one.table.column(one.table.entity) for one in self.headers.values() if one.table.entity]
         self.submitters = Labels((*entities, SCENARIO))
         covers = [column for form in all_forms().values() for column in form.cover]
@@ -97,7 +111,16 @@ class Recogniser:
             matches += [self.match(self._labelled(one, rows[depth:]), depth, titles, given) for one in layouts]
             if not layouts or len(rows[0].cells) == 1:
                 break
-        return max(matches, key=lambda match: self._rank(match, titles), default=None)
+        best = max(matches, key=lambda match: self._rank(match, titles), default=None)
+        for other in matches if best and best.layout.unknown else ():
+            unread = [
+                one
+                for at, one in other.layout.columns.items()
+                if best and at in best.layout.unknown and not one.optional
+            ]
+            if best and not other.missing and len(unread) > 1 and any(one.kind == "number" for one in unread):
+                return replace(best, beside=other.table)
+        return best
 
     def match(self, layout: Layout, depth: int, titles: Sequence[str], given: Collection[str]) -> Match:
         table, names = layout.table, layout.names

@@ -69,7 +69,7 @@ class BlockReader:
         for at, column in self.layout.columns.items():
             self.places.setdefault(column.name, []).append(at)
         blocks = [one for sheet in into.form.sheets for one in sheet.blocks] if into.form else []
-        self.prefilled = [row for one in blocks if one.table is self.table for row in one.rows]
+        self.prefilled = [row for one in blocks if one.table.name == self.table.name for row in one.rows]
         self.uneven = len({row.width for row in block.rows}) > 1
         self.found: list[Problem] = []
         self.reported: set[tuple[object, ...]] = set()

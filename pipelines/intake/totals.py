@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pipelines.intake.blocks import Block
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.grid import UNSAVED, Cell, Row
+from pipelines.intake.headers import mentions_total
 from pipelines.intake.numbers import Notation, parse_number
 from pipelines.intake.recognition import figure_columns
 
@@ -42,6 +43,12 @@ class TotalCheck:
             for at, cell in row.cells.items()
         )
 
+    def _sharing_labels(self, total: Row) -> list[Row]:
+        """The rows of a subtotal such as `North | 2023 | KOPĀ`."""
+        places = self.block.match.layout.columns.keys() - self.figures.keys()
+        labels = {at: cell for at, cell in total.cells.items() if at in places and not mentions_total(str(cell))}
+        return [row for row in self.block.rows if labels.items() <= row.cells.items()]
+
     def findings(self) -> Iterator[tuple[Row, int, Unreadable]]:
         """Each total that is not the sum of all rows, nor of the rows next to it."""
         totals, rows = self.block.totals, self.block.rows
@@ -59,6 +66,8 @@ class TotalCheck:
                 stated = self._number(total.cells.get(at))
                 sums = (whole[at], self._sum(at, runs[index]), self._sum(at, runs[index + 1]))
                 if not stated or any(math.isclose(stated, one, rel_tol=_ROUNDING) for one in sums):
+                    continue
+                if math.isclose(stated, self._sum(at, self._sharing_labels(total)), rel_tol=_ROUNDING):
                     continue
                 added = sums[1] or sums[0]
                 fault = Unreadable(

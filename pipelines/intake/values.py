@@ -22,6 +22,7 @@ FIGURES = ("number", "integer")
 _ERROR = re.compile(r"#(N/A|[^\W\d]+(/0)?[!?]|#+)|Err:\d+", re.IGNORECASE)
 _YEAR = re.compile(r"'?([12])[ ,.]?(\d{3})(?:[.,]0+)?\.? ?(?:g\.?|gad[sāa])? ?\**", re.IGNORECASE | re.ASCII)
 _WITH_UNIT = re.compile(r"([\d\s.,]*\d)\s*([^\W\d].*)")
+_WHOLE = re.compile(r"([1-9]\d*|[1-9]\d{0,2}(?: \d{3})+)(?:[.,]00?)?")
 _QUOTES = str.maketrans(dict.fromkeys("„“”‟«»″", '"') | dict.fromkeys("‘’‚`´", "'"))
 _ANSWERS = dict.fromkeys(("ja", "yes", "true", "patiess", "ir"), True) | dict.fromkeys(
     ("ne", "no", "false", "aplams", "nav"), False
@@ -90,7 +91,7 @@ class CellReader:
             return self._number(column, cell, factor)
         if column.kind == "geometry":
             # In hexadecimal, which the cache can store.
-            return (cell if isinstance(cell, bytes) else geometry_from_text(str(cell))).hex()
+            return (cell if isinstance(cell, bytes) else geometry_from_text(" ".join(str(cell).split()))).hex()
         text = text_of(cell)
         if not text.strip("-–—−"):
             return None
@@ -119,7 +120,8 @@ class CellReader:
         if column.kind == "name":
             text = text.translate(_QUOTES).replace("''", '"').replace(",,", '"')
             return re.sub(r'" ?([^"]*?) ?"', r'"\1"', text) if fold(text) else None
-        return text
+        whole = _WHOLE.fullmatch(text)  # An identifier that passed through a number format.
+        return whole[1].replace(" ", "") if whole else text
 
     def _number(self, column: Column, cell: Cell, factor: Decimal) -> float | None:
         number: float

@@ -148,3 +148,23 @@ def test_another_code_page_is_flagged():
 def test_an_average_is_no_sample():
     table = "fuel,sample,carbon_percent,ncv (GJ/t)\ncoal,1,60,24\ncoal,2,62,26\ncoal,Vidēji,61,25"
     assert rows(read(table), "fuel_samples", "sample", "ncv") == [("1", 24), ("2", 26)]
+
+
+def test_a_signature_under_the_table_is_no_row():
+    intake = read(f"{ENERGY}\nA,2023,transport,diesel,5,l\nSagatavoja,J. Bērziņš,Tālr.,,67000000")
+    assert (rows(intake, "energy_use", "amount"), warnings(intake)) == ([(5,)], [])
+
+
+def test_a_table_beside_another_is_not_lost():
+    [(message,)] = errors(
+        read(f"{ENERGY},,waste_type,treatment,tonnes\nA,2023,transport,cng,5,l,,food,D1,4"), "message"
+    )
+    assert "both" in message
+
+
+def test_a_subtotal_of_one_submitter_is_ordinary():
+    assert read(f"{FLOWS}\nA,2023,food,D1,1\nB,2023,food,D1,2\nB,2023,Kopā,,2").problems.is_empty()
+
+
+def test_a_row_of_names_without_its_figure_is_no_note():
+    assert errors(read("project,unit,area_ha\nWind,T1,\nWind,T2,1"), "entity", "cell") == [("Wind", "C2")]

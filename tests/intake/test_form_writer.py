@@ -141,3 +141,8 @@ def test_workbooks_saved_again_by_libreoffice(suffix, filled, tidy, tmp_path):
 def test_a_second_form_with_a_table_emptied_is_reported(book, filled):
     del book["Plūsmas - Flows"], book["Analīzes - Analyses"]
     assert ["another form" in one for one in warnings(read({"a.xlsx": filled, "b.xlsx": saved(book)}))] == [True]
+
+
+def test_text_beside_a_covers_answer_is_reported(book):
+    book["Titullapa"]["C4"] = "SIA Cits"
+    assert ["B4" in one for one in warnings(read({"a.xlsx": saved(book)}))] == [True]

@@ -34,7 +34,7 @@ def reader():
         (METHANE, [None, "-", "NA", "NE", "…"], None),
         (MCF, [0.6, "60%", Percent(0.6)], 0.6),
         (TONNES, ["-", "–", "NO", "NA", "IE", "NO, NA", "-0"], 0),
-        (TEXT, [1001.0, "1001", " 1001\u00a0"], "1001"),
+        (TEXT, [1001.0, "1001", "1001.0", "1 001", " 1001\u00a0"], "1001"),
         (TEXT, ["00123"], "00123"),
         (SCENARIO, [None, "Actual", "FAKTISKAIS", "Faktiskais / Actual", "-"], "actual"),
         (ORGANIZATION, ["SIA „Zaļā josta”", 'SIA  " Zaļā josta "', "SIA «Zaļā\njosta»"], 'SIA "Zaļā josta"'),

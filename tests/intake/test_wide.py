@@ -97,3 +97,14 @@ def test_the_waste_models_accumulated_carbon_is_an_opening_stock():
     ]
     intake = read({"a.xlsx": workbook({"Food": sheet})})
     assert rows(intake, "landfill_opening_stock", *COLUMNS[:3], "ddocm_t") == [(2022, "managed", "food", 48250)]
+
+
+def test_any_yearly_amount_may_have_years_across():
+    assert rows(read("farm,animal,2023,2024\nA,dairy_cows,5,6"), "farm_animals", "year", "head") == [
+        (2023, 5),
+        (2024, 6),
+    ]
+
+
+def test_years_alone_do_not_make_a_national_table():
+    assert errors(read("indicator,2023,2024\nturnover,5,6"), "fatal") == [(False,)]

@@ -8,7 +8,17 @@ ORGANIZATION = Column(
     "name",
     "Organisation",
     "Organizācija",
-    aliases=("Organization", "Uzņēmums", "Company", "Organizācijas nosaukums", "Uzņēmuma nosaukums", "Komersants"),
+    aliases=(
+        "Organization",
+        "Uzņēmums",
+        "Company",
+        "Organizācijas nosaukums",
+        "Uzņēmuma nosaukums",
+        "Komersants",
+        "Apsaimniekotājs",
+        "Īpašnieks",
+        "Owner",
+    ),
 )
 REPORT = (ORGANIZATION, YEAR, SCENARIO)
 REPORT_KEY = ("organization", "year", "scenario")
