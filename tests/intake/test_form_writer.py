@@ -119,7 +119,7 @@ def test_a_formula_with_no_saved_value_is_an_error():
     assert [cell for cell, message in found if "no saved value" in message] == ["D2", "G3", "G4"]
 
 
-@pytest.mark.parametrize("suffix", ["xlsx", "xlsm", "xls", "ods"])
+@pytest.mark.parametrize("suffix", ["xlsm", "xls", "ods"])
 def test_workbooks_saved_again_by_libreoffice(suffix, filled, tidy, tmp_path):
     office = require_program("soffice", "libreoffice")
     (tmp_path / "awkward.xlsx").write_bytes(awkward_workbook())

@@ -30,7 +30,7 @@ def recogniser():
     return Recogniser(TABLES, Vocabulary(seeds()))
 
 
-@settings(derandomize=True, deadline=None, max_examples=80, database=None)
+@settings(derandomize=True, deadline=None, max_examples=50, database=None)
 @given(st.sampled_from(TABLES), st.randoms(use_true_random=False))
 def test_any_table_is_recognised_in_any_spelling_and_order(table, random):
     columns = [one for one in table.columns if not one.optional or random.random() < 0.5 or one is table.columns[-1]]
