@@ -54,25 +54,36 @@ def _ranged(name: str, en: str, lv: str, doc: str) -> tuple[Column, ...]:
     )
 
 
+RANGES = (
+    *_ranged("co2e_t", "CO2 equivalent", "CO2 ekvivalents", "The published total, without memo items."),
+    *_ranged("nh3_t", "Ammonia", "Amonjaks", "The published total."),
+    Column(
+        "factors_without_range",
+        "integer",
+        "Factors without a range",
+        "Koeficienti bez nenoteiktības intervāla",
+        doc="Held fixed in the draws, so the range leaves their uncertainty out. See `factors_without_range`.",
+    ),
+)
+
 UNCERTAINTY = Result(
     "uncertainty",
     "Uncertainty",
     "Nenoteiktība",
     "Each published total with its 95% range from Monte Carlo draws. Empty unless the run had --draws.",
-    (
-        *TOTAL,
-        *_ranged("co2e_t", "CO2 equivalent", "CO2 ekvivalents", "The published total, without memo items."),
-        *_ranged("nh3_t", "Ammonia", "Amonjaks", "The published total."),
-        Column(
-            "factors_without_range",
-            "integer",
-            "Factors without a range",
-            "Koeficienti bez nenoteiktības intervāla",
-            doc="Held fixed in the draws, so the range leaves their uncertainty out. See `factors_without_range`.",
-        ),
-    ),
+    (*TOTAL, *RANGES),
     method="uncertainty",
     key=TOTAL_KEY,
+)
+
+UNCERTAINTY_ALL_YEARS = Result(
+    "uncertainty_all_years",
+    "Uncertainty over all years",
+    "Nenoteiktība visos gados kopā",
+    "The sum of an entity's years, such as a forest project's balance, with its range. Yearly ranges do not add up.",
+    (METHOD, ENTITY, SCENARIO, *RANGES),
+    method="uncertainty",
+    key=("method", "entity", "scenario"),
 )
 
 QUANTITIES = (Option("co2e_t", "CO2 equivalent", "CO2 ekvivalents"), Option("nh3_t", "Ammonia", "Amonjaks"))
@@ -99,7 +110,7 @@ FACTORS_WITHOUT_RANGE = Result(
     "factors_without_range",
     "Factors without a range",
     "Koeficienti bez nenoteiktības intervāla",
-    "Factors that a total rests on and that the draws held fixed. They are not certain: no range is known.",
+    "Factors that a total rests on and that the draws held fixed, most for want of a range. They are not certain.",
     (*TOTAL, *(FACTORS.column(name) for name in ("table_name", "factor", "value", "unit", "source", "status"))),
     method="uncertainty",
     key=(*TOTAL_KEY, "table_name", "factor"),

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Sequence
 
 from pipelines.engine.node import Node
-from pipelines.tables.catalog import tables_of
-from pipelines.tables.model import Result, Seed
+from pipelines.tables.catalog import all_tables
+from pipelines.tables.model import InputTable, Result, Seed
 
 
 def makes(node: Node, names: Collection[str]) -> bool:
@@ -30,7 +30,12 @@ def repeatable(nodes: Sequence[Node]) -> list[Node]:
 
 
 def drawable(nodes: Sequence[Node]) -> set[str]:
-    """The tables that draws may vary. A seed that a `certain` step also calculates with would vary only in part."""
+    """The tables that draws may vary. One that a `certain` step also calculates with would vary only in part."""
     steps = _feeding([node for node in nodes if all(table.gathered_in != "submissions" for table in node.outputs)])
-    held = {name for node in steps if node.certain for name in node.arguments if name in tables_of(Seed)}
+    held: set[str] = set()
+    for node in (node for node in steps if node.certain):
+        tables = [all_tables()[name] for name in node.arguments if name in all_tables()]
+        # A step that reads the register takes from the submissions only which stands they touch.
+        kinds = Seed if any(table.bulk for table in tables) else (Seed, InputTable)
+        held |= {table.name for table in tables if isinstance(table, kinds)}
     return {name for node in repeatable(nodes) for name in node.arguments} - held

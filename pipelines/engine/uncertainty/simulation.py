@@ -1,6 +1,6 @@
 """Repeats the steps that a variable reaches, a batch of draws at a time, and keeps each draw's totals."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,7 +18,7 @@ from pipelines.tables.model import Result
 from pipelines.tables.uncertainty import TOTAL_KEY
 
 LABELS = ("entity", "year", "scenario")
-ROWS_PER_BATCH = 4_000_000
+ROWS_PER_BATCH = 2_000_000
 MOST_VALUES = 80_000_000
 QUANTITY = pl.when(gas="NH3").then(pl.lit("nh3_t")).otherwise(pl.lit("co2e_t")).alias("quantity")
 TONNES = pl.coalesce("co2e_t", "mass_t").alias("tonnes")
@@ -33,11 +33,11 @@ class Simulation:
     drawn: list[tuple[Variable, Values]]
 
 
-def published_totals(emissions: pl.DataFrame) -> pl.DataFrame:
+def published_totals(emissions: pl.DataFrame, by: Sequence[str] = TOTAL_KEY) -> pl.DataFrame:
     """Added as decimals, to give the digits of the view `emission_totals`."""
     exact = TONNES.cast(pl.Decimal(38, 12)).sum().cast(pl.Float64)
-    totals = emissions.filter(~pl.col("memo")).group_by(*TOTAL_KEY, QUANTITY).agg(exact)
-    return totals.sort(*TOTAL_KEY, "quantity").with_row_index("position")
+    totals = emissions.filter(~pl.col("memo")).group_by(*by, QUANTITY).agg(exact)
+    return totals.sort(*by, "quantity").with_row_index("position")
 
 
 def simulate(stored: Mapping[str, Frame], draws: int, seed: int, rows_per_batch: int = ROWS_PER_BATCH) -> Simulation:

@@ -1,6 +1,6 @@
 """The published tables of a simulation: ranges, what drives them, and what they leave out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import polars as pl
@@ -10,7 +10,7 @@ from pipelines.engine.plan import plan
 from pipelines.engine.shared_steps import trace_entries
 from pipelines.engine.uncertainty.distributions import Values
 from pipelines.engine.uncertainty.scope import drawable, emission_parts, repeatable
-from pipelines.engine.uncertainty.simulation import Simulation, simulate
+from pipelines.engine.uncertainty.simulation import Simulation, published_totals, simulate
 from pipelines.methods.kit import PERCENT
 from pipelines.tables.common import EMISSIONS, FACTORS, NATION, WARMING_POTENTIALS
 from pipelines.tables.uncertainty import (
@@ -19,11 +19,13 @@ from pipelines.tables.uncertainty import (
     QUANTITIES,
     TOTAL_KEY,
     UNCERTAINTY,
+    UNCERTAINTY_ALL_YEARS,
     UNCERTAINTY_CONTRIBUTIONS,
 )
 
-OUTPUTS = (UNCERTAINTY, UNCERTAINTY_CONTRIBUTIONS, FACTORS_WITHOUT_RANGE)
+OUTPUTS = (UNCERTAINTY, UNCERTAINTY_ALL_YEARS, UNCERTAINTY_CONTRIBUTIONS, FACTORS_WITHOUT_RANGE)
 PERCENTILES = {"p2_5": 2.5, "p97_5": 97.5}
+DIGITS = 8
 MOST_CONTRIBUTORS = 5
 # Chance alone gives a correlation with a standard error of 1/sqrt(draws).
 STANDARD_ERRORS = 3
@@ -42,7 +44,8 @@ def uncertainty_tables(stored: Mapping[str, Frame], draws: int, seed: int) -> di
     emissions, factors = (stored[table.name].lazy().collect() for table in (EMISSIONS, FACTORS))
     cited = trace_entries(emissions.filter(~pl.col("memo"))).select(*TOTAL_KEY, "kind", "table_name", "factor").unique()
     held = held_fixed(cited, factors)
-    frames = (ranges(simulation, emissions, held), contributions(simulation, cited), held)
+    ranged = (ranges(simulation, emissions, held, table.key) for table in (UNCERTAINTY, UNCERTAINTY_ALL_YEARS))
+    frames = (*ranged, contributions(simulation, cited), held)
     return {table.name: conformed(frame, table) for table, frame in zip(OUTPUTS, frames, strict=True)}
 
 
@@ -53,18 +56,28 @@ def held_fixed(cited: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:
     return cited.join(fixed, on=["table_name", "factor"])
 
 
-def ranges(simulation: Simulation, emissions: pl.DataFrame, held: pl.DataFrame) -> pl.DataFrame:
-    published = simulation.totals["tonnes"].to_numpy()
-    ends = np.array([np.percentile(row[1:], [*PERCENTILES.values()]) for row in simulation.outcomes]).reshape(-1, 2)
-    # The order of additions must not open a range, or put the published total outside one that ends at it.
-    ends = np.where(np.isclose(ends, published[:, None], rtol=1e-11, atol=1e-9), published[:, None], ends)
-    totals = simulation.totals.hstack(pl.DataFrame(ends, schema=list(PERCENTILES), orient="row"))
-    rows = emissions.select(TOTAL_KEY).unique()
+def ranges(simulation: Simulation, emissions: pl.DataFrame, held: pl.DataFrame, by: Sequence[str]) -> pl.DataFrame:
+    """Totals by `by`, with the percentiles of their sums within each draw."""
+    parts = simulation.totals.group_by(*by, "quantity").agg(parts="position")
+    totals = published_totals(emissions, by).join(parts, on=[*by, "quantity"])
+    sums = (simulation.outcomes[positions, 1:].sum(axis=0) for positions in totals["parts"].to_list())
+    ends = np.array([np.percentile(drawn, [*PERCENTILES.values()]) for drawn in sums]).reshape(-1, len(PERCENTILES))
+    totals = totals.hstack(pl.DataFrame(ends, schema=list(PERCENTILES), orient="row")).with_columns(
+        _settled(end) for end in PERCENTILES
+    )
+    rows = emissions.select(by).unique()
     for name in (quantity.code for quantity in QUANTITIES):
         columns = {name: "tonnes"} | {f"{end}_{name}": end for end in PERCENTILES}
-        rows = rows.join(totals.filter(quantity=name).select(*TOTAL_KEY, **columns), on=TOTAL_KEY, how="left")
-    counts = held.group_by(TOTAL_KEY).len(FACTORS_WITHOUT_RANGE.name)
-    return rows.join(counts, on=TOTAL_KEY, how="left").with_columns(pl.col(FACTORS_WITHOUT_RANGE.name).fill_null(0))
+        rows = rows.join(totals.filter(quantity=name).select(*by, **columns), on=by, how="left")
+    counts = held.unique([*by, "table_name", "factor"]).group_by(by).len(FACTORS_WITHOUT_RANGE.name)
+    return rows.join(counts, on=by, how="left").with_columns(pl.col(FACTORS_WITHOUT_RANGE.name).fill_null(0))
+
+
+def _settled(name: str) -> pl.Expr:
+    """A float's last bits must not show, open a range, or put the published total outside a range that ends at it."""
+    end, published = pl.col(name), pl.col("tonnes")
+    is_published = end.is_close(published, rel_tol=10 ** (1 - DIGITS), abs_tol=1e-9)
+    return pl.when(is_published).then(published).otherwise(end.round_sig_figs(DIGITS)).alias(name)
 
 
 def contributions(simulation: Simulation, cited: pl.DataFrame) -> pl.DataFrame:

@@ -12,9 +12,10 @@ Rows = NDArray[np.intp]
 def _blocks(frame: pl.DataFrame, labels: Sequence[str]) -> Rows:
     """Row numbers, a line for each draw, if every draw has the same labels in the same order. Else one line of all."""
     draw = frame["draw"].to_numpy()
+    draw = (draw - draw.min()).astype(np.min_scalar_type(np.ptp(draw)))  # Small integers sort in linear time.
     in_order = bool((draw[:-1] <= draw[1:]).all())
     order = np.arange(len(draw)) if in_order else draw.argsort(kind="stable")
-    counts = np.bincount(draw - draw.min())
+    counts = np.bincount(draw)
     size = int(counts[0])
     if (counts == size).all():
         ordered = frame.select(labels) if in_order or not labels else frame.select(labels)[order]

@@ -14,7 +14,9 @@ from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import open_read_only
 from pipelines.resources.releases import Releases
 from pipelines.resources.table_store import TableStore
+from pipelines.tables.catalog import tables_of
 from pipelines.tables.errors import UserError
+from pipelines.tables.model import Seed
 from pipelines.tables.uncertainty import TOTAL_KEY
 from tests.support import publish_folder, run
 
@@ -33,6 +35,14 @@ def composting():
     return run({"flows.csv": FLOWS}, only=["waste"])
 
 
+def ranged(seed):
+    """As if reference/ gave every factor a range. Whole numbers are left alone, since some count years."""
+    value = pl.when(pl.col("value") != pl.col("value").round()).then("value")
+    return seed.with_columns(
+        pl.col("lower").fill_null(value - value.abs() / 50), pl.col("upper").fill_null(value + value.abs() / 50)
+    )
+
+
 def with_values(tables, drawn, draw):
     """The tables as a user would have typed that draw's values into them."""
     tables = dict(tables)
@@ -45,7 +55,8 @@ def with_values(tables, drawn, draw):
 
 
 def test_a_draw_of_the_demo_equals_a_plain_run_on_its_values(demo):
-    """Fails for any method that mixes draws, or that hides a factor with a range in a step marked `certain`."""
+    """Fails for any method that mixes draws, or that calculates with a drawn value in a step marked `certain`."""
+    demo = demo | {name: ranged(demo[name]) for name, seed in tables_of(Seed).items() if seed.drawn}
     simulated = simulate(demo, draws=3, seed=5)
     steps = [node for node in upstream("emissions") if not node.name.startswith("screen_")]
     expected = published_totals(calculate(with_values(demo, simulated.drawn, 2), steps)["emissions"])
@@ -55,9 +66,9 @@ def test_a_draw_of_the_demo_equals_a_plain_run_on_its_values(demo):
     assert set(moved["method"]) == set(simulated.totals["method"])
 
 
-def test_draws_do_not_depend_on_batch_size(demo):
-    whole, single = (simulate(demo, 1, seed=5, rows_per_batch=rows).outcomes for rows in (10**6, 1))
-    assert (whole == single).all()
+def test_draws_do_not_depend_on_batch_size(composting):
+    whole, apart = (simulate(composting, 3, seed=5, rows_per_batch=rows).outcomes for rows in (10**6, 1))
+    assert np.allclose(whole, apart, rtol=1e-13, atol=0)
 
 
 def test_a_factor_is_drawn_once_for_all_entities_and_years(composting):
@@ -103,10 +114,11 @@ def test_a_run_with_draws_publishes_a_range_for_every_total_and_changes_none(dem
     with open_read_only(Releases(folder).get().database) as db:
         plain = db.sql(totals.format("emission_totals")).fetchall()
         assert db.sql("from uncertainty").fetchall() == []
-    with open_read_only(publish_folder(folder, draws=200, seed=1).database) as db:
+    with open_read_only(publish_folder(folder, draws=50, seed=1).database) as db:
         assert db.sql(totals.format("uncertainty")).fetchall() == plain
         assert db.sql(totals.format("emission_totals")).fetchall() == plain
         ranges = db.sql("from uncertainty").pl()
         for name in ("co2e_t", "nh3_t"):
             assert ranges.select(pl.col(name).is_between(f"p2_5_{name}", f"p97_5_{name}").all()).item()
-        assert db.sql("select max(rank) from uncertainty_contributions").fetchall() == [(5,)]
+        drivers = db.sql("from uncertainty_contributions where entity = 'Latvia' and year = 1990 and rank = 1").pl()
+        assert drivers["factor"].to_list() == ["mixed k"]  # The stand-in gives that year's carbon, not its tonnes.

@@ -1,6 +1,5 @@
 import math
 
-import polars as pl
 import pytest
 
 from pipelines.engine.uncertainty.summary import uncertainty_tables
@@ -10,6 +9,7 @@ ENERGY = """
 organization,year,use,carrier,amount,unit
 Alfa,2023,stationary,diesel,100,t
 Alfa,2023,stationary,grid_electricity,400,MWh
+Beta,2023,stationary,grid_electricity,1000,MWh
 Beta,2024,stationary,diesel,300,t
 """
 SHORT_HISTORY = "year,site_type,waste_type,tonnes\n2020,managed,food,1000"
@@ -48,12 +48,16 @@ def published():
 
 
 @pytest.mark.parametrize(
-    ("entity", "total", "half_range"),
-    [("Alfa", 500, math.hypot(*ALFA.values())), ("Beta", 900, 900 * math.hypot(0.04, 0.03))],
+    ("table", "labels", "total", "half_range"),
+    [
+        ("uncertainty", {"entity": "Alfa"}, 500, math.hypot(*ALFA.values())),
+        ("uncertainty", {"entity": "Beta", "year": 2024}, 900, 900 * math.hypot(0.04, 0.03)),
+        ("uncertainty_all_years", {"entity": "Beta"}, 1400, math.hypot(500 * 0.10, 900 * 0.04, 900 * 0.03)),
+    ],
 )
-def test_ranges_agree_with_error_propagation(published, entity, total, half_range):
+def test_ranges_agree_with_error_propagation(published, table, labels, total, half_range):
     """IPCC approach 1: relative errors of a product, and absolute errors of a sum, add in quadrature."""
-    row = published["uncertainty"].row(by_predicate=pl.col("entity") == entity, named=True)
+    row = published[table].filter(**labels).row(0, named=True)
     assert row["co2e_t"] == pytest.approx(total)
     assert total - row["p2_5_co2e_t"] == pytest.approx(half_range, rel=0.07)
     assert row["p97_5_co2e_t"] - total == pytest.approx(half_range, rel=0.07)
@@ -73,7 +77,7 @@ def test_factors_with_no_range_are_listed_and_counted_but_exact_ones_are_not(pub
         ("Alfa", "stationary diesel n2o"),
         ("Beta", "stationary diesel n2o"),
     ]
-    assert published["uncertainty"].filter(method="waste")["factors_without_range"].to_list() == [1, 1]
+    assert published["uncertainty"].filter(method="waste")["factors_without_range"].to_list() == [1, 0, 1]
 
 
 def test_a_factor_of_a_memo_item_alone_is_not_listed():
