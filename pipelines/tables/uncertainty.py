@@ -111,7 +111,12 @@ FACTORS_WITHOUT_RANGE = Result(
     "Factors without a range",
     "Koeficienti bez nenoteiktības intervāla",
     "Factors that a total rests on and that the draws held fixed, most for want of a range. They are not certain.",
-    (*TOTAL, *(FACTORS.column(name) for name in ("table_name", "factor", "value", "unit", "source", "status"))),
+    (
+        *TOTAL,
+        *(FACTORS.column(name) for name in ("table_name", "factor")),
+        FACTORS.column("value").but(doc="Empty for a row of several figures, such as a fitted curve."),
+        *(FACTORS.column(name) for name in ("unit", "source", "status")),
+    ),
     method="uncertainty",
     key=(*TOTAL_KEY, "table_name", "factor"),
 )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
+from numpy.typing import ArrayLike
 
 from pipelines.engine.node import Frame, Node
 from pipelines.engine.plan import plan, planned_tables
@@ -99,8 +100,8 @@ def _chains(nodes: list[Node]) -> list[list[Node]]:
 
 
 def _verify(totals: pl.DataFrame, outcomes: Values) -> None:
-    def first(faulty: np.ndarray) -> str:
-        return " ".join(map(str, totals.filter(faulty).select(TOTAL_KEY).row(0)))
+    def first(faulty: ArrayLike) -> str:
+        return " ".join(map(str, totals.select(TOTAL_KEY).row(int(np.argmax(faulty)))))
 
     if (broken := ~np.isfinite(outcomes).all(axis=1)).any():
         raise UserError(

@@ -12,7 +12,9 @@ from pipelines.engine.uncertainty.distributions import Values
 from pipelines.engine.uncertainty.scope import drawable, emission_parts, repeatable
 from pipelines.engine.uncertainty.simulation import Simulation, published_totals, simulate
 from pipelines.methods.kit import PERCENT
+from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import EMISSIONS, FACTORS, NATION, WARMING_POTENTIALS
+from pipelines.tables.model import CodeList
 from pipelines.tables.uncertainty import (
     ACTIVITY_RANGES,
     FACTORS_WITHOUT_RANGE,
@@ -50,9 +52,9 @@ def uncertainty_tables(stored: Mapping[str, Frame], draws: int, seed: int) -> di
 
 
 def held_fixed(cited: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:
-    """A range of no width marks a definition, which is certain. A row with no value is a classification."""
+    """A range of no width marks a definition, which is certain. A code list only classifies."""
     unreached = ~pl.col("table_name").is_in(drawable(plan())) & (pl.col("lower") < pl.col("upper"))
-    fixed = factors.filter(pl.col("value").is_not_null(), pl.col("lower").is_null() | unreached)
+    fixed = factors.filter(~pl.col("table_name").is_in([*tables_of(CodeList)]), pl.col("lower").is_null() | unreached)
     return cited.join(fixed, on=["table_name", "factor"])
 
 

@@ -120,5 +120,6 @@ def test_a_run_with_draws_publishes_a_range_for_every_total_and_changes_none(dem
         ranges = db.sql("from uncertainty").pl()
         for name in ("co2e_t", "nh3_t"):
             assert ranges.select(pl.col(name).is_between(f"p2_5_{name}", f"p97_5_{name}").all()).item()
+        assert ("forest_biomass_curves",) in db.sql("select distinct table_name from factors_without_range").fetchall()
         drivers = db.sql("from uncertainty_contributions where entity = 'Latvia' and year = 1990 and rank = 1").pl()
         assert drivers["factor"].to_list() == ["mixed k"]  # The stand-in gives that year's carbon, not its tonnes.
