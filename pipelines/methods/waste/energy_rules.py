@@ -42,7 +42,10 @@ def each_energy_row(
     units: pl.DataFrame,
     carrier_properties: pl.DataFrame,
     wood_volumes: pl.DataFrame,
+    settings: pl.DataFrame,
 ) -> pl.DataFrame:
+    by_ipcc = settings["fuel_factors"].item() == "ipcc"
+    moist = pl.col("carrier").is_in(wood_volumes["fuel_type"].implode())
     convertible = _convertible(carriers, carrier_properties, wood_volumes)
     used = link(measured(energy_use, carriers, units), convertible, ["carrier"])
     return stack(
@@ -74,6 +77,14 @@ def each_energy_row(
             "emissions by about a tenth: give m3 if the figure is from a bill.",
             "Dabasgāze {unit} tiek lasīta pēc zemākā sadegšanas siltuma. Rēķinos ir augstākais, kas emisijas "
             "palielina par apmēram desmito daļu: ja skaitlis ir no rēķina, norādiet m3.",
+            field="unit",
+        ),
+        warning(
+            used.filter(by_ipcc, moist, ~BY_ENERGY, pl.col("amount") > 0),
+            "The IPCC's calorific value is for dry wood, and overstates the energy of moist {carrier} by half or more. "
+            "Give it in GJ or MWh, or run with --fuel-factors national.",
+            "IPCC sadegšanas siltums atbilst sausai koksnei un mitras koksnes ({carrier}) enerģiju palielina vismaz "
+            "par pusi. Norādiet to GJ vai MWh, vai lietojiet --fuel-factors national.",
             field="unit",
         ),
         warning(

@@ -3,7 +3,7 @@
 from pipelines.tables.common import PROVISIONAL, amount, problems_part
 from pipelines.tables.fuel.inputs import BULK_DENSITY, CARBON, FUEL, FUEL_SAMPLES, FUEL_TYPE, MOISTURE
 from pipelines.tables.fuel.seeds import IPCC_RANGE, QUANTITY, WOOD_UNIT
-from pipelines.tables.model import CELLS, ORIGIN, Column, Result
+from pipelines.tables.model import CELLS, ORIGIN, Column, Explained, Result
 
 NCV = amount("ncv_gj_per_t", "Net calorific value", "Zemākais sadegšanas siltums", "GJ/t")
 CO2 = amount("co2_t_per_tj", "CO2 factor", "CO2 emisijas faktors", "t/TJ", "Equation 1.3.")
@@ -95,6 +95,9 @@ FUEL_FACTORS = Result(
     method="fuel",
     key=("fuel",),
     entity="fuel",
+    explained=Explained(
+        "fuel", "co2_t_per_tj", "1.1-1.3: mean carbon × 44.0098/12.011 / mean calorific value × (1 − q4)"
+    ),
 )
 FUEL_RANGE_CHECKS = Result(
     "fuel_range_checks",

@@ -2,7 +2,7 @@
 
 from pipelines.tables.common import GAS, PROVISIONAL, YEAR, amount, emissions_part, problems_part
 from pipelines.tables.measures.inputs import ITEM, KIND, MEASURE, MEASURES, MODE, PRODUCER, PRODUCT, PROJECT, STATE
-from pipelines.tables.model import CELLS, ORIGIN, Column, Result, View
+from pipelines.tables.model import CELLS, ORIGIN, Column, Explained, Result, View
 
 _AR4 = "By the regulation's warming potentials (AR4), whatever the release uses."
 _FACTOR = amount("co2_t_per_mwh", "CO2 factor", "CO2 emisijas faktors", "t/MWh")
@@ -41,6 +41,12 @@ GRID_FACTORS = Result(
     ),
     method="grid",
     key=("year", "product", "producer", "basis"),
+    explained=Explained(
+        "producer",
+        "co2_t_per_mwh",
+        "Points 2 to 4: sum of (fossil output × fuel factor) / all output; an official factor is as published",
+        activity=("product", "basis"),
+    ),
 )
 GRID_COVERAGE_PROBLEMS = problems_part("grid_coverage_problems", "grid")
 GRID_FACTOR_COMPARISON = View(

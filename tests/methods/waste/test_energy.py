@@ -25,6 +25,7 @@ Wrong use,2023,transport,natural_gas,1,m3,,
 Unclear,2023,transport,cng,1,m3,,
 Fraction,2023,transport,adblue,1,kg,,0.325
 Doubtful,2023,stationary,diesel,1,t,7,
+Moist,2023,stationary,chips,1,t,,
 """
 
 
@@ -85,3 +86,7 @@ def test_an_impossible_row_is_named_and_rejected(tables, entity, cell, remedy):
 def test_stationary_fuel_has_no_bio_share(tables):
     assert messages(tables, "warning", entity="Doubtful", field="bio_percent")
     assert emitted(tables, entity="Doubtful", gas="CO2") == pytest.approx(0.043 * 74.1)
+
+
+def test_moist_wood_by_mass_warns_under_the_ipcc_factors(tables):
+    assert "dry wood" in messages(tables, "warning", entity="Moist")[0]
