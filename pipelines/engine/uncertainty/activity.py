@@ -12,7 +12,7 @@ from pipelines.intake.folding import fold, nearest
 from pipelines.intake.names import identity
 from pipelines.intake.problems import problem, problems_frame, quoted
 from pipelines.tables.catalog import tables_of
-from pipelines.tables.common import NATION
+from pipelines.tables.common import INTAKE_PROBLEMS, NATION
 from pipelines.tables.model import CodeList, Column, InputTable, Table
 from pipelines.tables.schema import polars_schema
 from pipelines.tables.uncertainty import ACTIVITY_PROBLEMS, ACTIVITY_RANGES, ACTIVITY_UNCERTAINTY
@@ -119,12 +119,18 @@ def activity_node(nodes: Sequence[Node]) -> Node:
     reached = drawable(nodes)
     inputs = [table for name, table in tables_of(InputTable).items() if name in reached and not table.bulk]
 
-    def activity_ranges(activity_uncertainty: pl.DataFrame, **tables: pl.DataFrame) -> tuple[pl.DataFrame, ...]:
+    def activity_ranges(
+        activity_uncertainty: pl.DataFrame, intake_problems: pl.DataFrame, **tables: pl.DataFrame
+    ) -> tuple[pl.DataFrame, pl.DataFrame]:
+        unread = intake_problems.filter(method=ACTIVITY_UNCERTAINTY.method, severity="error")
+        held_back = set(unread.select("file", "entity").iter_rows())
         ranges: dict[tuple[str, str], list[Line]] = {}
         problems = []
         for line in activity_uncertainty.sort("file", "sheet", "line").iter_rows(named=True):
             try:
                 rows = _understood(line, inputs, tables)
+                if (line["file"], line["entity"]) in held_back:
+                    continue
                 first = ranges.setdefault((rows[0]["input_table"], rows[0]["label"]), rows)
                 if first is not rows:
                     place = f"{first[0]['file']}:{first[0]['line']}"
@@ -136,7 +142,7 @@ def activity_node(nodes: Sequence[Node]) -> Node:
         understood = [row for rows in ranges.values() for row in rows]
         return pl.DataFrame(understood, schema=polars_schema(ACTIVITY_RANGES)), problems_frame(problems)
 
-    arguments = (ACTIVITY_UNCERTAINTY.name, *(table.name for table in inputs), *tables_of(CodeList))
+    arguments = (*(table.name for table in (ACTIVITY_UNCERTAINTY, INTAKE_PROBLEMS, *inputs)), *tables_of(CodeList))
     outputs = (ACTIVITY_RANGES, ACTIVITY_PROBLEMS)
     return Node(ACTIVITY_RANGES.name, ACTIVITY_RANGES.method, activity_ranges, arguments, outputs, certain=True)
 

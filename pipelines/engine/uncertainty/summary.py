@@ -29,7 +29,6 @@ OUTPUTS = (UNCERTAINTY, UNCERTAINTY_ALL_YEARS, UNCERTAINTY_CONTRIBUTIONS, FACTOR
 PERCENTILES = {"p2_5": 2.5, "p97_5": 97.5}
 DIGITS = 8
 MOST_CONTRIBUTORS = 5
-# Chance alone gives a correlation with a standard error of 1/sqrt(draws).
 STANDARD_ERRORS = 3
 
 
@@ -83,7 +82,7 @@ def _settled(name: str) -> pl.Expr:
 
 
 def contributions(simulation: Simulation, cited: pl.DataFrame) -> pl.DataFrame:
-    """Each variable's squared correlation with the totals that rest on it."""
+    """For each total, the variables that it rests on and that explain most of its variance."""
     named = pl.DataFrame(
         [(one.kind, one.table, one.name, one.entity) for one, _ in simulation.drawn],
         schema=dict.fromkeys(("kind", "table_name", "factor", "owner"), pl.String),
@@ -92,24 +91,29 @@ def contributions(simulation: Simulation, cited: pl.DataFrame) -> pl.DataFrame:
     inputs = cited.filter(kind="input").drop("kind", "factor").join(named.filter(kind="activity"), on="table_name")
     own = inputs.filter((pl.col("owner").fill_null(NATION) == NATION) | (pl.col("owner") == pl.col("entity")))
     pairs = pl.concat([cited.join(named, on=["kind", "table_name", "factor"]), own], how="diagonal")
-    pairs = pairs.join(simulation.totals, on=TOTAL_KEY)
+    pairs = pairs.join(simulation.totals, on=TOTAL_KEY).sort("position", "table_name", "factor")
+    models = pairs.group_by("position", maintain_order=True).agg("variable")
     shares = [
-        _squared_correlation(simulation.drawn[variable][1][1:], simulation.outcomes[position, 1:])
-        for variable, position in pairs.select("variable", "position").iter_rows()
+        share
+        for position, used in models.iter_rows()
+        for share in _shares([simulation.drawn[one][1][1:] for one in used], simulation.outcomes[position, 1:])
     ]
-    chance = STANDARD_ERRORS**2 / (simulation.outcomes.shape[1] - 1)
     return (
-        pairs.with_columns(variance_percent=pl.Series(shares, dtype=pl.Float64) * PERCENT)
-        .filter(pl.col("variance_percent") > chance * PERCENT)
-        .with_columns(pl.col("variance_percent").round(2))
+        pairs.with_columns(variance_percent=(pl.Series(shares, dtype=pl.Float64) * PERCENT).round(2))
+        .filter(pl.col("variance_percent") > 0)
         .sort(-pl.col("variance_percent"), "table_name", "factor")
         .with_columns(rank=pl.int_range(1, pl.len() + 1).over("position"))
         .filter(pl.col("rank") <= MOST_CONTRIBUTORS)
     )
 
 
-def _squared_correlation(one: Values, other: Values) -> float:
-    if np.ptp(one) == 0 or np.ptp(other) <= 1e-11 * abs(other[0]):
-        return 0.0
-    one, other = one - one.mean(), other - other.mean()
-    return float((one * other).sum() ** 2 / ((one * one).sum() * (other * other).sum()))
+def _shares(causes: list[Values], outcome: Values) -> Values:
+    """Shares of the outcome's variance by linear regression, and zero where chance could have given as much."""
+    freedom = len(outcome) - len(causes) - 1
+    if freedom < len(causes) + STANDARD_ERRORS**2 or np.ptp(outcome) <= 10**-DIGITS * abs(outcome[0]):
+        return np.zeros(len(causes))
+    scaled, centred = np.array([(one - one.mean()) / (one.std() or 1) for one in causes]), outcome - outcome.mean()
+    slopes = np.linalg.lstsq(scaled @ scaled.T, scaled @ centred)[0]
+    explained, unexplained = slopes**2, np.var(centred - slopes @ scaled)
+    is_clear = explained > STANDARD_ERRORS**2 * unexplained / freedom
+    return np.where(is_clear, explained / (explained.sum() + unexplained), 0)

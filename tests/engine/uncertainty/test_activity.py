@@ -32,6 +32,7 @@ INBOX = {
         Beta,,stands,,,5
         Beta,2023,energy_use,bio_percent,,5
         Gamma,,energy_use,,,150
+        Beta,,energy_use,,diesel,70
     """,
     "twice.csv": "entity,table,uncertainty_percent\nLatvia,Landfill history,40",
 }

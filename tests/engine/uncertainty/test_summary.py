@@ -69,7 +69,8 @@ def test_contributions_are_the_shares_of_the_propagated_variance(published):
     assert rows["factor"].to_list() == list(ALFA)
     assert rows["kind"].to_list() == ["factor", "activity", "factor", "factor"]
     variance = sum(half**2 for half in ALFA.values())
-    assert rows["variance_percent"].to_list() == pytest.approx([100 * h**2 / variance for h in ALFA.values()], abs=3)
+    assert rows["variance_percent"].to_list() == pytest.approx([100 * h**2 / variance for h in ALFA.values()], abs=2)
+    assert 99.5 < rows["variance_percent"].sum() < 100.02
 
 
 def test_factors_with_no_range_are_listed_and_counted_but_exact_ones_are_not(published):
