@@ -59,10 +59,10 @@ def _check_columns(block: Block, recogniser: Recogniser, plan: Plan) -> None:
                 f'Šī šķiet tabula "{table.lv}", bet tajā nav kolonnas "{column.lv}" ({column.name}). Pievienojiet to.',
             )
             plan.faults.append((None, column.name, fault))
-    if beside := block.match.beside:
+    if other := block.match.beside:
         fault = Unreadable(
-            f'The header holds both "{table.en}" and "{beside.en}". Put one below the other, or on its own sheet.',
-            f'Virsrakstā ir gan "{table.lv}", gan "{beside.lv}". Novietojiet tās vienu zem otras vai atsevišķās lapās.',
+            f'The header holds both "{table.en}" and "{other.en}". Put one below the other, or on its own sheet.',
+            f'Virsrakstā ir gan "{table.lv}", gan "{other.lv}". Novietojiet tās vienu zem otras vai atsevišķās lapās.',
         )
         plan.faults.append((None, None, fault))
     for at, text in layout.unknown.items():
