@@ -30,8 +30,8 @@ for command in (
     ui.worker,
 ):
     app.command()(command)
-for command in (report.report, report.export):
-    app.command()(command)
+app.command()(report.report)
+app.command()(report.export)
 app.add_typer(releases.app, name="releases")
 
 

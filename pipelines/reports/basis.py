@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Cell, Grid, Note
+from pipelines.reports.notes import in_latvian
 from pipelines.reports.numbers import written
 from pipelines.reports.reader import Row
 from pipelines.reports.totals import factors_without_range, table_label
-from pipelines.reports.vocabulary import latvian_note
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import FACTORS, PROVENANCE, WARMING_POTENTIALS
 from pipelines.tables.model import PROVISIONAL_STATUSES, STATUSES, InputTable, Option, Table
@@ -125,13 +125,14 @@ def _citation(row: Row) -> str:
 
 def _note(c: Composer, method: str, note: str) -> str:
     """A note may begin with a column's name, which its reader knows by the label on the form."""
+    note = note.replace(".0 is used", " is used")
     name, _, rest = note.partition(" was not given")
     inputs = (table for table in tables_of(InputTable).values() if method in (table.method, NATIONAL))
     for table in inputs if rest else ():
         if name in table.names:
             note = f"“{c.head(table.column(name))}” was not given{rest}"
             break
-    return c.say(note, latvian_note(note))
+    return c.say(note, in_latvian(note))
 
 
 def _listed(title: str, lines: Sequence[str]) -> Iterator[Grid]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from pipelines.reports.document import Block, Cell, Chart, Grid, Headline, Language, Map, Note, Section, Series
-from pipelines.reports.numbers import decimals, usual_decimals, written
+from pipelines.reports.numbers import column_decimals, decimals, usual_decimals, written
 from pipelines.reports.reader import Missing, Reader, Row
 from pipelines.reports.vocabulary import LATVIAN_UNITS, SCENARIO_NAME
 from pipelines.tables.catalog import all_tables
@@ -62,7 +62,7 @@ class Composer(Reader):
 
     def cell(self, column: Column, row: Row, exact: bool = False) -> Cell:
         value = row[column.name]
-        if column.kind == "number" and value is not None:
+        if column.kind == "number" and not isinstance(value, str | None):
             provisional = bool(row.get("provisional")) and column.name not in row.get("firm", ())
             digits = decimals(value, None) if exact else _FIXED_DECIMALS.get(column.unit)
             return Cell(float(value), provisional, strong=bool(row.get("strong")), decimals=digits)
@@ -86,8 +86,8 @@ class Composer(Reader):
         for heads in _in_batches(list(rows)):
             across = self.grid(table, [rows[head] for head in heads], *fields)
             lines = [
-                [Cell(label), *(replace(cell, decimals=usual_decimals(cells)) for cell in cells)]
-                for label, *cells in zip(across.heads, *across.rows, strict=True)
+                [Cell(label), *(replace(cell, decimals=digits) for cell in cells)]
+                for label, digits, *cells in zip(across.heads, column_decimals(across), *across.rows, strict=True)
             ]
             yield Grid(title, [self.say("Quantity", "Rādītājs"), *heads], lines)
 

@@ -9,13 +9,20 @@ _LATVIAN = str.maketrans({",": "\u00a0", ".": ","})
 _NOISE = 1e-9
 
 
+def _largest(cells: Iterable[Cell]) -> float:
+    return max((abs(cell.value) for cell in cells if isinstance(cell.value, float)), default=0)
+
+
 def usual_decimals(cells: Iterable[Cell]) -> int:
-    largest = max((abs(cell.value) for cell in cells if isinstance(cell.value, float)), default=0)
+    largest = _largest(cells)
     return 1 if largest >= 1000 else 2 if largest >= 10 else 3
 
 
 def column_decimals(grid: Grid) -> list[int]:
-    return [*map(usual_decimals, zip(*grid.rows, strict=True))]
+    """Columns of a like size are rounded alike, so that parts and their sum read together."""
+    columns = list(zip(*grid.rows, strict=True))
+    sizes = [*map(_largest, columns)]
+    return [usual_decimals([Cell(float(max(s for s in sizes if s <= 100 * size)))]) for size in sizes]
 
 
 def decimals(value: float, usual: int | None) -> int:

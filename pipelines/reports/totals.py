@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pipelines.reports.composer import Composer, by_year, grouped
+from pipelines.reports.composer import Composer, Field, by_year, grouped
 from pipelines.reports.document import Block, Cell, Chart, Figure, Grid, Note, Series
 from pipelines.reports.reader import Row
 from pipelines.tables import uncertainty
@@ -16,6 +16,7 @@ from pipelines.tables.views import EMISSION_TOTALS
 
 _ENDS = (("p2_5", "95% range, from", "95% intervāls, no"), ("p97_5", "95% range, to", "95% intervāls, līdz"))
 _RANGES = [[f"{end}_{quantity}" for end, _, _ in _ENDS] for quantity in ("co2e_t", "nh3_t")]
+_HELD_FIXED = uncertainty.UNCERTAINTY.column("factors_without_range")
 
 
 def range_columns(quantity: str) -> list[Column]:
@@ -27,18 +28,19 @@ def totals(c: Composer, **equal: object) -> list[Row]:
     found = []
     for row in c.rows(EMISSION_TOTALS, **equal):
         ranges = c.rows_if_any(uncertainty.UNCERTAINTY, **{name: row[name] for name in uncertainty.TOTAL_KEY})
-        ends = {}
+        ends: dict[str, float | None] = {}
         for low, high in _RANGES:
             # Where nothing was varied the ends meet, which is no claim of certainty.
             varied = bool(ranges) and ranges[0][low] is not None and not math.isclose(ranges[0][low], ranges[0][high])
             ends |= {end: ranges[0][end] if varied else None for end in (low, high)}
-        found.append(Row(row | ends))
+        fixed = ranges[0][_HELD_FIXED.name] if any(end is not None for end in ends.values()) else None
+        found.append(Row(row | ends | {_HELD_FIXED.name: fixed}))
     return sorted(found, key=lambda row: (row["entity"], row["year"], row["scenario"] != ACTUAL))
 
 
-def totals_grid(c: Composer, rows: Sequence[Row], *labels: str | Column, title: str | None = None) -> Grid:
-    figures = ("co2e_t", *range_columns("co2e_t"), "nh3_t", *range_columns("nh3_t"))
-    return c.grid(EMISSION_TOTALS, rows, *labels, *figures, title=title)
+def totals_grid(c: Composer, rows: Sequence[Row], *labels: Field, title: str | None = None) -> Grid:
+    figures: tuple[Field, ...] = ("co2e_t", *range_columns("co2e_t"), "nh3_t", *range_columns("nh3_t"))
+    return c.grid(EMISSION_TOTALS, rows, *labels, *figures, _HELD_FIXED, title=title)
 
 
 def total_figure(c: Composer, label: str, row: Row, quantity: str = "co2e_t") -> Figure:
@@ -47,6 +49,10 @@ def total_figure(c: Composer, label: str, row: Row, quantity: str = "co2e_t") ->
     if low is not None and high is not None:
         low, high = c.number(low, row[quantity]), c.number(high, row[quantity])
         detail = c.say(f"95% range: {low} to {high}", f"95% intervāls: no {low} līdz {high}")
+        if fixed := row[_HELD_FIXED.name]:
+            detail += c.say(
+                f" (incomplete; factors held fixed: {fixed})", f" (nepilnīgs; nemainīti koeficienti: {fixed})"
+            )
     unit = c.unit("t CO2e" if quantity == "co2e_t" else "t NH3")
     return Figure(label, Cell(row[quantity], row["provisional"]), unit, detail)
 

@@ -50,6 +50,16 @@ def _break_even(c: Composer, row: Row) -> str:
     return c.say("Does not break even in the period", "Periodā līdzsvars netiek sasniegts")
 
 
+def _in_words(c: Composer, summary: Row) -> Row:
+    """A break-even year is as provisional as the balance, and a blank would read as not calculated."""
+    mark = "*" if summary["provisional"] else ""
+    years = {
+        name: f"{summary[name] or c.say('not reached', 'nav sasniegts')}{mark}"
+        for name in ("break_even_year", "break_even_with_substitution_year")
+    }
+    return Row(summary | years, firm=("cleared_ha", "planted_ha"))
+
+
 def _results(c: Composer, project: str) -> Iterator[Block]:
     scenarios, net = dict(_scenarios(c, project)), PROJECT_SUMMARY.column("net_co2e_t")
     figures = []
@@ -64,12 +74,7 @@ def _results(c: Composer, project: str) -> Iterator[Block]:
         substituted = c.say("with substitution", "ar aizstāšanas efektu")
         curves[f"{head}, {substituted}"] = by_year(yearly, "cumulative_with_substitution_co2e_t")
     yield c.lines(c.say("Cumulative net emissions", "Kumulatīvās neto emisijas"), "t CO2e", curves)
-    never = c.say("not reached", "nav sasniegts")
-    even = ("break_even_year", "break_even_with_substitution_year")
-    shown = {
-        head: Row(row | {name: row[name] or never for name in even}, firm=("cleared_ha", "planted_ha"))
-        for head, row in scenarios.items()
-    }
+    shown = {head: _in_words(c, row) for head, row in scenarios.items()}
     yield from c.side_by_side(PROJECT_SUMMARY, c.label(PROJECT_SUMMARY), shown, *PROJECT_SUMMARY.names[2:-1])
     yield Note(
         c.say(
@@ -129,16 +134,20 @@ def _yearly(c: Composer, method: str, project: str) -> Iterator[Block]:
         ranges = {row["year"]: row for row in published}
         ends = range_columns("co2e_t")
         rows = [
-            Row(row | {end.name: ranges.get(row["year"], {}).get(end.name) for end in ends})
+            Row(row | {end.name: ranges.get(row["year"], Row()).get(end.name) for end in ends})
             for row in c.rows(YEARLY, project=project, scenario=scenario["scenario"])
         ]
-        title = f"{head}: {c.say('emissions in each year', 'emisijas katrā gadā')}"
-        curves = {c.label(YEARLY.column(name)): by_year(rows, name) for name in _EFFECTS[:3]}
-        yield c.lines(title, "t CO2e", curves)
+        # The clearing's first year dwarfs the others, so planting gets a chart of its own.
+        for title, names in (
+            (c.say("emissions in each year", "emisijas katrā gadā"), _EFFECTS[:2]),
+            (c.say("planting alone", "tikai apmežošana"), _EFFECTS[1:3]),
+        ):
+            curves = {c.label(YEARLY.column(name)): by_year(rows, name) for name in names}
+            yield c.lines(f"{head}: {title}", "t CO2e", curves)
         if any(row[ends[0].name] is not None for row in rows):
             yield total_curve(c, f"{head}: {c.say('net, with its range', 'neto emisijas ar intervālu')}", published)
-        fields = (*_EFFECTS[:2], "net_co2e_t", *ends, "cumulative_co2e_t", "cumulative_with_substitution_co2e_t")
-        yield c.grid(YEARLY, rows, "year", *fields, title=head)
+        cumulative = ("cumulative_co2e_t", "cumulative_with_substitution_co2e_t")
+        yield c.grid(YEARLY, rows, "year", *_EFFECTS[:2], "net_co2e_t", *ends, *cumulative, title=head)
 
 
 def _maps(c: Composer, project: str) -> Iterator[Block]:
@@ -159,7 +168,7 @@ def _sections(c: Composer, method: str, project: str) -> list[Section]:
 
 
 def _summary(c: Composer, method: str, links: Links) -> Iterator[Block]:
-    rows = [Row(row, firm=["cleared_ha"]) for row in linked(c.rows(PROJECT_SUMMARY), "project", links)]
+    rows = [_in_words(c, row) for row in linked(c.rows(PROJECT_SUMMARY), "project", links)]
     fields = ("period_years", "cleared_ha", *_EFFECTS[:2], "net_co2e_t", "break_even_year")
     yield c.grid(PROJECT_SUMMARY, rows, "project", "scenario", *fields)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from pipelines.reports.composer import Composer, where
+from pipelines.reports.composer import Composer, Field, where
 from pipelines.reports.document import Block, Cell, Chart, Figure, Headline, Note, Section, Series
 from pipelines.reports.methods.general import Links, MethodReport, linked
 from pipelines.reports.reader import Reader, Row
@@ -87,7 +87,14 @@ def _sections(c: Composer, method: str, fuel: str) -> list[Section]:
 
 def _summary(c: Composer, method: str, links: Links) -> Iterator[Block]:
     rows = linked(c.rows(FUEL_FACTORS), "fuel", links)
-    fields = ("fuel", FUEL_TYPE, "sample_count", *_QUANTITIES, "uncertainty_percent", "within_ipcc_range")
+    fields: tuple[Field, ...] = (
+        "fuel",
+        FUEL_TYPE,
+        "sample_count",
+        *_QUANTITIES,
+        "uncertainty_percent",
+        "within_ipcc_range",
+    )
     yield c.grid(FUEL_FACTORS, rows, *fields)
     checks = _against_ipcc(c, c.rows(FUEL_RANGE_CHECKS, factor_set="laboratory"), [])
     yield from (block for block in checks if isinstance(block, Chart))

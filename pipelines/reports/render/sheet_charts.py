@@ -15,7 +15,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from pipelines.reports.document import Chart, Map
 from pipelines.reports.numbers import decimals, ticks
 from pipelines.reports.render.cells import fill
-from pipelines.reports.render.palette import BAND, RULE, colour
+from pipelines.reports.render.palette import BAND, MAP_LAYERS, RULE, colour
 
 _EMU_PER_POINT = 12_700
 _TALLEST = 430
@@ -107,15 +107,14 @@ class ChartData:
             points = [point for shape in layer.shapes for ring in shape for point in (*ring, (None, None))]
             east, north = zip(*points, strict=True)
             drawn = Series(self._column(layer.name, north), self._column("", east, False), title_from_data=True)
-            drawn.graphicalProperties = _line(colour(index), 1.5) if index else _line(BAND, 0.75)
+            drawn.graphicalProperties = _line(MAP_LAYERS[index], (1, 2.5, 1)[index])
             drawn.marker, drawn.smooth = Marker("none"), False
             native.series.append(drawn)
         west, south, east_end, north_end = area.bounds
-        span = 1.1 * max(north_end - south, (east_end - west) / aspect, 1)
-        for axis, middle, half in (
-            (native.x_axis, (west + east_end) / 2, span * aspect / 2),
-            (native.y_axis, (south + north_end) / 2, span / 2),
-        ):
-            _axis(axis, ticks(0, span))
-            axis.scaling.min, axis.scaling.max = round(middle - half), round(middle + half)
+        span = max(north_end - south, (east_end - west) / aspect, 10)
+        step = ticks(0, span, 8)[1]
+        for axis, start, length in ((native.x_axis, west, aspect), (native.y_axis, south, 1)):
+            _axis(axis, [0, step])
+            axis.scaling.min = start // step * step
+            axis.scaling.max = axis.scaling.min + (span + 1.5 * step) * length
         return native

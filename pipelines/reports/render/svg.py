@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from pipelines.reports.document import Chart, Language, Map
 from pipelines.reports.numbers import ticks, written
-from pipelines.reports.render.palette import BAND, RULE, colour
+from pipelines.reports.render.palette import BAND, MAP_LAYERS, RULE, colour
 
 WIDTH = 860
 _LETTER = 6.8
@@ -74,7 +74,8 @@ def _lines(svg: Element, chart: Chart, language: Language, top: float) -> float:
         for lower, upper in zip(*(_runs(series.values) for series in bounds), strict=False):
             outline = [(x(at), y(value)) for at, value in [*lower, *reversed(upper)]]
             _add(svg, "path", d=_path(outline) + "Z", fill=f"#{BAND}", opacity=0.6)
-    for index, series in enumerate(series for series in chart.series if not series.bound):
+    # The first series is the main one, so it is drawn on top.
+    for index, series in reversed(list(enumerate(series for series in chart.series if not series.bound))):
         for run in _runs(series.values):
             points = [(x(at), y(value)) for at, value in run]
             _add(svg, "path", d=_path(points), fill="none", stroke=f"#{colour(index)}", stroke_width=2.2)
@@ -135,7 +136,7 @@ def chart_svg(chart: Chart, language: Language) -> Markup:
 
 def map_svg(area: Map, language: Language) -> Markup:
     svg = Element("svg")
-    fills = [BAND, *map(colour, range(1, len(area.layers)))]
+    fills = MAP_LAYERS[: len(area.layers)]
     top = _legend(svg, [(layer.name, fill) for layer, fill in zip(area.layers, fills, strict=True)])
     west, south, east, north = area.bounds
     per_metre = min((WIDTH - 80) / max(east - west, 1), 460 / max(north - south, 1))
@@ -148,7 +149,7 @@ def map_svg(area: Map, language: Language) -> Markup:
     for layer, fill in zip(area.layers, fills, strict=True):
         for shape in layer.shapes:
             outline = "".join(_path([place(*point) for point in ring]) + "Z" for ring in shape)
-            look = {"fill": f"#{fill}", "fill_opacity": 0.7, "fill_rule": "evenodd", "stroke_width": 0.6}
+            look = {"fill": f"#{fill}", "fill_rule": "evenodd", "stroke_width": 0.6}
             _add(svg, "path", None, d=outline, stroke="#444", **look)
     for name, *point in area.labels:
         x, y = place(*point)

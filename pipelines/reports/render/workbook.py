@@ -11,6 +11,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.indexed_list import IndexedList
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -26,7 +27,7 @@ _POINTS_PER_CHARACTER = 5.6
 _LINE = 13.0
 _TALLEST_ROW = 409
 _PORTRAIT, _LANDSCAPE = (523, 735), (770, 490)
-_NARROWEST_SHEET, _WIDEST_PORTRAIT, _WIDEST_COLUMN = 92, 135, 52
+_NARROWEST_SHEET, _WIDEST_PORTRAIT, _WIDEST_COLUMN, _WIDEST_PROSE = 92, 150, 42, 62
 
 
 def _styles() -> list[NamedStyle]:
@@ -97,7 +98,7 @@ class _Sheet:
             head = grid.heads[at] if grid.heads else ""
             longest = max(len(part) for row in grid.rows for part in cell_text(row[at], "en", usual).split("\n"))
             word = max(map(len, head.split(" ")))
-            widest = _WIDEST_COLUMN if longest > 2 * _WIDEST_COLUMN else _WIDEST_COLUMN * 0.7
+            widest = _WIDEST_PROSE if longest > 2 * _WIDEST_COLUMN else _WIDEST_COLUMN
             needs.append(min(widest, max(longest + 3.5, 1.1 * word + 3, min(len(head) / 2.5 + 2, 20), 8)))
         # The last cell of a grid without heads runs on to the sheet's edge.
         return needs if grid.heads or _is_quantity([row[-1] for row in grid.rows]) else needs[:-1]
@@ -140,7 +141,10 @@ class _Sheet:
         cell = fill(self.sheet.cell(self.line, at), value)
         cell.style = f"report {style}"
         if to_edge and at < len(self.widths):
-            self.sheet.merge_cells(None, self.line, at, self.line, len(self.widths))
+            # `merge_cells` works out every border again, which takes a third of a workbook's time.
+            self.sheet.merged_cells.ranges.add(CellRange(None, at, self.line, len(self.widths), self.line))
+            for covered in range(at + 1, len(self.widths) + 1) if style.endswith("left") else ():
+                self.sheet.cell(self.line, covered).style = cell.style
         return cell
 
     def _across(self, text: str, style: str, line: float = _LINE, letters: float = 1) -> None:

@@ -1,0 +1,64 @@
+"""Submissions for the report tests, and ways to read a report back."""
+
+from html.parser import HTMLParser
+
+import openpyxl
+
+FORMULA = "=1+1"
+MARKUP = "<script>document.title='x'</script> & Co"
+PATH = "../../CON"
+HEADER = "organization,year,use,carrier,amount,unit,scenario\n"
+
+
+def diesel(*lines):
+    return HEADER + "".join(f"{name},2023,transport,diesel,{litres},l,{what_if}\n" for name, litres, what_if in lines)
+
+
+FIRST = diesel((FORMULA, 100_000, ""), (MARKUP, 500, ""), ("Gone", 700, ""), ("Zaļā pēda", 900, ""))
+SECOND = diesel(
+    (FORMULA, 200_000, ""), (FORMULA, 50_000, "=A1<i>"), (MARKUP, 500, ""), (PATH, 300, ""), ("Zaļā pēda", -900, "")
+)
+
+
+class Page(HTMLParser):
+    """`tables` holds each table's rows under the heading before it."""
+
+    def __init__(self, path):
+        super().__init__()
+        self.tables, self.links, self.text, self._heading, self._text = {}, [], "", "", ""
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        if tag in ("h2", "h3", "td", "th"):
+            self._text = ""
+        elif tag == "tr":
+            self.tables.setdefault(self._heading, []).append([])
+        elif tag == "a":
+            self.links.append(dict(attributes)["href"])
+
+    def handle_data(self, data):
+        self._text += data.replace("\u00a0", " ")
+        self.text += data.replace("\u00a0", " ")
+
+    def handle_endtag(self, tag):
+        if tag in ("h2", "h3"):
+            self._heading = self._text
+        elif tag in ("td", "th"):
+            self.tables[self._heading][-1].append(self._text)
+
+
+def figure(text):
+    return float(text.rstrip("*").replace(",", "").replace("−", "-"))
+
+
+def sheet_table(path, sheet, title):
+    """The rows under a heading, down to the next blank one."""
+    rows = openpyxl.load_workbook(path)[sheet].iter_rows(values_only=True)
+    next(row for row in rows if row[0] == title)
+    found = []
+    for row in rows:
+        if row[0] is None:
+            break
+        found.append([value.replace("\u00a0", " ") if isinstance(value, str) else value for value in row])
+    assert len(found) > 1, f"no rows under {title}"
+    return found
