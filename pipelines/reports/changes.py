@@ -67,7 +67,7 @@ def _condensed(c: Composer, rows: list[Row]) -> list[Row]:
     if len(rows) <= _MOST_YEARS or "/" in rows[0]["unit"]:
         return rows
     span = f"{rows[0]['year']}–{rows[-1]['year']}"
-    years = c.say(f"{span}, {len(rows)} years added", f"{span}, {len(rows)} gadu summa")
+    years = c.say(f"{span}, sum of {len(rows)} years", f"{span}, {len(rows)} gadu summa")
     sums = {name: summed(rows, name).value for name in ("old", "new", "change")}
     return [Row(rows[0] | sums, year=years, provisional=any(row["provisional"] for row in rows))]
 

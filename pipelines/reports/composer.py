@@ -38,7 +38,9 @@ class Composer(Reader):
         return self.say(unit, LATVIAN_UNITS.get(unit, unit)).replace("m3", "m³")
 
     def head(self, column: Column) -> str:
-        return ",\u00a0".join(filter(None, [self.label(column), self.unit(column.unit).replace(" ", "\u00a0")]))
+        unit = self.unit(column.unit).replace(" ", "\u00a0")
+        # A unit stays whole, and a short one stays with the last word.
+        return (", " if len(unit) > 3 else ",\u00a0").join(filter(None, [self.label(column), unit]))
 
     def number(self, value: float, like: float | None = None) -> str:
         """For a sentence, rounded as a table would round `like`."""

@@ -79,5 +79,5 @@ def export_table(db: "DuckDBPyConnection", table: str, style: str, path: Path) -
         raise UserError(
             f"{table} has {count:,} rows, and an Excel sheet holds {MOST_SHEET_ROWS:,}. Use csv or parquet."
         )
-    WRITERS[style](db.execute(f"from {quoted(table)}").to_arrow_reader(_BATCH_ROWS), table, path)
+    WRITERS[style](db.sql(f"from {quoted(table)}").to_arrow_reader(_BATCH_ROWS), table, path)
     return count

@@ -48,6 +48,15 @@ _LATVIAN = {
     "Samples of (.+) were rejected, .+": (
         r"Noraidīti paraugi (\1), tāpēc laboratorijas faktori var būt balstīti tikai uz daļu paraugu"
     ),
+    "(.+) takes the IPCC calorific value and CO2 factor": (
+        r"Kurināmajam \1 izmantots IPCC sadegšanas siltums un CO2 faktors"
+    ),
+    "(.+) takes the national calorific value and CO2 factor": (
+        r"Kurināmajam \1 izmantots nacionālais sadegšanas siltums un CO2 faktors"
+    ),
+    "(.+) takes the laboratory calorific value and CO2 factor": (
+        r"Kurināmajam \1 izmantots laboratorijā noteiktais sadegšanas siltums un CO2 faktors"
+    ),
     "No mode of transport is given: road is used": "Transporta veids nav norādīts: pieņemts autotransports",
     "No efficiency is given for (.+): the amount is taken as the energy used": (
         r"Nav norādīts lietderības koeficients (\1): apjoms uzskatīts par patērēto enerģiju"

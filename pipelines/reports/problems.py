@@ -6,7 +6,7 @@ from pipelines.reports.composer import Composer
 from pipelines.reports.document import Block, Grid, Note
 from pipelines.reports.reader import Row
 from pipelines.reports.vocabulary import METHOD_NAME
-from pipelines.tables.common import PROBLEMS, SUBMISSIONS
+from pipelines.tables.common import NATION, PROBLEMS, SUBMISSIONS
 from pipelines.tables.model import Column
 
 _PLACE = Column("place", "text", "Where", "Vieta")
@@ -48,11 +48,20 @@ def completeness(c: Composer, method: str, entity: str) -> Iterator[Block]:
         en = f"Rejected, and missing from this report: the submission for {years}. A separate page lists its problems."
         lv = f"Noraidīts un šajā pārskatā nav iekļauts iesniegums ({years}). Tā problēmas uzskaitītas atsevišķā lapā."
         yield Note(c.say(en, lv), warning=True)
+    # A national figure may be the sum of what others sent.
+    others = {row["entity"] for row in rejected(c, method=method)} - {entity} if entity == NATION else set()
+    if others:
+        names = "; ".join(sorted(others))
+        en, lv = (
+            f"Rejected, and missing from any national sum: {names}.",
+            f"Noraidīti un valsts summās nav iekļauti: {names}.",
+        )
+        yield Note(c.say(en, lv), warning=True)
     if files := {row["file"] for row in unattributed(c) if row["method"] in (None, method)}:
         en = f"Input files with errors whose sender is not known: {len(files)}. If one is yours, it is missing here."
         lv = f"Kļūdaini faili ar nezināmu iesniedzēju: {len(files)}. Ja kāds no tiem ir jūsu, tā datu šeit trūkst."
         yield Note(c.say(en, lv), warning=True)
-    elif not refused:
+    elif not refused and not others:
         yield Note(
             c.say(
                 "No submission was rejected: all input received for this report is in its totals.",

@@ -9,7 +9,7 @@ from pipelines.reports.document import Block, Cell, Chart, Figure, Grid, Note, S
 from pipelines.reports.reader import Row
 from pipelines.tables import uncertainty
 from pipelines.tables.catalog import all_tables
-from pipelines.tables.common import ACTUAL
+from pipelines.tables.common import ACTUAL, SCENARIO
 from pipelines.tables.model import Column
 from pipelines.tables.release import RELEASE
 from pipelines.tables.views import EMISSION_TOTALS
@@ -94,8 +94,9 @@ def about_ranges(c: Composer, method: str, entity: str) -> Iterator[Block]:
             c.say(
                 f"Factors with no known range: {fixed}. They were held fixed, so ranges leave their uncertainty out, "
                 "and a total that rests on them alone has no range. The list of factors marks them.",
-                f"Koeficienti bez zināma intervāla: {fixed}. Izlozēs tie nav mainīti, tāpēc intervālos to nenoteiktība "
-                "nav ietverta, un summai, kas balstīta tikai uz tiem, intervāla nav. Tie atzīmēti koeficientu sarakstā.",
+                f"Koeficienti bez zināma intervāla: {fixed}. Izlozēs tie nav mainīti, tāpēc intervālos to "
+                "nenoteiktība nav ietverta, un summai, kas balstīta tikai uz tiem, intervāla nav. "
+                "Tie atzīmēti koeficientu sarakstā.",
             ),
             warning=True,
         )
@@ -121,4 +122,4 @@ def factors_without_range(c: Composer, method: str, entity: str) -> set[tuple[st
 
 
 def period(c: Composer, row: Row) -> str:
-    return str(row["year"]) if row["scenario"] == ACTUAL else f"{row['year']}, {row['scenario']}"
+    return str(row["year"]) if row["scenario"] == ACTUAL else f"{row['year']}, {c.name(SCENARIO, row['scenario'])}"

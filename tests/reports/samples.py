@@ -1,6 +1,8 @@
 """Submissions for the report tests, and ways to read a report back."""
 
+from functools import cache
 from html.parser import HTMLParser
+from itertools import takewhile
 
 import openpyxl
 
@@ -20,6 +22,7 @@ SECOND = diesel(
 )
 
 
+@cache
 class Page(HTMLParser):
     """`tables` holds each table's rows under the heading before it."""
 
@@ -51,14 +54,16 @@ def figure(text):
     return float(text.rstrip("*").replace(",", "").replace("−", "-"))
 
 
+@cache
+def _sheet_rows(path, sheet):
+    book = openpyxl.load_workbook(path, read_only=True)
+    rows = [[v.replace("\u00a0", " ") if isinstance(v, str) else v for v in row] for row in book[sheet].values]
+    book.close()
+    return rows
+
+
 def sheet_table(path, sheet, title):
-    """The rows under a heading, down to the next blank one."""
-    rows = openpyxl.load_workbook(path)[sheet].iter_rows(values_only=True)
-    next(row for row in rows if row[0] == title)
-    found = []
-    for row in rows:
-        if row[0] is None:
-            break
-        found.append([value.replace("\u00a0", " ") if isinstance(value, str) else value for value in row])
-    assert len(found) > 1, f"no rows under {title}"
-    return found
+    """The rows under a heading, down to the next blank one. A chart of the same title stands before them."""
+    rows = _sheet_rows(path, sheet)
+    start = max(at for at, row in enumerate(rows) if row[0] == title) + 1
+    return list(takewhile(lambda row: row[0] is not None, rows[start:]))

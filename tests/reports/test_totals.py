@@ -106,6 +106,9 @@ def test_every_report_names_its_release_and_sources(ask, demo_reports):
         assert "Release 1 of" in text and "IPCC AR5" in text
         assert "Factors and their sources" in text or "Sources of the factors" in text
         assert "earlier version" not in text
-    cited = "select distinct f.source from provenance join factors f using (table_name, factor) where entity = 'Example North'"
+    cited = """
+        select distinct f.source from provenance join factors f using (table_name, factor)
+        where entity = 'Example North'
+    """
     text = Page(demo_reports / "waste-example-north.html").text
     assert all(source in text for (source,) in ask(cited))

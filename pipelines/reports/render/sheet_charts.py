@@ -107,14 +107,18 @@ class ChartData:
             points = [point for shape in layer.shapes for ring in shape for point in (*ring, (None, None))]
             east, north = zip(*points, strict=True)
             drawn = Series(self._column(layer.name, north), self._column("", east, False), title_from_data=True)
-            drawn.graphicalProperties = _line(MAP_LAYERS[index], (1, 2.5, 1)[index])
+            drawn.graphicalProperties = _line(MAP_LAYERS[index], (1.5, 2.5, 1)[index])
             drawn.marker, drawn.smooth = Marker("none"), False
             native.series.append(drawn)
         west, south, east_end, north_end = area.bounds
         span = max(north_end - south, (east_end - west) / aspect, 10)
         step = ticks(0, span, 8)[1]
-        for axis, start, length in ((native.x_axis, west, aspect), (native.y_axis, south, 1)):
+        for axis, middle, length in (
+            (native.x_axis, (west + east_end) / 2, span * aspect),
+            (native.y_axis, (south + north_end) / 2, span),
+        ):
             _axis(axis, [0, step])
-            axis.scaling.min = start // step * step
-            axis.scaling.max = axis.scaling.min + (span + 1.5 * step) * length
+            axis.majorGridlines = None
+            axis.scaling.min = (middle - length / 2) // step * step
+            axis.scaling.max = axis.scaling.min + length + step
         return native

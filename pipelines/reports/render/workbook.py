@@ -27,7 +27,7 @@ _POINTS_PER_CHARACTER = 5.6
 _LINE = 13.0
 _TALLEST_ROW = 409
 _PORTRAIT, _LANDSCAPE = (523, 735), (770, 490)
-_NARROWEST_SHEET, _WIDEST_PORTRAIT, _WIDEST_COLUMN, _WIDEST_PROSE = 92, 150, 42, 62
+_NARROWEST_SHEET, _WIDEST_PORTRAIT, _WIDEST_COLUMN, _WIDEST_PROSE = 92, 135, 42, 56
 
 
 def _styles() -> list[NamedStyle]:
@@ -99,7 +99,7 @@ class _Sheet:
             longest = max(len(part) for row in grid.rows for part in cell_text(row[at], "en", usual).split("\n"))
             word = max(map(len, head.split(" ")))
             widest = _WIDEST_PROSE if longest > 2 * _WIDEST_COLUMN else _WIDEST_COLUMN
-            needs.append(min(widest, max(longest + 3.5, 1.1 * word + 3, min(len(head) / 2.5 + 2, 20), 8)))
+            needs.append(min(widest, max(longest + 3.5, 1.1 * word + 3, min(len(head) / 3 + 3, 18), 8)))
         # The last cell of a grid without heads runs on to the sheet's edge.
         return needs if grid.heads or _is_quantity([row[-1] for row in grid.rows]) else needs[:-1]
 
