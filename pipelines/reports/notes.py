@@ -57,6 +57,9 @@ _LATVIAN = {
     "(.+) takes the laboratory calorific value and CO2 factor": (
         r"Kurināmajam \1 izmantots laboratorijā noteiktais sadegšanas siltums un CO2 faktors"
     ),
+    r"The laboratory factor rests on (\d+) of the (\d+) samples needed": (
+        r"Laboratorijas faktora paraugu skaits ir \1, bet vajadzīgais ir \2"
+    ),
     "No mode of transport is given: road is used": "Transporta veids nav norādīts: pieņemts autotransports",
     "No efficiency is given for (.+): the amount is taken as the energy used": (
         r"Nav norādīts lietderības koeficients (\1): apjoms uzskatīts par patērēto enerģiju"

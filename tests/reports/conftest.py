@@ -1,8 +1,10 @@
+import shutil
+
 import pytest
 
 from pipelines.cli.report import write_release_reports
 from pipelines.resources.data_folder import DataFolder
-from tests.reports.samples import FIRST, SECOND
+from tests.reports.samples import ENERGY
 from tests.support import publish_files
 
 
@@ -13,11 +15,11 @@ def demo_reports(demo_folder, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def revised(tmp_path_factory):
-    """A data folder with awkward names, whose second release has ranges, rejections and changes."""
+def revised(demo_folder, tmp_path_factory):
+    """The demo's release, and after it one with awkward names, ranges and rejections in place of the examples."""
     path = tmp_path_factory.mktemp("revised")
-    publish_files(path, {"energy.csv": FIRST})
-    publish_files(path, {"energy.csv": SECOND, "notes.csv": "a,b\n1,2"}, draws=40)
+    shutil.copytree(demo_folder.releases, path / "releases")
+    publish_files(path, {"energy.csv": ENERGY, "notes.csv": "a,b\n1,2"}, draws=40)
     return DataFolder.at(path)
 
 

@@ -16,9 +16,14 @@ def diesel(*lines):
     return HEADER + "".join(f"{name},2023,transport,diesel,{litres},l,{what_if}\n" for name, litres, what_if in lines)
 
 
-FIRST = diesel((FORMULA, 100_000, ""), (MARKUP, 500, ""), ("Gone", 700, ""), ("Zaļā pēda", 900, ""))
-SECOND = diesel(
-    (FORMULA, 200_000, ""), (FORMULA, 50_000, "=A1<i>"), (MARKUP, 500, ""), (PATH, 300, ""), ("Zaļā pēda", -900, "")
+ENERGY = diesel(
+    (FORMULA, 200_000, ""),
+    (FORMULA, 50_000, "=A1<i>"),
+    (MARKUP, 500, ""),
+    (PATH, 300, ""),
+    ("Example Site", 700, ""),
+    ("Example South", -1, ""),
+    ("Zaļā pēda", -900, ""),
 )
 
 

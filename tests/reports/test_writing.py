@@ -15,34 +15,33 @@ from pipelines.reports.writing import write_reports
 from pipelines.resources.database import open_read_only
 from pipelines.resources.releases import Releases
 from pipelines.tables.errors import UserError
-from tests.reports.samples import FORMULA, PATH, Page, figure
+from tests.reports.samples import FORMULA, Page, figure
 from tests.support import query
 
 
 def test_the_overview_links_every_file(revised_reports):
     links = {link for link in Page(revised_reports / "index.html").links if not link.startswith("#")}
-    unlinked = {"index.html", "index.xlsx", "problems-waste-zala-peda.xlsx"}
-    assert links == {path.name for path in revised_reports.iterdir()} - unlinked
+    files = {*revised_reports.iterdir()} - {*revised_reports.glob("index.*"), *revised_reports.glob("problems-*.xlsx")}
+    assert links == {path.name for path in files}
 
 
-def test_the_overview_says_what_changed(revised_reports):
+def test_the_overview_says_what_changed(revised, revised_reports):
     overview = Page(revised_reports / "index.html")
-    _, *rows = overview.tables["Waste management since release 1, t CO2e"]
-    assert {(row[0], row[2]): row[3] for row in rows} == {
-        (FORMULA, "Actual"): "Changed",
-        (FORMULA, "=A1<i>"): "Added",
-        (PATH, "Actual"): "Added",
-        ("Gone", "Actual"): "Withdrawn",
-        ("Zaļā pēda", "Actual"): "Rejected",
-    }
-    before, now, change = map(figure, next(row for row in rows if row[3] == "Changed")[4:])
-    assert now == pytest.approx(2 * before, abs=0.02) and change == before  # The litres were doubled.
+    rows = {tuple(row[:3]): row[3:] for row in overview.tables["Waste management since release 1, t CO2e"]}
+    assert rows[FORMULA, "2023", "=A1<i>"][0] == "Added"
+    assert rows["Example South", "2023", "Actual"][0] == "Rejected"
+    assert rows["Example South", "2024", "Actual"][0] == "Withdrawn"
+    sql = "select sum(co2e_t) from emissions where entity = 'Example Site' and year = 2023 and not memo"
+    old, new = (query(release, sql)[0][0] for release in Releases(revised).all())
+    outcome, *figures = rows["Example Site", "2023", "Actual"]
+    assert outcome == "Changed" and [*map(figure, figures)] == pytest.approx([old, new, new - old], abs=0.05)
+    assert "National landfill methane since release 1, t CO2e" not in overview.tables
     assert "lv-emissions diff 1 2" in overview.text
 
 
 def test_reports_say_what_is_missing(revised_reports):
     overview = Page(revised_reports / "index.html")
-    assert overview.tables["Rejected, and missing from every total"][1][1:3] == ["Zaļā pēda", "2023"]
+    assert overview.tables["Rejected, and missing from every total"][-1][1:3] == ["Zaļā pēda", "2023"]
     assert overview.tables["Input left out whose sender is not known"][1][0] == "notes.csv"
     own = Page(revised_reports / "waste-con.html").text
     assert "whose sender is not known: 1" in own and "Zaļā pēda" not in own
