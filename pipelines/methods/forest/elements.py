@@ -61,7 +61,7 @@ def _element(stands: pl.DataFrame, number: int, terms: pl.DataFrame, limit: Mapp
             volume=pl.when(by_stems).then(stems * pl.col("m3_per_stem")).otherwise(basal_area * pl.col("m3_per_m2")),
             fault=first_fault(element_faults(limit)),
         )
-        .collect()
+        .collect(engine="in-memory")
     )
 
 

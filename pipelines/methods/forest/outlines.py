@@ -60,12 +60,12 @@ def polygonal(shapes: Shapes) -> Shapes:
 
 
 def less(shapes: Shapes, places: NDArray[np.intp], cutters: Shapes) -> Shapes:
-    """Each cutter taken out of the shape at its place. A round takes one cutter from every shape that has one left."""
+    """Each cutter taken out of the shape at its place. `places` is in rising order."""
     shapes = shapes.copy()
-    rounds = pl.DataFrame({"place": places}).select(pl.int_range(pl.len()).over("place")).to_series().to_numpy()
-    for turn in range(rounds.max(initial=-1) + 1):
-        now = rounds == turn
-        shapes[places[now]] = polygonal(shapely.difference(shapes[places[now]], cutters[now]))
+    if len(places):
+        cut, group = np.unique(places, return_inverse=True)
+        together = shapely.union_all(shapely.geometrycollections(cutters, indices=group)[:, None], axis=1)
+        shapes[cut] = polygonal(shapely.difference(shapes[cut], together))
     return shapes
 
 

@@ -133,7 +133,7 @@ def _batch(rows: pl.DataFrame, lookups: Lookups) -> tuple[pl.DataFrame, pl.DataF
     )
     faulty = stands.select((pl.col("stand_fault") > 0) | (pl.col("element_fault") > 0)).to_series()
     # Faulty rows are calculated too and dropped afterwards, which saves copying every column.
-    carbon = _carbon(stands.lazy(), lookups).collect().filter(~faulty)
+    carbon = _carbon(stands.lazy(), lookups).collect(engine="in-memory").filter(~faulty)
     implausible = with_reasons(stands.filter(faulty), lookups.limit).select(IMPLAUSIBLE.names)
     return carbon, implausible, bounds_of(rows)
 
