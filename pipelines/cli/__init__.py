@@ -8,7 +8,7 @@ import sys
 
 import typer
 
-from pipelines.cli import account, inputs, query, releases, report, run, ui
+from pipelines.cli import account, benchmark, inputs, query, releases, report, run, ui
 from pipelines.cli.output import complain
 from pipelines.tables.errors import UserError
 
@@ -28,6 +28,7 @@ for command in (
     account.explain,
     ui.ui,
     ui.worker,
+    benchmark.benchmark,
 ):
     app.command()(command)
 app.command()(report.report)

@@ -1,0 +1,42 @@
+"""Print the seconds that libcbm's yearly steps take, without imports or spin-up. Arguments: stands and years."""
+
+import sys
+import time
+from typing import Any
+
+VOLUME_BY_AGE = [[0, 0], [20, 40], [50, 200], [100, 350], [150, 400]]
+
+
+def seconds_of_steps(stands: int, years: int) -> float:
+    import pandas as pd
+    from libcbm.model.cbm import cbm_simulator
+    from libcbm.model.cbm.stand_cbm_factory import StandCBMFactory
+    from libcbm.storage import dataframe
+
+    curve = {"species": "Spruce", "age_volume_pairs": VOLUME_BY_AGE}
+    factory = StandCBMFactory({"kind": ["spruce"]}, [{"classifier_set": ["spruce"], "merch_volumes": [curve]}])
+    described = {
+        "kind": "spruce",
+        "admin_boundary": "Ontario",
+        "eco_boundary": "Boreal Shield East",
+        "age": [5 + stand % 120 for stand in range(stands)],
+        "area": 1.0,
+        "delay": 0,
+        "land_class": "UNFCCC_FL_R_FL",
+        "afforestation_pre_type": "None",
+        "historic_disturbance_type": "Wildfire",
+        "last_pass_disturbance_type": "Wildfire",
+    }
+    classifiers, inventory = factory.prepare_inventory(dataframe.from_pandas(pd.DataFrame(described)))
+    ends_of_years = []
+
+    def note_time(year: int, variables: Any) -> None:
+        ends_of_years.append(time.perf_counter())
+
+    with factory.initialize_cbm() as model:
+        cbm_simulator.simulate(model, years, classifiers, inventory, note_time)
+    return ends_of_years[years] - ends_of_years[0]
+
+
+if __name__ == "__main__":
+    print(seconds_of_steps(int(sys.argv[1]), int(sys.argv[2])))

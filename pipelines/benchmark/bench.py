@@ -1,0 +1,74 @@
+"""What every measurement shares: its size, its folders, repeats and the peers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pipelines.benchmark.processes import Failed, Timing, baseline, chore, command, middle
+from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.database import open_read_only
+from pipelines.resources.files import remove
+
+
+@dataclass(frozen=True)
+class Bench:
+    root: Path
+    scale: float
+    repeats: int
+    libcbm_python: Path | None
+    bonsai_python: Path | None
+    say: Callable[[str], None]
+
+    def sizes(self, full: int) -> tuple[int, int]:
+        """The size at this scale, and a tenth of it."""
+        tenth = max(1, round(full * self.scale / 10))
+        return 10 * tenth, tenth
+
+    def folder(self, kind: str, *size: int) -> DataFolder:
+        """A data folder whose inbox holds that synthetic input."""
+        folder = DataFolder(self.root / f"{kind}-{size[0]}").create()
+        chore(kind, folder.inbox, *size)
+        return folder
+
+    def median(self, measure: Callable[[], Timing]) -> Timing:
+        return middle([measure() for _ in range(self.repeats)])
+
+    def in_turns(self, *measures: Callable[[], Timing]) -> list[Timing]:
+        """Each one's median. They take turns, so that a busy spell falls on all alike."""
+        rounds = [[measure() for measure in measures] for _ in range(self.repeats)]
+        return [middle(timings) for timings in zip(*rounds, strict=True)]
+
+    def peer(self, python: Path | None, script: str, *arguments: object) -> Timing | str:
+        if python is None:
+            return "peer not given"
+        try:
+            return self.median(lambda: baseline(script, *arguments, python=python).as_reported())
+        except Failed as error:
+            self.say(str(error))
+            return "peer failed"
+
+
+def first_run(folder: DataFolder, *options: object) -> Timing:
+    """`run`, with nothing kept from any earlier one."""
+    for path in set(folder.root.iterdir()) - {folder.inbox}:
+        remove(path)
+    return command("run", "--data", folder.root, *options)
+
+
+def answer(folder: DataFolder, query: str) -> Any:
+    with open_read_only(folder.database) as db:
+        return db.execute(query).fetchall()[0][0]
+
+
+def expect(folder: DataFolder, query: str, least: float) -> None:
+    """A time counts only if the results are there."""
+    if (found := answer(folder, query)) < least:
+        raise Failed(f"The run left out results: `{query}` gives {found}, and should give at least {least:g}.")
+
+
+def register_files(folder: DataFolder) -> dict[str, int]:
+    """When each stored part of the register, as read and as calculated, was written."""
+    tables = folder.work / "tables"
+    parts = [*tables.glob("stands-*.parquet"), *tables.glob("stand_carbon-*.parquet")]
+    return {path.name: path.stat().st_mtime_ns for path in parts}

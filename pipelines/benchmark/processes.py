@@ -1,0 +1,82 @@
+"""Timing other processes. This one stays small, since Linux counts a parent's memory in its child's peak."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from pipelines.tables.errors import UserError
+from pipelines.tables.shipped import PACKAGE
+
+SHOWN_CHARACTERS = 1500
+
+
+class Failed(UserError):
+    """A process of the benchmark did not do its work, so there is no figure."""
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    peak_bytes: int | None = None
+    output: str = ""
+    errors: str = ""
+
+    def as_reported(self) -> "Timing":
+        """With the seconds that the process printed last, for the part of its work that counts."""
+        return Timing(float(self.output.split()[-1]), self.peak_bytes)
+
+
+def middle(timings: Sequence[Timing]) -> Timing:
+    """The median time and the highest peak."""
+    peaks = [timing.peak_bytes for timing in timings if timing.peak_bytes]
+    return Timing(statistics.median(timing.seconds for timing in timings), max(peaks, default=None))
+
+
+def _wait(process: subprocess.Popen[bytes]) -> int | None:
+    """The ended process's peak resident memory, where the system tells it."""
+    if sys.platform == "win32":
+        process.wait()
+        return None
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def _text(stream: IO[bytes]) -> str:
+    stream.seek(0)
+    return stream.read().decode("utf-8", "replace")
+
+
+def timed(*command: object) -> Timing:
+    line = [str(word) for word in command]
+    environment = {name: value for name, value in os.environ.items() if name != "LV_EMISSIONS_BROKER"}
+    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        started = time.perf_counter()
+        process = subprocess.Popen(line, stdout=output, stderr=errors, env=environment, cwd=PACKAGE.parent)
+        peak = _wait(process)
+        seconds = time.perf_counter() - started
+        timing = Timing(seconds, peak, _text(output), _text(errors))
+    if process.returncode:
+        raise Failed(f"`{' '.join(line)}` ended with status {process.returncode}:\n{timing.errors[-SHOWN_CHARACTERS:]}")
+    return timing
+
+
+def command(*arguments: object) -> Timing:
+    """The whole `lv-emissions` command, from the interpreter's start to its end."""
+    return timed(sys.executable, "-m", "pipelines.cli", *arguments)
+
+
+def baseline(name: str, *arguments: object, python: Path | str = sys.executable) -> Timing:
+    return timed(python, Path(__file__).parent / "baselines" / f"{name}.py", *arguments)
+
+
+def chore(name: str, *arguments: object) -> Timing:
+    """A function of `chores`, in a process of its own."""
+    return timed(sys.executable, "-m", "pipelines.benchmark.chores", name, *arguments)
