@@ -111,11 +111,10 @@ def _factors(c: Composer, cited: Sequence[Row], fixed: set[tuple[str, str]]) -> 
         )
 
 
-def sources_of(c: Composer, tables: Sequence[Table]) -> Iterator[Block]:
-    """The citations in whole tables of factors, for figures that `provenance` does not trace one by one."""
+def sources_of(c: Composer, title: str, tables: Sequence[Table]) -> Iterator[Block]:
+    """The citations in whole tables of factors."""
     cited = {(_citation(row), row["status"]) for table in tables for row in c.rows(table)}
     rows = [Row(source=source, status=status) for source, status in sorted(cited)]
-    title = c.say("Sources of the factors", "Koeficientu avoti (atsauces angliski)")
     yield c.grid(FACTORS, rows, "source", STATUS, title=title)
 
 

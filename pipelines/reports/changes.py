@@ -40,7 +40,7 @@ def _figures(release: Reader) -> dict[tuple, Row]:
     return {
         (method, row["entity"], row["scenario"] or "", row["unit"], row["year"] or 0): Row(row, method=method)
         for method in methods
-        for row in report_of(method).compared(release, method)
+        for row in report_of(method).changing(release, method)
     }
 
 

@@ -31,7 +31,7 @@ class Documents:
         c, method, entity = self.c, subject.method, subject.entity
         report = report_of(method)
         first, *others = report.sections(c, method, entity)
-        results = first.blocks or [Note(c.say("The input gives no results.", "No ievaddatiem rezultāti neizriet."))]
+        results = first.blocks or [Note(c.say("The input gives no emissions.", "No ievaddatiem emisijas neizriet."))]
         lead = 1 if isinstance(results[0], Headline) else 0
         notes = c.section("", problems.completeness(c, method, entity)).blocks
         grounds = c.section(
@@ -40,7 +40,7 @@ class Documents:
             problems.warnings(c, method, entity),
             about_ranges(c, method, entity),
             basis.rests_on(c, method, entity),
-            basis.sources_of(c, report.untraced_factors),
+            basis.sources_of(c, c.say("Sources of the comparisons", "Salīdzinājumu avoti"), report.compared_with),
         )
         sections = [replace(first, blocks=[*results[:lead], *notes, *results[lead:]]), *others, grounds]
         return self._document(c.label(report.title), c.name(ENTITY, subject.entity), sections)
@@ -65,13 +65,14 @@ class Documents:
             )
             for method, rows in methods.items()
         ]
-        seeds = [FACTORS, *(table for method in methods for table in report_of(method).untraced_factors)]
+        seeds = [FACTORS, *(table for method in methods for table in report_of(method).compared_with)]
+        sources = basis.sources_of(c, c.say("Sources of the factors", "Koeficientu avoti (angliski)"), seeds)
         sections = [
             c.section(c.say("Reports", "Pārskati"), self._directory(subjects)),
             c.section(c.say("What changed", "Izmaiņas"), changes(c, previous)),
             c.section(c.say("Missing or doubtful input", "Trūkstoši vai apšaubāmi dati"), problems.missing(c, faults)),
             *summaries,
-            c.section(c.say("Basis", "Pamatojums"), basis.release_facts(c), basis.sources_of(c, seeds)),
+            c.section(c.say("Basis", "Pamatojums"), basis.release_facts(c), sources),
         ]
         return self._document("lv-emissions", c.say("Overview of the release", "Laidiena kopsavilkums"), sections)
 

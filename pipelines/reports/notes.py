@@ -60,6 +60,10 @@ _LATVIAN = {
     r"The laboratory factor rests on (\d+) of the (\d+) samples needed": (
         r"Laboratorijas faktora paraugu skaits ir \1, bet vajadzīgais ir \2"
     ),
+    "There are no samples of (.+): the national factors are used": (
+        r"Kurināmajam \1 nav paraugu: izmantoti nacionālie faktori"
+    ),
+    "Wood by volume is taken as firewood": "Tilpuma vienībās norādītā koksne uzskatīta par malku",
     "No mode of transport is given: road is used": "Transporta veids nav norādīts: pieņemts autotransports",
     "No efficiency is given for (.+): the amount is taken as the energy used": (
         r"Nav norādīts lietderības koeficients (\1): apjoms uzskatīts par patērēto enerģiju"

@@ -53,6 +53,8 @@ def total_figure(c: Composer, label: str, row: Row, quantity: str = "co2e_t") ->
             detail += c.say(
                 f" (incomplete; factors held fixed: {fixed})", f" (nepilnīgs; nemainīti koeficienti: {fixed})"
             )
+    if row[quantity] is None:
+        return Figure(label, Cell(c.say("None", "Nav")))
     unit = c.unit("t CO2e" if quantity == "co2e_t" else "t NH3")
     return Figure(label, Cell(row[quantity], row["provisional"]), unit, detail)
 
@@ -111,9 +113,9 @@ def about_ranges(c: Composer, method: str, entity: str) -> Iterator[Block]:
             Row(driver | {"table_name": table_label(c, driver["table_name"])})
             for driver in by_total[row["year"], row["scenario"]]
         ]
-        title = c.label(uncertainty.UNCERTAINTY_CONTRIBUTIONS)
+        title = f"{c.label(uncertainty.UNCERTAINTY_CONTRIBUTIONS)}: {row['year']}, {c.name(SCENARIO, row['scenario'])}"
         fields = ("quantity", "table_name", "factor", "variance_percent")
-        yield c.grid(uncertainty.UNCERTAINTY_CONTRIBUTIONS, named, *fields, title=f"{title}: {period(c, row)}")
+        yield c.grid(uncertainty.UNCERTAINTY_CONTRIBUTIONS, named, *fields, title=title)
 
 
 def factors_without_range(c: Composer, method: str, entity: str) -> set[tuple[str, str]]:
@@ -121,5 +123,6 @@ def factors_without_range(c: Composer, method: str, entity: str) -> set[tuple[st
     return {(row["table_name"], row["factor"]) for row in rows}
 
 
-def period(c: Composer, row: Row) -> str:
-    return str(row["year"]) if row["scenario"] == ACTUAL else f"{row['year']}, {c.name(SCENARIO, row['scenario'])}"
+def period(row: Row) -> str:
+    """A heading that no other year or scenario shares."""
+    return str(row["year"]) if row["scenario"] == ACTUAL else f"{row['year']}, {row['scenario']}"

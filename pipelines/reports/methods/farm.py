@@ -132,15 +132,14 @@ def _nitrous_oxide(c: Composer, method: str, farm: str) -> Iterator[Block]:
     rows = [
         Row(row, firm=ammonia if row["year"] in firm_years else ()) for row in totals(c, method=method, entity=farm)
     ]
-    yield totals_grid(c, rows, "year", "scenario")
+    yield totals_grid(c, rows, "scenario", "year")
 
 
 def _sections(c: Composer, method: str, farm: str) -> list[Section]:
     return [
         c.section(c.say("Form", "Veidlapa"), _form(c, method, farm)),
-        c.section(
-            c.say("Detailed results", "Detalizēti rezultāti"), _analysis(c, farm), _nitrous_oxide(c, method, farm)
-        ),
+        c.section(c.say("Ammonia in detail", "Amonjaks detalizēti"), _analysis(c, farm)),
+        c.section(c.say("N2O and totals", "N2O un kopsummas"), _nitrous_oxide(c, method, farm)),
     ]
 
 

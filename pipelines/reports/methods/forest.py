@@ -8,9 +8,9 @@ from pipelines.reports.methods.forest_map import outline_map
 from pipelines.reports.methods.general import Links, MethodReport, linked
 from pipelines.reports.reader import Row
 from pipelines.reports.totals import range_columns, total_curve, totals
-from pipelines.tables.common import SCENARIO
+from pipelines.tables.common import ACTUAL, SCENARIO
 from pipelines.tables.forest import results
-from pipelines.tables.forest.columns import GROWN_SPECIES, LAND_USE, STAND_SPECIES
+from pipelines.tables.forest.columns import GROWN_SPECIES, LAND_USE, PROJECT, STAND_SPECIES
 from pipelines.tables.forest.results import POOL, PROCESS, PROJECT_SUMMARY, UNIT_SUMMARY, YEARLY
 from pipelines.tables.model import Option
 
@@ -41,7 +41,8 @@ _HEADLINED = 3
 
 def _scenarios(c: Composer, project: str) -> Iterator[tuple[str, Row]]:
     for row in c.rows(PROJECT_SUMMARY, project=project):
-        yield f"{c.label(SCENARIO)} “{c.name(SCENARIO, row['scenario'])}”", row
+        unnamed = row["scenario"] == ACTUAL
+        yield c.label(PROJECT) if unnamed else f"{c.label(SCENARIO)} “{row['scenario']}”", row
 
 
 def _break_even(c: Composer, row: Row) -> str:

@@ -43,10 +43,6 @@ def _results(c: Composer, fuel: str) -> Iterator[Block]:
             for column, detail in zip(_QUANTITIES, (spread, ""), strict=True)
         ]
         yield Headline([*figures, Figure(c.label(FUEL_FACTORS.column("sample_count")), Cell(row["sample_count"]))])
-        if row["provisional"]:
-            en = "The factor is provisional: it rests on fewer samples than the national study found enough."
-            lv = "Faktors ir provizorisks: paraugu ir mazāk, nekā nacionālajā pētījumā atzīts par pietiekamu."
-            yield Note(c.say(en, lv), warning=True)
         if row["fuel_type"] is None:
             en = "The fuel's group is not known, so it cannot be set against an IPCC range."
             yield Note(
@@ -100,7 +96,7 @@ def _summary(c: Composer, method: str, links: Links) -> Iterator[Block]:
     yield from (block for block in checks if isinstance(block, Chart))
 
 
-def _compared(release: Reader, method: str) -> Iterator[Row]:
+def _changing(release: Reader, method: str) -> Iterator[Row]:
     for row in release.rows(FUEL_FACTORS):
         yield Row(row, entity=row["fuel"], year=None, scenario=None, unit="t CO2/TJ", value=row["co2_t_per_tj"])
 
@@ -111,6 +107,6 @@ REPORT = MethodReport(
     ),
     _sections,
     _summary,
-    _compared,
-    (seeds.FUEL_CONSTANTS, seeds.FUEL_SAMPLING, seeds.IPCC_FUEL_RANGES, seeds.NATIONAL_FUEL_FACTORS),
+    _changing,
+    (seeds.IPCC_FUEL_RANGES, seeds.NATIONAL_FUEL_FACTORS),
 )

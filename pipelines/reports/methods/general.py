@@ -29,7 +29,7 @@ def _sections(c: Composer, method: str, entity: str) -> list[Section]:
     return [c.section(c.say("Results", "Rezultāti"), entity_totals(c, method, entity))]
 
 
-def _compared(release: Reader, method: str) -> Iterator[Row]:
+def _changing(release: Reader, method: str) -> Iterator[Row]:
     for row in release.rows(EMISSION_TOTALS, method=method):
         for column, unit in (("co2e_t", "t CO2e"), ("nh3_t", "t NH3")):
             if row[column] is not None:
@@ -43,7 +43,7 @@ class MethodReport:
     """An entity's report, given the method and the entity. The first section holds its main results."""
     summary: Callable[[Composer, str, Links], Iterator[Block]] = all_totals
     """The method's part of the overview, given each entity's page."""
-    compared: Callable[[Reader, str], Iterator[Row]] = _compared
+    changing: Callable[[Reader, str], Iterator[Row]] = _changing
     """What the overview compares between releases: entity, year, scenario, unit, value and provisional."""
-    untraced_factors: Sequence[Table] = ()
-    """Seeds to cite whole, where the method writes no `emissions` and so has no `provenance`."""
+    compared_with: Sequence[Table] = ()
+    """Seeds that results are set against. No result rests on them, so `provenance` does not cite them."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from pipelines.reports.composer import Composer, by_year, where
-from pipelines.reports.document import Block, Figure, Headline, Note, Section
+from pipelines.reports.document import Block, Figure, Headline, Section
 from pipelines.reports.methods.general import Links, MethodReport, linked
 from pipelines.reports.reader import Reader, Row
 from pipelines.tables.measures import seeds
@@ -30,10 +30,6 @@ def _results(c: Composer, producer: str) -> Iterator[Block]:
         ]
     )
     yield c.grid(GRID_FACTOR_COMPARISON, rows, *_FIELDS)
-    if any(row["provisional"] for row in rows):
-        en = "A national factor is provisional where it is only the sum of the operators who reported."
-        lv = "Valsts faktors ir provizorisks, ja tas aprēķināts tikai no to operatoru datiem, kuri tos iesnieguši."
-        yield Note(c.say(en, lv))
     for product in latest:
         curves = {
             c.label(_CALCULATED): by_year(where(rows, "product", product), _CALCULATED.name),
@@ -51,7 +47,7 @@ def _summary(c: Composer, method: str, links: Links) -> Iterator[Block]:
     yield c.grid(GRID_FACTOR_COMPARISON, linked(_calculated(c), "producer", links), "producer", *_FIELDS)
 
 
-def _compared(release: Reader, method: str) -> Iterator[Row]:
+def _changing(release: Reader, method: str) -> Iterator[Row]:
     for row in _calculated(release):
         unit = f"t CO2/MWh ({row['product']})"
         yield Row(row, entity=row["producer"], scenario=None, unit=unit, value=row[_CALCULATED.name])
@@ -61,6 +57,6 @@ REPORT = MethodReport(
     Option("", "CO2 factors of heat and electricity", "Siltumenerģijas un elektroenerģijas CO2 emisijas faktori"),
     _sections,
     _summary,
-    _compared,
-    (seeds.ENERGY_SOURCE_FACTORS, seeds.OFFICIAL_GRID_FACTORS),
+    _changing,
+    (seeds.OFFICIAL_GRID_FACTORS,),
 )

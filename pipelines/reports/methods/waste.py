@@ -75,7 +75,7 @@ def _results(c: Composer, method: str, entity: str) -> Iterator[Block]:
 
 def _details(c: Composer, method: str, entity: str) -> Iterator[Block]:
     for total in sorted(totals(c, method=method, entity=entity), key=lambda row: -row["year"]):
-        head = period(c, total)
+        head = period(total)
         rows = sorted_by(_SOURCE, _across(c, views.WASTE_BY_GAS, {head: total})[head])
         rows = c.with_total(rows, "source", *_GASES)
         yield c.grid(views.WASTE_BY_GAS, rows, _SOURCE, _ACTIVITY, *_GASES, title=head)
@@ -89,20 +89,20 @@ def _key_categories(c: Composer, method: str, entity: str) -> Iterator[Block]:
         yield c.grid(KEY_CATEGORIES_LEVEL, ranked, *fields, title=f"{c.label(KEY_CATEGORIES_LEVEL)}, {year}")
 
 
-def _periods(c: Composer, rows: Sequence[Row]) -> dict[str, list[Row]]:
+def _periods(rows: Sequence[Row]) -> dict[str, list[Row]]:
     ordered = sorted(rows, key=lambda row: (row["year"], row["scenario"] != ACTUAL))
-    return grouped(ordered, lambda row: period(c, row))
+    return grouped(ordered, period)
 
 
 def _circularity(c: Composer, entity: str) -> Iterator[Block]:
-    flows = _periods(c, c.rows(results.CIRCULARITY, organization=entity))
+    flows = _periods(c.rows(results.CIRCULARITY, organization=entity))
     title = c.say("Share of the waste collected", "Daļa no savāktajiem atkritumiem")
     yield c.bars(title, "%", TREATMENT, "share_percent", dict(list(flows.items())[-_CHARTED_YEARS:]))
     yield from c.pivot(f"{title}, %", TREATMENT, "share_percent", flows, total=False)
     yield from c.pivot(c.say("Waste treated, t", "Apstrādātie atkritumi, t"), TREATMENT, "tonnes", flows)
-    own = _periods(c, c.rows(RENEWABLE_GENERATION, organization=entity))
+    own = _periods(c.rows(RENEWABLE_GENERATION, organization=entity))
     yield from c.pivot(f"{c.label(RENEWABLE_GENERATION)}, MWh", TECHNOLOGY, "generated_mwh", own)
-    committed = _periods(c, c.rows(results.COMMITTED_METHANE, organization=entity))
+    committed = _periods(c.rows(results.COMMITTED_METHANE, organization=entity))
     yield from c.pivot(f"{c.label(results.COMMITTED_METHANE)}, {c.unit('t CO2e')}", SITE_TYPE, "co2e_t", committed)
     if committed:
         yield Note(
