@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
@@ -42,7 +42,7 @@ class Snapshot:
 
     @classmethod
     def from_json(cls, fields: dict[str, Any]) -> "Snapshot":
-        return cls(**fields | {"settings": Settings(**fields["settings"])})
+        return replace(cls(**fields), settings=Settings(**fields["settings"]))
 
 
 def now() -> str:
