@@ -15,6 +15,11 @@ from dagster._core.storage.runs import InMemoryRunStorage
 class _NoEventLog(InMemoryEventLogStorage):
     """Even in memory, storing and querying a thousand events takes longer than all the calculations."""
 
+    @property
+    def asset_records_have_last_observation(self) -> bool:
+        """Else Dagster queries the log for each input of each step."""
+        return True
+
     def store_event(self, event: Any) -> None:
         return None
 
@@ -25,8 +30,16 @@ class _NoEventLog(InMemoryEventLogStorage):
         return []
 
 
+class _NoSnapshots(dg.DagsterInstance):
+    """Dagster serialises the job and its plan several times, for a user interface that this run never meets."""
+
+    def create_run_for_job(self, job_def: dg.JobDefinition, *args: Any, **given: Any) -> dg.DagsterRun:
+        fields = {name: given.get(name) for name in ("run_id", "run_config", "tags")}
+        return self.add_run(dg.DagsterRun(job_def.name, **fields))
+
+
 def instance_without_history() -> dg.DagsterInstance:
-    return dg.DagsterInstance(
+    return _NoSnapshots(
         instance_type=InstanceType.EPHEMERAL,
         local_artifact_storage=TemporaryLocalArtifactStorage(),
         run_storage=InMemoryRunStorage(),

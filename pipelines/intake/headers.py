@@ -18,6 +18,13 @@ from pipelines.tables.model import Column, InputTable
 HeaderRow = tuple[tuple[int, str], ...]
 _TOTALS = {"kopa", "pavisam", "total", "totals", "subtotal", "kopsumma", "starpsumma", "summa", "sum", "kopejais"}
 _UNIT_LABELS = Labels((UNIT.but(aliases=(*UNIT.aliases, "Units", "Unit of measure", "Vienības", "Mērv.")),))
+_CLOSE = 0.8
+
+
+@lru_cache(maxsize=16384)
+def _letters(text: str) -> frozenset[str]:
+    """Each letter as often as it occurs: `a` for the first a, `aa` for the second."""
+    return frozenset(letter * text.count(letter, 0, at + 1) for at, letter in enumerate(text))
 
 
 def mentions_total(text: str) -> bool:
@@ -191,9 +198,13 @@ class TableHeaders:
         absent = {key: column for key, column in self.labels.known.items() if column.name not in layout.names}
         for at, text in layout.unknown.items():
             for label, _ in readings(text):
-                close = difflib.get_close_matches(fold(label), absent, 1, 0.8)
+                folded = fold(label)
+                letters = _letters(folded)
+                # Too few letters in common rule a key out far sooner than difflib does.
+                alike = [key for key in absent if 2 * len(letters & _letters(key)) >= _CLOSE * len(folded + key) - 1]
+                close = difflib.get_close_matches(folded, alike, 1, _CLOSE) if alike else []
                 # "Scenario name" and "Organizācijas nosaukums" hold a label, and are not close to it.
-                holding = [key for key in absent if len(key) >= 8 and key in fold(label)]
-                shuffled = [key for key in absent if len(key) > 3 and sorted(key) == sorted(fold(label))]
+                holding = [key for key in absent if len(key) >= 8 and key in folded]
+                shuffled = [key for key in alike if len(key) > 3 and _letters(key) == letters]
                 if keys := close + holding + shuffled:
                     layout.misspelt[at] = absent[keys[0]]

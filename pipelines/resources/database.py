@@ -21,6 +21,8 @@ OFFLINE: dict[str, str | bool | int | float | list[str]] = {
 }
 # DuckDB 1.x clients cannot open a file in a later format.
 STORAGE_VERSION = "v1.0.0"
+# With no threshold a commit goes straight to the file, and not first to the log as well.
+WRITING = {"storage_compatibility_version": STORAGE_VERSION, "checkpoint_threshold": "0KB"}
 
 
 def open_read_only(path: Path) -> duckdb.DuckDBPyConnection:
@@ -66,7 +68,7 @@ def write_database(
 ) -> None:
     """Tables come as frames, or as Parquet files where they are large."""
     try:
-        with duckdb.connect(path, config=OFFLINE | {"storage_compatibility_version": STORAGE_VERSION}) as db:
+        with duckdb.connect(path, config=OFFLINE | WRITING) as db:
             db.begin()
             for table, rows in tables:
                 columns = ", ".join(f'"{column.name}"' for column in table.stored_columns)

@@ -25,19 +25,23 @@ def flush(path: Path) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A path to write to, which takes the place of `path` only if the block ends well."""
+def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
+    """A path to write to, which takes the place of `path` only if the block ends well.
+
+    Only a `durable` file is also sure to be whole after a power cut, which costs a wait for the disk.
+    """
     draft = unfinished(path.parent)
     try:
         yield draft
-        flush(draft)
+        if durable:
+            flush(draft)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
 
 
-def write_json(path: Path, value: object) -> None:
-    with replacing(path) as draft:
+def write_json(path: Path, value: object, durable: bool = True) -> None:
+    with replacing(path, durable) as draft:
         draft.write_text(json.dumps(value, indent=1, ensure_ascii=True), encoding="utf-8")
 
 

@@ -4,7 +4,9 @@ A snapshot's folder points at its tables. A pointer is written only after the ta
 how publishing knows that every table belongs to one snapshot and is sound.
 """
 
+from collections.abc import Sequence
 from dataclasses import asdict
+from functools import lru_cache
 from pathlib import Path
 
 import polars as pl
@@ -15,6 +17,17 @@ from pipelines.resources.snapshot import Snapshot, now
 from pipelines.tables.errors import UserError
 
 MANIFEST = "snapshot.json"
+REMEMBERED_BYTES = 100_000
+
+
+def _scan(paths: Sequence[Path]) -> pl.LazyFrame:
+    return pl.scan_parquet(list(paths), glob=False, hive_partitioning=False)
+
+
+@lru_cache(maxsize=512)
+def _remembered(paths: tuple[Path, ...]) -> pl.DataFrame:
+    """Many steps read the same small tables, and a file's name settles what it holds."""
+    return _scan(paths).collect()
 
 
 def snapshots(folder: DataFolder) -> list[Snapshot]:
@@ -45,7 +58,7 @@ class TableStore:
             frame.write_parquet(draft, compression="lz4")
 
     def point(self, table: str, keys: list[str]) -> None:
-        write_json(self._pointers / f"{table}.keys", keys)
+        write_json(self._pointers / f"{table}.keys", keys, durable=False)  # Every whole run writes it again.
 
     def keys(self, table: str) -> list[str]:
         """One for each part: a bulk table has a part for each of its files."""
@@ -62,12 +75,13 @@ class TableStore:
         return [self.path(table, key) for key in self.keys(table)]
 
     def scan(self, table: str, key: str | None = None) -> pl.LazyFrame:
-        return pl.scan_parquet(
-            [self.path(table, key)] if key else self.paths(table), glob=False, hive_partitioning=False
-        )
+        return _scan([self.path(table, key)] if key else self.paths(table))
 
     def read(self, table: str) -> pl.DataFrame:
-        return self.scan(table).collect()
+        paths = tuple(self.paths(table))
+        if sum(path.stat().st_size for path in paths) > REMEMBERED_BYTES:
+            return _scan(paths).collect()
+        return _remembered(paths).clone()
 
     def save_note(self, name: str, value: object) -> None:
         write_json(self._pointers / f"{name}.json", value)

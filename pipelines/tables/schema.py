@@ -72,7 +72,9 @@ def violations(table: Table, frame: pl.DataFrame) -> str | None:
     from pandera.errors import SchemaError, SchemaErrors
 
     try:
-        pandera_schema(table).validate(frame)
+        # Pandera runs a query for each column, and the streaming engine takes three times as long to start one.
+        with pl.Config(engine_affinity="in-memory"):
+            pandera_schema(table).validate(frame)
     except (SchemaError, SchemaErrors) as error:
         for name, valid in _in_range(table).items() if polars_schema(table).items() <= frame.schema.items() else ():
             if (wrong := frame.filter(~valid)).height:

@@ -1,7 +1,6 @@
 """Each sampled fuel's factor, with its spread and uncertainty, and at other moisture contents."""
 
 import polars as pl
-from scipy.special import stdtrit
 
 from pipelines.methods.fuel.equations import (
     CARBON,
@@ -38,8 +37,16 @@ def _spread(samples: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
         relative_error=_deviation(CARBON / mean(CARBON) - NCV / mean(NCV)) / pl.len().sqrt(),
         freedom=pl.len() - 1,
     )
-    student = pl.Series(stdtrit(spread["freedom"].to_numpy(), TWO_SIDED_95), dtype=pl.Float64)
+    student = _student(spread["freedom"])
     return spread.with_columns(sampling_uncertainty_percent=pl.col("relative_error") * student * PERCENT)
+
+
+def _student(freedom: pl.Series) -> pl.Series:
+    if freedom.is_empty():
+        return freedom.cast(pl.Float64)
+    from scipy.special import stdtrit  # Slow to load, and most runs have no samples.
+
+    return pl.Series(stdtrit(freedom.to_numpy(), TWO_SIDED_95), dtype=pl.Float64)
 
 
 def _combined(*parts: pl.Expr) -> pl.Expr:
