@@ -17,11 +17,7 @@ app = typer.Typer(pretty_exceptions_enable=False)
 app.command("register")(synthetic.write_register)
 app.command("clearings")(synthetic.write_clearings)
 app.command("landfills")(synthetic.write_landfills)
-
-
-@app.command()
-def workbooks(inbox: Path, count: int, revision: int = 0) -> None:
-    synthetic.write_workbooks(inbox, range(count), revision)
+app.command("workbooks")(synthetic.write_workbooks)
 
 
 @app.command()

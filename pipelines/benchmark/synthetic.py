@@ -1,6 +1,7 @@
 """Synthetic input: made up, the same for the same seed, and plausible enough to be accepted."""
 
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 import polars as pl
@@ -21,6 +22,21 @@ ELEMENT_SHARES = (1, 0.7, 0.4, 0.15, 0.05)
 IMPLAUSIBLE_EVERY = 1000
 STANDS_PER_TURBINE = 10
 TURBINES_PER_PROJECT = 50
+TREATED = {
+    "landfill": ("food", "paper", "textile", "plastic", "other"),
+    "recycling": ("paper", "plastic", "metal", "glass"),
+    "composting": ("food", "garden"),
+    "incineration": ("wood", "plastic"),
+}
+BOUGHT = (
+    ("transport", "diesel", "l"),
+    ("transport", "gasoline", "l"),
+    ("transport", "adblue", "kg"),
+    ("stationary", "natural_gas", "m3"),
+    ("stationary", "grid_electricity", "MWh"),
+)
+MOST_AMOUNT = 40
+BLANK = 918273645
 
 
 def _pick(random: np.random.Generator, shares: dict[int, float], count: int) -> np.ndarray:
@@ -109,32 +125,28 @@ def write_landfills(inbox: Path, count: int, years: int) -> None:
     ).write_csv(inbox / "synthetic_landfills.csv")
 
 
-def write_workbooks(inbox: Path, numbers: range, revision: int = 0) -> None:
-    """The waste form, filled in by one organisation for each number. Another `revision` gives other amounts."""
-    seeds = read_seeds([]).tables
-    for number in numbers:
+def _form_with_blanks(path: Path) -> dict[str, bytes]:
+    """The parts of a filled waste form in which `BLANK` stands for each amount and for the submitter's number."""
+    flows = [
+        {"waste_type": waste_type, "treatment": treatment, "tonnes": BLANK}
+        for treatment, waste_types in TREATED.items()
+        for waste_type in waste_types
+    ]
+    flows.append({"waste_type": "mixed", "treatment": "collected", "tonnes": MOST_AMOUNT * len(flows)})
+    energy = [{"use": use, "carrier": carrier, "amount": BLANK, "unit": unit} for use, carrier, unit in BOUGHT]
+    cover = {"organization": f"Synthetic Company {BLANK}", "year": LAST_YEAR - 1}
+    fill_form(WASTE_FORM, read_seeds().tables, path, cover, {"waste_flows": flows, "energy_use": energy})
+    with ZipFile(path) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def write_workbooks(inbox: Path, count: int, revision: int = 0) -> None:
+    """The waste form, as so many organisations send it. Another `revision` gives other amounts."""
+    parts = _form_with_blanks(inbox / "synthetic_1.xlsx")  # Filling each in turn would take minutes.
+    for number in range(1, count + 1):
         random = np.random.default_rng([SEED, number, revision])
-        flows = [
-            {"waste_type": waste_type, "treatment": treatment, "tonnes": int(random.integers(10, 40))}
-            for treatment, waste_types in (
-                ("landfill", ("food", "paper", "textile", "plastic", "other")),
-                ("recycling", ("paper", "plastic", "metal", "glass")),
-                ("composting", ("food", "garden")),
-                ("incineration", ("wood", "plastic")),
-            )
-            for waste_type in waste_types
-        ]
-        flows.append({"waste_type": "mixed", "treatment": "collected", "tonnes": 40 * len(flows)})
-        energy = [
-            {"use": use, "carrier": carrier, "amount": int(random.integers(100, 9000)), "unit": unit}
-            for use, carrier, unit in (
-                ("transport", "diesel", "l"),
-                ("transport", "gasoline", "l"),
-                ("transport", "adblue", "kg"),
-                ("stationary", "natural_gas", "m3"),
-                ("stationary", "grid_electricity", "MWh"),
-            )
-        ]
-        cover = {"organization": f"Synthetic Company {number + 1}", "year": LAST_YEAR - 1}
-        rows = {"waste_flows": flows, "energy_use": energy}
-        fill_form(WASTE_FORM, seeds, inbox / f"synthetic_{number + 1}.xlsx", cover, rows)
+        with ZipFile(inbox / f"synthetic_{number}.xlsx", "w", ZIP_DEFLATED) as archive:
+            for name, xml in parts.items():
+                first, *rest = xml.replace(b"Company %d" % BLANK, b"Company %d" % number).split(b"%d" % BLANK)
+                filled = (b"%d%s" % (random.integers(10, MOST_AMOUNT), piece) for piece in rest)
+                archive.writestr(name, b"".join([first, *filled]))

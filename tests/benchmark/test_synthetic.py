@@ -13,7 +13,7 @@ def test_synthetic_data_is_seeded_and_accepted(tmp_path):
     assert synthetic.stands(3000).equals(synthetic.stands(3000))
     synthetic.write_clearings(tmp_path, 20)
     synthetic.write_landfills(tmp_path, 2, 5)
-    synthetic.write_workbooks(tmp_path, range(1))
+    synthetic.write_workbooks(tmp_path, 1)
     tables = run({path.name: path for path in tmp_path.iterdir()}, only=("forest", "waste"))
     assert tables["problems"].is_empty()
     assert tables["forest_cleared_land"].height == 20
@@ -28,9 +28,9 @@ def test_synthetic_data_is_seeded_and_accepted(tmp_path):
 def test_a_changed_submission_leaves_the_register_unread_and_uncalculated(tmp_path, monkeypatch):
     folder = DataFolder(tmp_path).create()
     synthetic.write_register(folder.inbox, 3000)
-    synthetic.write_workbooks(folder.inbox, range(1))
+    synthetic.write_workbooks(folder.inbox, 1)
     first, stored = publish_folder(folder), register_files(folder)
-    synthetic.write_workbooks(folder.inbox, range(1), revision=1)
+    synthetic.write_workbooks(folder.inbox, 1, revision=1)
     monkeypatch.delattr(tasks, "read_bulk")
     second = publish_folder(folder)
 
