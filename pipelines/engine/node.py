@@ -61,7 +61,8 @@ def conformed(frame: pl.DataFrame, table: Result) -> pl.DataFrame:
     if table.bulk or ("trace" in carried and not is_traced(frame)):
         return frame
     if is_traced(frame):
-        frame = frame.with_columns(pl.col("trace").list.unique().list.sort())
+        # `list.sort` takes fifteen times as long.
+        frame = frame.with_columns(pl.col("trace").list.unique().list.eval(pl.element().sort()))
     return frame.sort(table.key or table.names, maintain_order=True)
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -49,7 +50,8 @@ def read_bulk(source: BulkSource) -> tuple[pl.DataFrame, pl.DataFrame]:
     table = tables_of(InputTable)[source.table]
     where: dict[str, Any] = {"file": source.name, "sheet": source.sheet, "method": table.method}
     try:
-        batches = list(_batches(InputFile(source.name, Path(source.path), source.key), source.sheet))
+        file = InputFile(source.name, Path(source.path), source.key)
+        batches = [_completed(batch, table, where) for batch in _batches(file, source.sheet)]
     except Unreadable as fault:
         return empty(table), problems_frame([problem(fault.message, fault.message_lv, **where)])
     if not any(batch.height for batch in batches):
@@ -58,12 +60,15 @@ def read_bulk(source: BulkSource) -> tuple[pl.DataFrame, pl.DataFrame]:
             "Tabulai ir virsraksti, bet nav rindu. Pārbaudiet, vai tā eksportēta pilnībā.",
         )
         return empty(table), problems_frame([problem(*said, severity="warning", **where)])
-    rows = pl.concat(batches, how="diagonal")
-    columns = (
-        pl.col(name) if name in rows.columns else pl.lit(where.get(name), dtype).alias(name)
+    return pl.concat(batches), problems_frame([])
+
+
+def _completed(batch: pl.DataFrame, table: InputTable, where: Mapping[str, Any]) -> pl.DataFrame:
+    """Batch by batch, since adding a column to all of them at once would copy every other column."""
+    return batch.rechunk().select(
+        pl.col(name) if name in batch.columns else pl.lit(where.get(name), dtype).alias(name)
         for name, dtype in polars_schema(table).items()
     )
-    return rows.select(columns), problems_frame([])
 
 
 def _batches(file: InputFile, sheet: str | None) -> Iterator[pl.DataFrame]:
@@ -81,9 +86,18 @@ def _batches(file: InputFile, sheet: str | None) -> Iterator[pl.DataFrame]:
     else:
         text = _still(open_csv(file.path))
         header, places, notation = text.header, text.header.places(), text.notation
-        batches = text.batches(places)
+        batches = _one_ahead(text.batches(places))
     for batch in batches:
         yield typed_rows(_with_outlines(batch, places), header, places, notation)
+
+
+def _one_ahead(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """Read the next batch on another core while this one is typed."""
+    with ThreadPoolExecutor(1) as reader:
+        coming = reader.submit(lambda: next(batches, None))
+        while (batch := coming.result()) is not None:
+            coming = reader.submit(lambda: next(batches, None))
+            yield batch
 
 
 def _still(found: Found | None) -> Found:

@@ -70,6 +70,7 @@ class TableHeaders:
         self.table, self.vocabulary = table, vocabulary
         self.labels = Labels(table.columns)
         self.meaning = lru_cache(maxsize=16384)(self._meaning)
+        self._named_after_units = [one for one in table.columns if size_of(one.name, vocabulary)]
 
     def _meaning(self, text: str) -> tuple[str, Any, str]:
         """A header cell's role (column, across, units, unit, total or none), its subject and its unit."""
@@ -182,9 +183,7 @@ class TableHeaders:
             if tidy or named & values.keys():
                 layout.unknown[at] = layout.texts[at]
                 del layout.across[at]
-        absent = [
-            one for one in self.table.columns if size_of(one.name, self.vocabulary) and one.name not in layout.names
-        ]
+        absent = [one for one in self._named_after_units if one.name not in layout.names]
         for at, text in list(layout.unknown.items()):
             # A column headed only `kt` is the one that is named after its unit, such as `tonnes`.
             unit = layout.units.get(at) if self.meaning(text)[0] == "unit" else None
@@ -195,7 +194,8 @@ class TableHeaders:
                 del layout.unknown[at]
 
     def find_misspelt(self, layout: Layout) -> None:
-        absent = {key: column for key, column in self.labels.known.items() if column.name not in layout.names}
+        names = layout.names
+        absent = {key: column for key, column in self.labels.known.items() if column.name not in names}
         for at, text in layout.unknown.items():
             for label, _ in readings(text):
                 folded = fold(label)

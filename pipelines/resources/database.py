@@ -23,6 +23,8 @@ OFFLINE: dict[str, str | bool | int | float | list[str]] = {
 STORAGE_VERSION = "v1.0.0"
 # With no threshold a commit goes straight to the file, and not first to the log as well.
 WRITING = {"storage_compatibility_version": STORAGE_VERSION, "checkpoint_threshold": "0KB"}
+# Trying every method on every column takes a quarter of the register's time, for a file of much the same size.
+COMPRESSION = "SET force_compression = 'alp'; SET disabled_compression_methods = 'alprd,fsst,rle'"
 
 
 def open_read_only(path: Path) -> duckdb.DuckDBPyConnection:
@@ -69,6 +71,7 @@ def write_database(
     """Tables come as frames, or as Parquet files where they are large."""
     try:
         with duckdb.connect(path, config=OFFLINE | WRITING) as db:
+            db.execute(COMPRESSION)
             db.begin()
             for table, rows in tables:
                 columns = ", ".join(f'"{column.name}"' for column in table.stored_columns)

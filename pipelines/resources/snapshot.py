@@ -80,14 +80,15 @@ def listing(root: Path, ignored: Ignored) -> Listing:
 
 def _keep(path: Path, store: Path) -> str:
     """Copy a file into the store unless it is there. The copy is named by its own bytes, whatever the original does."""
-    if (store / (found := checksum(path))).exists():
+    # A large file comes here only when it is new or touched, so reading it once more beforehand would seldom pay.
+    if path.stat().st_size <= TRUST_DATE_ABOVE_BYTES and (store / (found := checksum(path))).exists():
         return found
     copy = unfinished(store)
     try:
         shutil.copyfile(path, copy)
-        flush(copy)
-        found = checksum(copy)
-        copy.replace(store / found)
+        if not (store / (found := checksum(copy))).exists():
+            flush(copy)
+            copy.replace(store / found)
     finally:
         copy.unlink(missing_ok=True)
     return found

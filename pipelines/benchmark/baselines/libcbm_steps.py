@@ -9,7 +9,7 @@ VOLUME_BY_AGE = [[0, 0], [20, 40], [50, 200], [100, 350], [150, 400]]
 
 def seconds_of_steps(stands: int, years: int) -> float:
     import pandas as pd
-    from libcbm.model.cbm import cbm_simulator
+    from libcbm.model.cbm import cbm_simulator, cbm_variables
     from libcbm.model.cbm.stand_cbm_factory import StandCBMFactory
     from libcbm.storage import dataframe
 
@@ -28,13 +28,15 @@ def seconds_of_steps(stands: int, years: int) -> float:
         "last_pass_disturbance_type": "Wildfire",
     }
     classifiers, inventory = factory.prepare_inventory(dataframe.from_pandas(pd.DataFrame(described)))
+    # The spin-up is not timed, so it is kept short.
+    spin_up = cbm_variables.initialize_spinup_parameters(stands, return_interval=20, min_rotations=1, max_rotations=2)
     ends_of_years = []
 
     def note_time(year: int, variables: Any) -> None:
         ends_of_years.append(time.perf_counter())
 
     with factory.initialize_cbm() as model:
-        cbm_simulator.simulate(model, years, classifiers, inventory, note_time)
+        cbm_simulator.simulate(model, years, classifiers, inventory, note_time, spinup_params=spin_up)
     return ends_of_years[years] - ends_of_years[0]
 
 
