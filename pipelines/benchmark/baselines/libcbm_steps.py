@@ -9,7 +9,7 @@ VOLUME_BY_AGE = [[0, 0], [20, 40], [50, 200], [100, 350], [150, 400]]
 
 def seconds_of_steps(stands: int, years: int) -> float:
     import pandas as pd
-    from libcbm.model.cbm import cbm_simulator, cbm_variables
+    from libcbm.model.cbm import cbm_simulator
     from libcbm.model.cbm.stand_cbm_factory import StandCBMFactory
     from libcbm.storage import dataframe
 
@@ -29,7 +29,9 @@ def seconds_of_steps(stands: int, years: int) -> float:
     }
     classifiers, inventory = factory.prepare_inventory(dataframe.from_pandas(pd.DataFrame(described)))
     # The spin-up is not timed, so it is kept short.
-    spin_up = cbm_variables.initialize_spinup_parameters(stands, return_interval=20, min_rotations=1, max_rotations=2)
+    spin_up = dataframe.from_pandas(
+        pd.DataFrame({"return_interval": 20, "min_rotations": 1, "max_rotations": 2}, range(stands), dtype="int32")
+    )
     ends_of_years = []
 
     def note_time(year: int, variables: Any) -> None:
