@@ -16,6 +16,8 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = Path(os.environ.get("LV_EMISSIONS_VENV", ROOT / ".venv"))
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 OLDEST_PYTHON = (3, 11)
+# In file order, so that the long tests of Dagster's daemon and cluster start first.
+IN_PARALLEL = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder")
 LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 
 
@@ -23,12 +25,16 @@ def install(extras: str) -> None:
     """Install unless this very set of dependencies is there already."""
     wanted = hashlib.sha256(b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")))
     stamp = ENVIRONMENT / f"installed-{wanted.hexdigest()[:12]}{'-all' if extras else ''}"
-    if stamp.exists():
+    if any(ENVIRONMENT.glob(f"{stamp.name}*")):
         return
-    print(f"Installing into {ENVIRONMENT}. This takes a minute or two, once.", file=sys.stderr)
+    print(f"Installing into {ENVIRONMENT}. This takes about a minute, once.", file=sys.stderr)
     venv.create(ENVIRONMENT, with_pip=True)
-    pip = [str(PROGRAMS / "python"), "-m", "pip", "install", "--quiet", "--constraint", "constraints.txt"]
-    if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT):
+    project = ["install", "--quiet", "--constraint", "constraints.txt", "--editable", f".{extras}"]
+    # uv is several times faster, but only pip knows a site's own package mirror.
+    uv_failed = call("python", "-m", "pip", "install", "--quiet", "uv") or call(
+        "uv", "pip", *project, "--native-tls", "--python", str(PROGRAMS / "python"), cwd=ROOT
+    )
+    if uv_failed and call("python", "-m", "pip", *project, cwd=ROOT):
         sys.exit("The installation failed: see the message above. Check the network, then run this again.")
     stamp.touch()
 
@@ -44,10 +50,11 @@ def call(program: str, *arguments: str, cwd: Path | None = None) -> int:
 def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("lv-emissions needs Python 3.11 or later.")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Each start would compile Dagster again.
     command = arguments[0] if arguments else "--help"
     install("[dev,cluster]" if command in ("test", "lint") else "")
     if command == "test":
-        return call("pytest", "--numprocesses", "auto", "--dist", "loadfile", *arguments[1:], cwd=ROOT)
+        return call("pytest", *IN_PARALLEL, *arguments[1:], cwd=ROOT)
     if command == "lint":
         return max(call(*linter, cwd=ROOT) for linter in LINTERS)
     return call("lv-emissions", command, *arguments[1:])

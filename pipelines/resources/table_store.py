@@ -12,7 +12,7 @@ from pathlib import Path
 import polars as pl
 
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import read_json, remove, replacing, write_json
+from pipelines.resources.files import UNFINISHED, read_json, remove, replacing, write_json
 from pipelines.resources.snapshot import Snapshot, now
 from pipelines.tables.errors import UserError
 
@@ -101,5 +101,5 @@ class TableStore:
             if path not in (self._pointers, self.intake_cache):
                 remove(path)
         used = {self.path(pointer.stem, key) for pointer in self._pointers.glob("*.keys") for key in read_json(pointer)}
-        for path in set(self._tables.iterdir()) - used:
+        for path in {*self._tables.iterdir(), *self._pointers.glob(f"{UNFINISHED}*")} - used:
             remove(path)

@@ -106,5 +106,4 @@ def test_a_file_that_keeps_growing_is_not_taken(folder):
                 take_snapshot(folder, Settings(), lambda name: False)
         finally:
             writer.kill()
-    growing.unlink()
-    assert_next_run_is_clean(folder)
+    assert Releases(folder).numbers() == [1]

@@ -53,12 +53,6 @@ def measures_fit(
             field="amount",
         ),
         warning(
-            rows.filter(~in_percent, AMOUNT == PERCENT, pl.col("arable_ha") > PERCENT),
-            "{measure} is read as 100 ha of {arable_ha} ha. If Yes or 100% was meant, write the hectares.",
-            "Pasākums {measure} nolasīts kā 100 ha no {arable_ha} ha. Ja domāts Jā vai 100%, ierakstiet hektārus.",
-            field="amount",
-        ),
-        warning(
             rows.filter(idle),
             "{measure} saves nothing: the farm lists nothing that it acts on. Check the animals and fertilisers.",
             "Pasākums {measure} neko nesamazina, jo saimniecībā nav tā, uz ko tas iedarbojas. Pārbaudiet dzīvniekus "

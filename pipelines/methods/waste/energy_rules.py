@@ -100,6 +100,7 @@ def each_energy_row(
             field="purity_percent",
         ),
         _looks_like_fraction(used, "purity_percent"),
+        may_be_fraction(used, "bio_percent"),
     )
 
 
@@ -108,6 +109,15 @@ def _looks_like_fraction(rows: pl.DataFrame, column: str) -> pl.DataFrame:
         rows.filter(pl.col(column) > 0, pl.col(column) <= 1).with_columns(given=column, meant=pl.col(column) * PERCENT),
         "{given}% is too low to be real. Write the percentage, such as {meant}.",
         "{given}% ir nereāli maz. Rakstiet procentus, piemēram, {meant}.",
+        field=column,
+    )
+
+
+def may_be_fraction(rows: pl.DataFrame, column: str) -> pl.DataFrame:
+    return warning(
+        rows.filter(pl.col(column) > 0, pl.col(column) < 1).with_columns(given=column, meant=pl.col(column) * PERCENT),
+        "This is read as {given}%. If {meant}% was meant, write {meant}.",
+        "Vērtība nolasīta kā {given}%. Ja domāti {meant}%, rakstiet {meant}.",
         field=column,
     )
 
@@ -122,6 +132,7 @@ def each_gas_row(biogas: pl.DataFrame) -> pl.DataFrame:
             field="co2_percent",
         ),
         _looks_like_fraction(gas, "ch4_percent"),
+        may_be_fraction(gas, "co2_percent"),
         warning(
             gas.filter(pl.col("burnt_m3") > pl.col("recovered_m3") * ROUNDING),
             "More gas was burnt ({burnt_m3} m3) than recovered ({recovered_m3} m3). Check the three volumes.",

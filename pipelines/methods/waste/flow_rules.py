@@ -3,7 +3,7 @@
 import polars as pl
 
 from pipelines.methods.kit import FIRST_ORIGIN, link, stack, total
-from pipelines.methods.waste.energy_rules import ROUNDING, error, warning
+from pipelines.methods.waste.energy_rules import ROUNDING, error, may_be_fraction, warning
 from pipelines.methods.waste.landfill import national_share
 from pipelines.methods.waste.treatment import NOT_AN_END
 from pipelines.tables.waste.columns import REPORT_KEY as REPORT
@@ -24,6 +24,7 @@ def each_flow(typed_flows: pl.DataFrame, waste_properties: pl.DataFrame, waste_b
         lacking("incineration", "carbon", "carbon_percent"),
         lacking("incineration", "fossil_share", "fossil_percent"),
         lacking("composting", "dry_matter", "dry_matter_percent"),
+        *(may_be_fraction(typed_flows, f"{name}_percent") for name in ("carbon", "fossil", "dry_matter")),
         warning(
             typed_flows.filter(treatment="pretreatment"),
             "{tonnes} t under R12 is left out, as it is treated again afterwards. Report its final treatment.",

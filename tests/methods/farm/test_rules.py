@@ -85,6 +85,7 @@ ERRORS = {
     "Hectares": ("measures.csv", "D4", "250 ha, but the farm has 200 ha"),
     "Stores": ("measures.csv", "D5", "add up to 130%"),
     "Percent": ("measures.csv", "D7", "150%"),
+    "Yes": ("measures.csv", "D13", "ha"),
     "Compound": ("fertilisers.csv", "E3", "from the label"),
     "Content": ("fertilisers.csv", "E4", "such as 16"),
     "No weight": ("rations.csv", "F2", "without weight_kg"),
@@ -102,7 +103,6 @@ WARNINGS = {
     "Both airs": ("measures.csv", "D10", "forced ventilation"),
     "Fraction": ("measures.csv", "D11", "read as 0.8%"),
     "Idle": ("measures.csv", "D12", "saves nothing"),
-    "Yes": ("measures.csv", "D13", "read as 100 ha"),
     "Overfed": ("rations.csv", "D5", "12.1 is usual"),
 }
 
@@ -126,7 +126,7 @@ def test_other_farms_and_other_years_are_still_published(tables):
     assert not messages(tables, "warning", entity="Good")
     published = {"Good", *WARNINGS} - {"Idle"}
     for table, column in (("farm_ammonia", "farm"), ("farm_excretion", "farm"), ("emissions", "entity")):
-        assert set(tables[table].filter(year=2024)[column]) | {"Yes"} == published
+        assert set(tables[table].filter(year=2024)[column]) == published
     assert tables["farm_ammonia"].filter(year=2023)["farm"].to_list() == ["Shares"]
 
 

@@ -26,6 +26,7 @@ Unclear,2023,transport,cng,1,m3,,
 Fraction,2023,transport,adblue,1,kg,,0.325
 Doubtful,2023,stationary,diesel,1,t,7,
 Moist,2023,stationary,chips,1,t,,
+Small share,2023,transport,diesel,1,t,0.07,
 """
 
 
@@ -90,3 +91,7 @@ def test_stationary_fuel_has_no_bio_share(tables):
 
 def test_moist_wood_by_mass_warns_under_the_ipcc_factors(tables):
     assert "dry wood" in messages(tables, "warning", entity="Moist")[0]
+
+
+def test_a_share_that_may_be_a_fraction_warns(tables):
+    assert "If 7% was meant" in messages(tables, "warning", entity="Small share")[0]
