@@ -4,11 +4,14 @@ from typing import Annotated
 
 import typer
 
+from pipelines.cli.names import one_of
 from pipelines.cli.options import Data, Format, ReleaseNumber
 from pipelines.cli.output import print_rows, say
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
 from pipelines.tables.errors import UserError
+
+ENTITIES = "select entity from provenance union select entity from submissions"
 
 
 def diff(
@@ -47,8 +50,10 @@ def explain(
 ) -> None:
     """Show the equations, input lines, factors and defaults behind an entity's figures."""
     from pipelines.reports import explanation
+    from pipelines.reports.reader import Reader
     from pipelines.resources.database import open_read_only
 
     with open_read_only(Releases(DataFolder.at(data)).get(release).database) as db:
-        for line in explanation.explain(db, entity, year, source):
+        known = [name for (name,) in db.execute(ENTITIES).fetchall()]
+        for line in explanation.explain(Reader(db), one_of(entity, known, "entity", ENTITIES), year, source):
             print(line)

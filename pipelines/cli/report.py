@@ -1,12 +1,13 @@
 """`report` and `export`: a release as files to hand on."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated, Literal, TypeVar, get_args
 
 import typer
 
+from pipelines.cli.names import one_of
 from pipelines.cli.options import Data, ReleaseNumber
 from pipelines.cli.output import say
 from pipelines.resources.data_folder import DataFolder
@@ -18,19 +19,6 @@ T = TypeVar("T")
 Language = Literal["lv", "en"]
 FileFormat = Literal["csv", "parquet", "xlsx"]
 DEMO_MARK = "demo.txt"
-
-
-def _one_of(name: str, known: Collection[str], what: str, listing: str) -> str:
-    """The known name that is meant, in any case and with or without diacritics."""
-    from pipelines.intake.folding import fold, nearest
-
-    alike = [name] if name in known else [other for other in known if fold(other) == fold(name)]
-    if len(alike) == 1:
-        return alike[0]
-    containing = [other for other in known if fold(name) and fold(name) in fold(other)]
-    close = list(dict.fromkeys([*alike, *nearest(name, {fold(other): other for other in known}), *containing]))[:5]
-    hint = f" Nearest: {'; '.join(close)}." if close else ""
-    raise UserError(f"This release has no {what} '{name}'.{hint} To list them all: lv-emissions sql \"{listing}\"")
 
 
 def _outside_the_record(folder: DataFolder, path: Path) -> Path:
@@ -79,7 +67,7 @@ def write_release_reports(
         previous = stack.enter_context(open_read_only(releases.get(earlier[-1]).database)) if earlier else None
         if entity is not None:
             known = dict.fromkeys(subject.entity for subject in subjects(Reader(db)))
-            entity = _one_of(entity, known, "entity", "select distinct method, entity from submissions")
+            entity = one_of(entity, known, "entity", "select distinct method, entity from submissions")
         illustrative = (folder.root / DEMO_MARK).exists()
         return write_reports(
             db, target, language, entity=entity, previous=previous, illustrative=illustrative, progress=_with_progress
@@ -121,7 +109,7 @@ def export(
     folder, out = DataFolder.at(data), out or Path()
     chosen = Releases(folder).get(release)
     with open_read_only(chosen.database) as db:
-        table = _one_of(table, table_names(db), "table", "show tables")
+        table = one_of(table, table_names(db), "table", "show tables")
         path = _outside_the_record(folder, out / f"{table}.{style or 'csv'}" if out.is_dir() else out)
         ending = path.suffix.lower().removeprefix(".")
         if ending not in ([style] if style else get_args(FileFormat)):

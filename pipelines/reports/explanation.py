@@ -1,17 +1,14 @@
 """An account, in plain text, of what an entity's figures rest on."""
 
-import difflib
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from duckdb import DuckDBPyConnection
-
+from pipelines.reports.reader import Reader, Row
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.errors import UserError
 from pipelines.tables.model import InputTable
 
-Row = dict[str, Any]
 NOT_VALUES = {"file", "sheet", "line", "cells", "geometry"}
 SHOWN_OF_A_RUN = 5
 FIGURES = """
@@ -22,21 +19,15 @@ select * from (
     union all by name
     from explained_figures
 )
-where entity = $entity and coalesce(year = $year, true) and coalesce(source = $source, true)
+where entity = $1 and coalesce(year = $2, true) and coalesce(source = $3, true)
 order by method, scenario, source, year, activity, quantity, memo
 """
 BASIS = """
 select p.*, f.value, f.unit, f.source as citation, f.status, f.origin
 from provenance as p left join factors as f using (table_name, factor)
-where entity = $entity and coalesce(year = $year, true) and coalesce(p.source = $source, true)
+where entity = $1 and coalesce(year = $2, true) and coalesce(p.source = $3, true)
 order by kind, table_name, file, sheet, line, factor, note
 """
-
-
-def _rows(db: DuckDBPyConnection, query: str, values: object = None) -> list[Row]:
-    answer = db.execute(query, values)
-    names = [column[0] for column in answer.description]
-    return [dict(zip(names, row, strict=True)) for row in answer.fetchall()]
 
 
 def _number(value: object) -> str:
@@ -47,25 +38,16 @@ def _place(row: Row) -> str:
     return ", ".join([row["file"], *([f"sheet {row['sheet']}"] if row["sheet"] else [])])
 
 
-def _known_entity(db: DuckDBPyConnection, name: str) -> str:
-    known = [row["entity"] for row in _rows(db, "select entity from provenance union select entity from submissions")]
-    same = [entity for entity in sorted(known) if entity.casefold() == name.strip().casefold()]
-    if name in known or same:
-        return name if name in known else same[0]
-    nearest = difflib.get_close_matches(name, sorted(known), n=5, cutoff=0.3) or sorted(known)[:5]
-    raise UserError(f"This release has no entity '{name}'. Nearest: {'; '.join(nearest)}.")
-
-
-def _input_lines(db: DuckDBPyConnection, cited: Row, published: set[str]) -> Iterator[str]:
+def _input_lines(reader: Reader, cited: Row) -> Iterator[str]:
     table = tables_of(InputTable).get(cited["table_name"])
     is_run = cited["last_line"] != cited["line"]
     span = f"{_place(cited)}, line {cited['line']}" + (f" to {cited['last_line']}" if is_run else "")
-    if table is None or table.name not in published:
+    if table is None or not reader.has(table):
         yield f"{span}: {cited['table_name']}"
         return
     where = "file = ? and sheet is not distinct from ? and line between ? and ?"
     place = [cited[name] for name in ("file", "sheet", "line", "last_line")]
-    rows = _rows(db, f'from "{table.name}" where {where} order by line', place)
+    rows = reader.query([], f'from "{table.name}" where {where} order by line', *place)
     if table.entity and is_run:  # Other submitters' lines may lie in between.
         rows = [row for row in rows if row[table.entity] in (None, cited["entity"])] or rows
     for row in rows[: SHOWN_OF_A_RUN if is_run else None]:
@@ -114,26 +96,23 @@ def _accounts(figures: list[Row], basis: list[Row]) -> list[tuple[list[Row], lis
     return [(rows, cited[group(rows[0])]) for rows in alike.values()]
 
 
-def explain(db: DuckDBPyConnection, name: str, year: int | None, source: str | None) -> Iterator[str]:
-    entity = _known_entity(db, name)
-    wanted = {"entity": entity, "year": year, "source": source}
-    figures = _rows(db, FIGURES, wanted)
-    problems = _rows(
-        db, "from problems where entity = ? and coalesce(year = ?, true) order by severity, file, line", [entity, year]
+def explain(reader: Reader, entity: str, year: int | None, source: str | None) -> Iterator[str]:
+    figures = reader.query([], FIGURES, entity, year, source)
+    problems = reader.query(
+        [], "from problems where entity = ? and coalesce(year = ?, true) order by severity, file, line", entity, year
     )
     if not figures and not any(problem["severity"] == "error" for problem in problems):
-        there = _rows(db, FIGURES, wanted | {"year": None, "source": None})
+        there = reader.query([], FIGURES, entity, None, None)
         years, sources = (", ".join(sorted({str(row[key]) for row in there})) or "none" for key in ("year", "source"))
         raise UserError(f"{entity} has no such figure. Its years: {years}. Its sources: {sources}.")
 
-    (release,) = _rows(db, "from release")
-    published = {row["name"] for row in _rows(db, "show tables")}
+    (release,) = reader.query([], "from release")
     potentials = {
         row["gas"]: f"{row['gas']} = {_number(row['gwp'])} t CO2e/t (IPCC {row['gwp_set'].upper()}, 100 years)"
-        for row in _rows(db, "from warming_potentials where chosen")
+        for row in reader.query([], "from warming_potentials where chosen")
     }
     yield f"{entity}, release {release['number']}"
-    for rows, basis in _accounts(figures, _rows(db, BASIS, wanted)):
+    for rows, basis in _accounts(figures, reader.query([], BASIS, entity, year, source)):
         cited = defaultdict(list)
         for row in basis:
             cited[row["kind"]].append(row)
@@ -141,7 +120,7 @@ def explain(db: DuckDBPyConnection, name: str, year: int | None, source: str | N
         yield "\n" + " / ".join(rows[0][key] for key in ("method", "source", "scenario"))
         yield from _section("Results", [_figure_line(row) for row in rows])
         yield from _section("Equations", [row["equation"] for row in rows])
-        yield from _section("Inputs", [line for row in cited["input"] for line in _input_lines(db, row, published)])
+        yield from _section("Inputs", [line for row in cited["input"] for line in _input_lines(reader, row)])
         yield from _section("Factors", [*map(_factor_line, cited["factor"]), *gases])
         yield from _section("Defaults applied", [row["note"] for row in cited["default"]])
         yield from _section("Provisional because", [row["note"] for row in cited["provisional"]])

@@ -87,3 +87,9 @@ def test_sql_and_help_import_neither_dagster_nor_polars(demo_folder, arguments):
     imported = {line.rpartition("|")[2].strip() for line in answer.stderr.splitlines()}
     assert "typer" in imported
     assert not {"dagster", "polars"} & imported
+
+
+def test_explain_finds_the_name_that_is_meant(demo_folder):
+    answer = command("explain", "example north", "--year", 2024, "--source", "flare", "--data", demo_folder.root)
+    assert "waste / flare / actual" in answer.stdout
+    refused(command("explain", "Example Nrth", "--data", demo_folder.root), "Nearest: Example North")
