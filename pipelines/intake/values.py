@@ -208,11 +208,17 @@ def _from_percent(column: Column, percent: Decimal) -> float:
     )
 
 
+# No real amount is near it, and larger ones would overflow the totals and so stop everyone's publication.
+LARGEST_NUMBER = 1e13
+
+
 def _in_range(column: Column, number: float) -> float:
-    if column.minimum is not None and number < column.minimum:
-        limit, en, lv = column.minimum, "at least", "vismaz"
-    elif column.maximum is not None and number > column.maximum:
-        limit, en, lv = column.maximum, "at most", "ne vairāk kā"
+    lowest = -LARGEST_NUMBER if column.minimum is None else column.minimum
+    highest = LARGEST_NUMBER if column.maximum is None else column.maximum
+    if number < lowest:
+        limit, en, lv = lowest, "at least", "vismaz"
+    elif number > highest:
+        limit, en, lv = highest, "at most", "ne vairāk kā"
     else:
         return number
     raise Unreadable(

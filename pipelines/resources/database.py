@@ -87,5 +87,9 @@ def write_database(
             _check(db)
             db.commit()
             db.execute("CHECKPOINT")
+    except (duckdb.ConversionException, duckdb.OutOfRangeException) as error:
+        raise UserError(
+            f"A result is too large to be real, so nothing was published. Check the units. {error}"
+        ) from error
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
         raise OSError(str(error)) from error

@@ -26,6 +26,7 @@ Unclear,2023,transport,cng,1,m3,,
 Fraction,2023,transport,adblue,1,kg,,0.325
 Doubtful,2023,stationary,diesel,1,t,7,
 Moist,2023,stationary,chips,1,t,,
+Vast,2023,stationary,diesel,1e308,t,,
 Small share,2023,transport,diesel,1,t,0.07,
 """
 
@@ -77,7 +78,13 @@ def test_adblue_is_fossil_and_pure_biofuels_are_memo_items(tables):
 
 @pytest.mark.parametrize(
     ("entity", "cell", "remedy"),
-    [("Wrong unit", "F18", "MWh"), ("Wrong use", "C19", "cng"), ("Unclear", "F20", "kg"), ("Fraction", "H21", "32.5")],
+    [
+        ("Wrong unit", "F18", "MWh"),
+        ("Wrong use", "C19", "cng"),
+        ("Unclear", "F20", "kg"),
+        ("Fraction", "H21", "32.5"),
+        ("Vast", "E24", "at most"),
+    ],
 )
 def test_an_impossible_row_is_named_and_rejected(tables, entity, cell, remedy):
     assert remedy in messages(tables, "error", entity=entity, cell=cell, file="energy.csv")[0]
