@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, cached_property
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
@@ -32,7 +32,7 @@ class Snapshot:
     code_version: str
     taken_at: str
 
-    @property
+    @cached_property
     def id(self) -> str:
         return fingerprint(self.inbox, self.reference, self.seeds, asdict(self.settings), self.code_version)
 

@@ -1,6 +1,7 @@
 """Annex 1 for every stand of one register file: its stocks and its present yearly balance."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import polars as pl
@@ -15,6 +16,8 @@ from pipelines.tables.forest.stand_results import IMPLAUSIBLE, STAND_BOUNDS, STA
 from pipelines.tables.schema import empty
 
 BATCH_ROWS = 200_000
+# Parts of a batch use one core only, and another batch fills the gaps.
+BATCHES_AT_ONCE = 2
 LAYERS = ("shrubs", "herbs", "mosses", "lichens")
 SITE_HEIGHTS = [f"site_{number}_m" for number in range(5)]
 POOREST_SITE = len(SITE_HEIGHTS)
@@ -85,7 +88,12 @@ def register_stands(
         constant,
         limit,
     )
-    batches = [_batch(stands.slice(start, BATCH_ROWS).collect(), lookups) for start in range(0, count, BATCH_ROWS)]
+
+    def batch_from(start: int) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+        return _batch(stands.slice(start, BATCH_ROWS).collect(), lookups)
+
+    with ThreadPoolExecutor(BATCHES_AT_ONCE) as pool:
+        batches = list(pool.map(batch_from, range(0, count, BATCH_ROWS)))
     carbon, implausible, bounds = (pl.concat(frames) for frames in zip(*batches, strict=True))
     return carbon, implausible, bounds
 
