@@ -18,6 +18,8 @@ from pipelines.tables.errors import UserError
 
 MANIFEST = "snapshot.json"
 REMEMBERED_BYTES = 100_000
+# DuckDB's own size. It copies such groups on all cores, and has to merge any others.
+ROW_GROUP = 122_880
 
 
 def _scan(paths: Sequence[Path]) -> pl.LazyFrame:
@@ -55,7 +57,7 @@ class TableStore:
 
     def write(self, table: str, key: str, frame: pl.DataFrame) -> None:
         with replacing(self.path(table, key)) as draft:
-            frame.write_parquet(draft, compression="lz4")
+            frame.write_parquet(draft, compression="lz4", row_group_size=ROW_GROUP)
 
     def point(self, table: str, keys: list[str]) -> None:
         write_json(self._pointers / f"{table}.keys", keys, durable=False)  # Every whole run writes it again.

@@ -15,7 +15,7 @@ from pipelines.methods.kit import CO2_PER_C, KG_PER_T, link, stack, with_factors
 from pipelines.tables.forest.stand_results import IMPLAUSIBLE, STAND_BOUNDS, STAND_CARBON
 from pipelines.tables.schema import empty
 
-BATCH_ROWS = 200_000
+BATCH_ROWS = 122_880
 # Parts of a batch use one core only, and another batch fills the gaps.
 BATCHES_AT_ONCE = 2
 LAYERS = ("shrubs", "herbs", "mosses", "lichens")
