@@ -1,5 +1,6 @@
 """The lv-emissions command. Each command imports what it needs when called, so `sql` and `--help` start at once."""
 
+import atexit
 import errno
 import gc
 import io
@@ -40,6 +41,7 @@ app.add_typer(releases.app, name="releases")
 def main() -> None:
     os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
     gc.set_threshold(100_000, 20, 100)  # By default Python searches the libraries' objects for cycles again and again.
+    atexit.register(gc.freeze)  # It would do so on the way out, too.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # Windows would fail on Latvian letters.

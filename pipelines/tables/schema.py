@@ -1,5 +1,6 @@
 """Polars and Pandera schemas from a table's declaration."""
 
+from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 import polars as pl
@@ -48,12 +49,15 @@ def _in_range(table: Table) -> dict[str, pl.Expr]:
     return {name: pl.all_horizontal(found).fill_null(True) for name, found in rules.items() if found}
 
 
-def pandera_schema(table: Table) -> "pa.DataFrameSchema":
+def pandera_schema(table: Table, without_nulls: Collection[str] = ()) -> "pa.DataFrameSchema":
+    """Polars knows at once which columns have no nulls, where Pandera would run a query on each."""
     import pandera.polars as pa
 
     columns = {
         column.name: pa.Column(
-            DTYPES[column.kind], nullable=column.optional and column.default is None, description=column.description
+            DTYPES[column.kind],
+            nullable=column.name in without_nulls or (column.optional and column.default is None),
+            description=column.description,
         )
         for column in table.stored_columns
     }
@@ -72,9 +76,7 @@ def violations(table: Table, frame: pl.DataFrame) -> str | None:
     from pandera.errors import SchemaError, SchemaErrors
 
     try:
-        # Pandera runs a query for each column, and the streaming engine takes three times as long to start one.
-        with pl.Config(engine_affinity="in-memory"):
-            pandera_schema(table).validate(frame)
+        pandera_schema(table, {column.name for column in frame if not column.has_nulls()}).validate(frame)
     except (SchemaError, SchemaErrors) as error:
         for name, valid in _in_range(table).items() if polars_schema(table).items() <= frame.schema.items() else ():
             if (wrong := frame.filter(~valid)).height:
