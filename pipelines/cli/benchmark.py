@@ -27,14 +27,14 @@ def benchmark(
 ) -> None:
     """Time the pipeline on synthetic data in a temporary folder, beside baselines. Exits 1 if a target is not met."""
     from pipelines.benchmark.bench import Bench
-    from pipelines.benchmark.figures import COLUMNS
+    from pipelines.benchmark.figures import COLUMNS, Fact, Figure
     from pipelines.benchmark.measurements import MEASUREMENTS
 
     if unknown := [name for name in names or () if name not in MEASUREMENTS]:
         raise UserError(f"There is no benchmark called {unknown[0]}. There are: {', '.join(MEASUREMENTS)}.")
     # Not resolved: an environment's Python is a link, and what it points to lacks the environment's packages.
     libcbm_python, bonsai_python = (path and path.absolute() for path in (libcbm_python, bonsai_python))
-    figures = []
+    figures: list[Figure | Fact] = []
     for name in dict.fromkeys(names or MEASUREMENTS):
         say(f"Measuring {name} ...")
         with tempfile.TemporaryDirectory(prefix="lv-emissions-benchmark-") as root:
