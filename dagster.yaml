@@ -1,5 +1,5 @@
+# Runs are not limited to one at a time: they are safe side by side, and a killed one would hold its place for ever.
 telemetry:
   enabled: false
-concurrency:
-  runs:
-    max_concurrent_runs: 1
+nux:
+  enabled: false

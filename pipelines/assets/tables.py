@@ -90,12 +90,14 @@ def _by_part(task: Task) -> dg.AssetsDefinition:
     def compose(**inputs: Any) -> Any:
         return dict(zip(outs | check_outs, join_parts(list_parts(**inputs).map(make_part).collect()), strict=True))
 
-    return dg.graph_multi_asset(
+    assets = dg.graph_multi_asset(
         name=task.name,
         ins={name: dg.AssetIn(name, dagster_type=dg.Nothing) for name in task.inputs},
         outs={table.name: dg.AssetOut(dagster_type=dg.Nothing, **_described(table)) for table in task.outputs},
         check_specs=checks,
     )(compose)
+    groups = {table.name: table.method for table in task.outputs}  # A graph asset ignores its outputs' own.
+    return assets.map_asset_specs(lambda spec: spec.replace_attributes(group_name=groups[spec.key.path[0]]))
 
 
 def task_assets(task: Task) -> dg.AssetsDefinition:

@@ -3,13 +3,15 @@
 import json
 import os
 import urllib.request
-from datetime import datetime, timedelta
+from datetime import datetime
 from zoneinfo import ZoneInfo
 
 import pytest
+import yaml
 
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
+from pipelines.tables.shipped import shipped
 from tests.methods.waste.test_national import generated_by_cohort, history
 from tests.support import COMMAND, ROOT, command, free_port, publish_files, running, wait_for, write_files
 
@@ -39,15 +41,19 @@ def test_a_revised_history_is_recalculated_by_the_sensor_and_the_schedules_fire(
     publish_files(folder.root, {"history.csv": history(FIRST), "flows.csv": FLOWS}, gwp_set="ar4")
     write_files(folder.inbox, {"history.csv": history(REVISED)})
 
-    # Every minute of this hour and the next in Riga, from a minute on: in any other time zone they would not fire.
-    soon = datetime.now(ZoneInfo("Europe/Riga")) + timedelta(minutes=1)
-    cron = f"* {soon.hour},{(soon.hour + 1) % 24} * * *"
+    # Every minute of this hour and the next in Riga. In UTC they would not fire.
+    now = datetime.now(ZoneInfo("Europe/Riga"))
+    cron = f"* {now.hour},{(now.hour + 1) % 24} * * *"
     environment = {name: value for name, value in os.environ.items() if name != "DAGSTER_HOME"} | {
         "PYTHONPATH": str(ROOT),
         "LV_EMISSIONS_POLL_SECONDS": "1",
         "LV_EMISSIONS_YEARLY_REFRESH_CRON": cron,
         "LV_EMISSIONS_RECALCULATION_CRON": cron,
     }
+    # Scheduled runs stay in the queue, so that only the sensor's can publish.
+    hold = {"concurrency": {"runs": {"tag_concurrency_limits": [{"key": "dagster/schedule_name", "limit": 0}]}}}
+    settings = shipped("dagster.yaml").read_text(encoding="utf-8") + yaml.safe_dump(hold)
+    write_files(folder.root, {"dagster/dagster.yaml": settings})
     port = free_port()
     with running([*COMMAND, "ui", "--data", folder.root, "--port", port], tmp_path / "ui.log", env=environment) as ui:
         wait_for(lambda: Releases(folder).numbers() == [1, 2], ui)

@@ -18,6 +18,7 @@ def test_every_table_is_an_asset_with_a_check():
     tables = {name for name, table in planned_tables().items() if isinstance(table, InputTable | Result | Seed)}
     assert {key.path[0] for key in graph.get_all_asset_keys()} == tables | {"snapshot", "database"}
     assert {key.asset_key.path[0] for key in graph.asset_check_keys} == tables | {"database"}
+    assert "default" not in graph.all_group_names
 
 
 @pytest.fixture(scope="module")
