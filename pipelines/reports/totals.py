@@ -23,18 +23,22 @@ def range_columns(quantity: str) -> list[Column]:
     return [Column(f"{end}_{quantity}", "number", en, lv, "t") for end, en, lv in _ENDS]
 
 
+def with_range(row: Row, ranges: Sequence[Row]) -> Row:
+    ends: dict[str, float | None] = {}
+    for low, high in _RANGES:
+        # Where nothing was varied the ends meet, which is no claim of certainty.
+        varied = bool(ranges) and ranges[0][low] is not None and not math.isclose(ranges[0][low], ranges[0][high])
+        ends |= {end: ranges[0][end] if varied else None for end in (low, high)}
+    fixed = ranges[0][_HELD_FIXED.name] if any(end is not None for end in ends.values()) else None
+    return Row(row | ends | {_HELD_FIXED.name: fixed})
+
+
 def totals(c: Composer, **equal: object) -> list[Row]:
     """Rows of `emission_totals`, each with the ends of its ranges where they were calculated."""
     found = []
     for row in c.rows(EMISSION_TOTALS, **equal):
         ranges = c.rows_if_any(uncertainty.UNCERTAINTY, **{name: row[name] for name in uncertainty.TOTAL_KEY})
-        ends: dict[str, float | None] = {}
-        for low, high in _RANGES:
-            # Where nothing was varied the ends meet, which is no claim of certainty.
-            varied = bool(ranges) and ranges[0][low] is not None and not math.isclose(ranges[0][low], ranges[0][high])
-            ends |= {end: ranges[0][end] if varied else None for end in (low, high)}
-        fixed = ranges[0][_HELD_FIXED.name] if any(end is not None for end in ends.values()) else None
-        found.append(Row(row | ends | {_HELD_FIXED.name: fixed}))
+        found.append(with_range(row, ranges))
     return sorted(found, key=lambda row: (row["entity"], row["year"], row["scenario"] != ACTUAL))
 
 

@@ -1,18 +1,20 @@
 """A project's clearing and planting: yearly and cumulative curves, turbines, pools, species and a map."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from pipelines.reports.composer import Composer, by_year, grouped, sorted_by, where
-from pipelines.reports.document import Block, Chart, Figure, Headline, Note, Section, Series
+from pipelines.reports.document import Block, Chart, Headline, Note, Section, Series
 from pipelines.reports.methods.forest_map import outline_map
 from pipelines.reports.methods.general import Links, MethodReport, linked
 from pipelines.reports.reader import Row
-from pipelines.reports.totals import range_columns, total_curve, totals
+from pipelines.reports.totals import range_columns, total_curve, total_figure, totals, with_range
 from pipelines.tables.common import ACTUAL, SCENARIO
 from pipelines.tables.forest import results
 from pipelines.tables.forest.columns import GROWN_SPECIES, LAND_USE, PROJECT, STAND_SPECIES
 from pipelines.tables.forest.results import POOL, PROCESS, PROJECT_SUMMARY, UNIT_SUMMARY, YEARLY
 from pipelines.tables.model import Option
+from pipelines.tables.uncertainty import UNCERTAINTY_ALL_YEARS
 
 _EFFECTS = [column.name for column in results.EFFECTS]
 _SPECIES = STAND_SPECIES.but(
@@ -62,11 +64,13 @@ def _in_words(c: Composer, summary: Row) -> Row:
 
 
 def _results(c: Composer, project: str) -> Iterator[Block]:
-    scenarios, net = dict(_scenarios(c, project)), PROJECT_SUMMARY.column("net_co2e_t")
+    scenarios = dict(_scenarios(c, project))
     figures = []
     for head, row in list(scenarios.items())[:_HEADLINED]:
         period = c.say(f"net over {row['period_years']} years", f"neto {row['period_years']} gados")
-        figures.append(Figure(f"{head}, {period}", c.cell(net, row), c.unit(net.unit), _break_even(c, row)))
+        ranges = c.rows_if_any(UNCERTAINTY_ALL_YEARS, method="forest", entity=project, scenario=row["scenario"])
+        figure = total_figure(c, f"{head}, {period}", with_range(Row(row, co2e_t=row["net_co2e_t"]), ranges))
+        figures.append(replace(figure, detail=". ".join(filter(None, [_break_even(c, row), figure.detail]))))
     yield Headline(figures)
     curves = {}
     for head, row in scenarios.items():
