@@ -9,8 +9,8 @@ from pipelines.engine.checks import verify
 from pipelines.engine.node import Node
 from pipelines.engine.plan import plan
 from pipelines.intake import read_inbox, read_seeds
-from pipelines.intake.bulk import read_bulk
 from pipelines.intake.contract import InputFile
+from pipelines.intake.register.bulk import read_bulk
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, REFERENCE_PROBLEMS, SETTINGS
 from pipelines.tables.model import InputTable

@@ -14,9 +14,9 @@ from pipelines.engine.node import Frame, Node
 from pipelines.engine.plan import plan, planned_tables
 from pipelines.engine.uncertainty import summary
 from pipelines.intake import read_inbox, read_seeds
-from pipelines.intake.bulk import read_bulk
 from pipelines.intake.contract import BulkSource, InputFile
 from pipelines.intake.ignored import is_ignored
+from pipelines.intake.register.bulk import read_bulk
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import fingerprint
 from pipelines.resources.snapshot import take_snapshot

@@ -9,12 +9,17 @@ from typing import TYPE_CHECKING, Any
 from pipelines.intake.ignored import is_ignored
 
 if TYPE_CHECKING:
-    from pipelines.intake.form_writer import fill_form, write_form
+    from pipelines.intake.forms.form_writer import fill_form, write_form
     from pipelines.intake.inbox import read_inbox
     from pipelines.intake.seeds import read_seeds
 
 __all__ = ["fill_form", "is_ignored", "read_inbox", "read_seeds", "write_form"]
-_MODULES = {"fill_form": "form_writer", "write_form": "form_writer", "read_inbox": "inbox", "read_seeds": "seeds"}
+_MODULES = {
+    "fill_form": "forms.form_writer",
+    "write_form": "forms.form_writer",
+    "read_inbox": "inbox",
+    "read_seeds": "seeds",
+}
 
 
 def __getattr__(name: str) -> Any:

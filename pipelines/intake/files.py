@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from pipelines.intake.blocks import Labelled, Scan, answered, labelled_cells, scan
+from pipelines.intake.cells.numbers import Notation
 from pipelines.intake.folding import fold, tidy
-from pipelines.intake.grid import Grid, Row
-from pipelines.intake.numbers import Notation
+from pipelines.intake.formats.grid import Grid, Row
+from pipelines.intake.layout.blocks import Labelled, Scan, answered, labelled_cells, scan
+from pipelines.intake.layout.recognition import Match, Recogniser, figure_columns, is_figure
 from pipelines.intake.problems import problem
-from pipelines.intake.recognition import Match, Recogniser, figure_columns, is_figure
 from pipelines.intake.records import BlockReader, Reading
 from pipelines.tables.catalog import all_forms
 from pipelines.tables.forms import Block, Form

@@ -11,17 +11,18 @@ from typing import TypedDict
 
 import polars as pl
 
-from pipelines.intake import archives, bulk, geo
-from pipelines.intake.codes import Vocabulary
+from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.contract import BulkSource, InputFile, Intake, Unreadable
 from pipelines.intake.files import read_grids
-from pipelines.intake.formats import grids_of
-from pipelines.intake.grid import layer_grid
+from pipelines.intake.formats import archives, geo
+from pipelines.intake.formats.grid import layer_grid
+from pipelines.intake.formats.opening import grids_of
 from pipelines.intake.ignored import is_ignored
+from pipelines.intake.layout.recognition import Recogniser
 from pipelines.intake.names import unify_names
 from pipelines.intake.problems import Problem, problem, problems_frame
-from pipelines.intake.recognition import Recogniser
 from pipelines.intake.records import Record
+from pipelines.intake.register import bulk
 from pipelines.intake.submissions import reconcile, unlike_forms
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import InputTable

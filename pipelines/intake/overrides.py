@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import polars as pl
 
-from pipelines.intake.codes import Vocabulary
+from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.contract import InputFile, Unreadable
 from pipelines.intake.folding import fold, nearest
 from pipelines.intake.inbox import parse_file
+from pipelines.intake.layout.recognition import Recogniser
 from pipelines.intake.problems import Problem, problem, quoted
-from pipelines.intake.recognition import Recogniser
 from pipelines.intake.records import Record
 from pipelines.intake.submissions import reconcile
 from pipelines.tables.model import CodeList, InputTable, Seed

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from pipelines.intake.blocks import Block
+from pipelines.intake.cells.numbers import Notation
+from pipelines.intake.cells.row_units import RowUnits, two_units
+from pipelines.intake.cells.values import ONE, CellReader, notation_key, text_of
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold
-from pipelines.intake.grid import Cell, Grid, Row
-from pipelines.intake.headers import mentions_total
-from pipelines.intake.numbers import Notation
-from pipelines.intake.plan import plan_of
+from pipelines.intake.formats.grid import Cell, Grid, Row
+from pipelines.intake.layout.blocks import Block
+from pipelines.intake.layout.headers import mentions_total
+from pipelines.intake.layout.plan import plan_of
+from pipelines.intake.layout.recognition import Recogniser, figure_columns, is_figure, unit_partner
+from pipelines.intake.layout.totals import TotalCheck
 from pipelines.intake.problems import Problem, cell_name, problem
-from pipelines.intake.recognition import Recogniser, figure_columns, is_figure, unit_partner
-from pipelines.intake.row_units import RowUnits, two_units
-from pipelines.intake.totals import TotalCheck
-from pipelines.intake.values import ONE, CellReader, notation_key, text_of
 from pipelines.tables.forms import Form
 from pipelines.tables.model import Column, InputTable
 

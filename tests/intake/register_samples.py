@@ -12,8 +12,9 @@ import pyproj
 import shapely
 from pyogrio import raw
 
-from pipelines.intake import archives, bulk
 from pipelines.intake.contract import InputFile
+from pipelines.intake.formats import archives
+from pipelines.intake.register import bulk
 
 HEADER = "objectid,kadastrs,adm1,nog_plat,expl_mezs,zkat,mt,s10,a10,h10,d10,g10,n10,s11,g11"
 LINES = (

@@ -7,7 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from pipelines.intake import archives, limits
+from pipelines.intake import limits
+from pipelines.intake.formats import archives
 from tests.intake.register_samples import expanded, seven_zipped, stored, zipped
 
 PACKERS = {"zip": zipped, "7z": seven_zipped}

@@ -7,7 +7,8 @@ import openpyxl
 import polars as pl
 import pytest
 
-from pipelines.intake import bulk, bulk_sheets, read_inbox, read_seeds
+from pipelines.intake import read_inbox, read_seeds
+from pipelines.intake.register import bulk, bulk_sheets
 from tests.intake.register_samples import CSV, EXPECTED, layer_files, read, seven_zipped, stands, stored, values, zipped
 
 

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipelines.intake import bulk, bulk_csv, limits
+from pipelines.intake import limits
+from pipelines.intake.register import bulk, bulk_csv
 from pipelines.tables.forest.register import STANDS
 from pipelines.tables.schema import polars_schema, violations
 from tests.intake.register_samples import CSV, EXPECTED, HEADER, LINES, read, stored, values

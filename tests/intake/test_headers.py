@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipelines.intake.codes import Vocabulary, label
-from pipelines.intake.grid import Row
-from pipelines.intake.labels import header_of
-from pipelines.intake.recognition import Recogniser
+from pipelines.intake.cells.codes import Vocabulary, label
+from pipelines.intake.formats.grid import Row
+from pipelines.intake.layout.labels import header_of
+from pipelines.intake.layout.recognition import Recogniser
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import InputTable
 from tests.intake.reading import ENERGY, FLOWS, HISTORY, errors, read, rows, seeds, warnings

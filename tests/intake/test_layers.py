@@ -8,8 +8,8 @@ import pyproj
 import pytest
 import shapely
 
-from pipelines.intake import dbase, geo
 from pipelines.intake.contract import Unreadable
+from pipelines.intake.formats import dbase, geo
 from tests.intake.register_samples import (
     EXPECTED,
     OUTLINES,

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from pipelines.intake.cells.numbers import Notation, parse_number
 from pipelines.intake.contract import Unreadable
-from pipelines.intake.numbers import Notation, parse_number
 
 seeded = settings(derandomize=True, deadline=None, max_examples=150, database=None)
 STYLES = [(".", ""), (",", ""), (",", " "), (",", "\u00a0"), (".", "\u202f"), (".", ","), (",", "."), (".", "'")]

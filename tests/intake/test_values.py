@@ -1,10 +1,10 @@
 import pytest
 
-from pipelines.intake.codes import Vocabulary
+from pipelines.intake.cells.codes import Vocabulary
+from pipelines.intake.cells.numbers import Notation
+from pipelines.intake.cells.values import CellReader
 from pipelines.intake.contract import Unreadable
-from pipelines.intake.grid import Percent
-from pipelines.intake.numbers import Notation
-from pipelines.intake.values import CellReader
+from pipelines.intake.formats.grid import Percent
 from pipelines.tables.common import SCENARIO, UNIT, YEAR
 from pipelines.tables.model import Column
 from pipelines.tables.waste.columns import CARRIER, ORGANIZATION, TONNES, TREATMENT

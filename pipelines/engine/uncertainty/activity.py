@@ -7,7 +7,7 @@ import polars as pl
 
 from pipelines.engine.node import Node
 from pipelines.engine.uncertainty.scope import drawable
-from pipelines.intake.codes import Vocabulary
+from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.folding import fold, nearest
 from pipelines.intake.names import identity
 from pipelines.intake.problems import problem, problems_frame, quoted

@@ -2,7 +2,7 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
-from pipelines.intake.form_writer import fill_form, write_form
+from pipelines.intake.forms.form_writer import fill_form, write_form
 from pipelines.intake.seeds import read_seeds
 from pipelines.tables.farm.form import FARM_FORM
 from pipelines.tables.shipped import shipped

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold
-from pipelines.intake.labels import Labels
+from pipelines.intake.layout.labels import Labels
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import Column, InputTable
 

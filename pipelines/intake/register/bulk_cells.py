@@ -5,10 +5,10 @@ from contextlib import suppress
 
 import polars as pl
 
-from pipelines.intake.bulk_header import FAULT, NUMERIC, Header
+from pipelines.intake.cells.numbers import Notation, parse_number
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold
-from pipelines.intake.numbers import Notation, parse_number
+from pipelines.intake.register.bulk_header import FAULT, NUMERIC, Header
 from pipelines.tables.model import Column
 from pipelines.tables.schema import DTYPES
 

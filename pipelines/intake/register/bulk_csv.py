@@ -15,10 +15,10 @@ from typing import Any
 import polars as pl
 
 from pipelines.intake import limits
-from pipelines.intake.bulk_header import FAULT, HEADER_SEARCH_ROWS, NUMERIC, Header, find_header
+from pipelines.intake.cells.numbers import Notation
 from pipelines.intake.contract import Unreadable
-from pipelines.intake.decoding import DELIMITERS, delimiter_of, encoding_of
-from pipelines.intake.numbers import Notation
+from pipelines.intake.formats.decoding import DELIMITERS, delimiter_of, encoding_of
+from pipelines.intake.register.bulk_header import FAULT, HEADER_SEARCH_ROWS, NUMERIC, Header, find_header
 from pipelines.tables.model import Column
 from pipelines.tables.schema import DTYPES
 

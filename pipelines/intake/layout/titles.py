@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from pipelines.intake.codes import Vocabulary
+from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.folding import fold, words
 from pipelines.tables.model import Column, InputTable
 

@@ -14,11 +14,11 @@ from typing import Any
 import polars as pl
 
 from pipelines.intake import limits
-from pipelines.intake.bulk_header import HEADER_SEARCH_ROWS, NUMERIC, Header, find_header, suggested_table
 from pipelines.intake.contract import InputFile, Unreadable
-from pipelines.intake.formats import COMPOUND_FILE, DAMAGE, grids_of
-from pipelines.intake.grid import Grid
-from pipelines.intake.xlsx import column_index, sheet_paths, xlsx_grids
+from pipelines.intake.formats.grid import Grid
+from pipelines.intake.formats.opening import COMPOUND_FILE, DAMAGE, grids_of
+from pipelines.intake.formats.xlsx import column_index, sheet_paths, xlsx_grids
+from pipelines.intake.register.bulk_header import HEADER_SEARCH_ROWS, NUMERIC, Header, find_header, suggested_table
 from pipelines.tables.model import Column
 
 BATCH_ROWS = 20_000

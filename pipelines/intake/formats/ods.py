@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from pipelines.intake import limits
-from pipelines.intake.grid import UNSAVED, Cell, Grid, Percent, Row, is_blank
+from pipelines.intake.formats.grid import UNSAVED, Cell, Grid, Percent, Row, is_blank
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style")

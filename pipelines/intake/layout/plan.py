@@ -5,16 +5,16 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from pipelines.intake.blocks import Block
+from pipelines.intake.cells.units import alternatives, convert, factor_of, size_of, wrong_unit
+from pipelines.intake.cells.values import ONE, text_of
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold, words
-from pipelines.intake.grid import Cell, Percent
-from pipelines.intake.headers import Layout
+from pipelines.intake.formats.grid import Cell, Percent
+from pipelines.intake.layout.blocks import Block
+from pipelines.intake.layout.headers import Layout
+from pipelines.intake.layout.recognition import Recogniser, figure_columns, is_figure, unit_partner
+from pipelines.intake.layout.titles import is_national, other_substance
 from pipelines.intake.problems import quoted
-from pipelines.intake.recognition import Recogniser, figure_columns, is_figure, unit_partner
-from pipelines.intake.titles import is_national, other_substance
-from pipelines.intake.units import alternatives, convert, factor_of, size_of, wrong_unit
-from pipelines.intake.values import ONE, text_of
 from pipelines.tables.common import ACTUAL
 from pipelines.tables.model import Column
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import dropwhile
 
-from pipelines.intake.codes import Vocabulary
-from pipelines.intake.grid import Cell, Row
-from pipelines.intake.headers import HeaderRow, Layout, TableHeaders
-from pipelines.intake.labels import Labels
-from pipelines.intake.titles import is_national, titled_values
-from pipelines.intake.units import factor_of, units_in
-from pipelines.intake.values import notation_key, text_of, year_of
+from pipelines.intake.cells.codes import Vocabulary
+from pipelines.intake.cells.units import factor_of, units_in
+from pipelines.intake.cells.values import notation_key, text_of, year_of
+from pipelines.intake.formats.grid import Cell, Row
+from pipelines.intake.layout.headers import HeaderRow, Layout, TableHeaders
+from pipelines.intake.layout.labels import Labels
+from pipelines.intake.layout.titles import is_national, titled_values
 from pipelines.tables.catalog import all_forms
 from pipelines.tables.common import SCENARIO, YEAR
 from pipelines.tables.model import Column, InputTable, Wide

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from pipelines.intake.codes import Vocabulary
+from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold, languages, words
 from pipelines.intake.problems import quoted

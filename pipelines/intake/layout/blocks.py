@@ -6,14 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from pipelines.intake.cells.values import FIGURES, is_error, notation_key, text_of, year_of
 from pipelines.intake.folding import fold
-from pipelines.intake.grid import Cell, Grid, Row
-from pipelines.intake.headers import is_mean, is_total, mentions_total
-from pipelines.intake.labels import Labels
+from pipelines.intake.formats.grid import Cell, Grid, Row
+from pipelines.intake.layout.headers import is_mean, is_total, mentions_total
+from pipelines.intake.layout.labels import Labels
+from pipelines.intake.layout.recognition import Match, Recogniser, figure_columns, is_figure
+from pipelines.intake.layout.titles import codes_in, titled_columns
 from pipelines.intake.problems import cell_name
-from pipelines.intake.recognition import Match, Recogniser, figure_columns, is_figure
-from pipelines.intake.titles import codes_in, titled_columns
-from pipelines.intake.values import FIGURES, is_error, notation_key, text_of, year_of
 
 _LOOK_AHEAD = 8
 _HEADER_SEARCH_ROWS = 100

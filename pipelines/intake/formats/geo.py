@@ -9,7 +9,7 @@ from pipelines.intake.contract import InputFile, Unreadable
 from pipelines.intake.problems import quoted
 
 if TYPE_CHECKING:
-    from pipelines.intake.layers import Layer
+    from pipelines.intake.formats.layers import Layer
 
 _MAGIC = {b"SQLite format 3\0": "geopackage", b"PAR1": "parquet"}
 _SUFFIXES = {
@@ -36,7 +36,7 @@ def is_geo(file: InputFile) -> bool:
 
 
 def open_layers(file: InputFile) -> list["Layer"]:
-    from pipelines.intake.layers import READERS
+    from pipelines.intake.formats.layers import READERS
 
     return READERS[_format(file) or ""](file)
 
@@ -62,7 +62,7 @@ def layers(file: InputFile, skip: frozenset[str | None] = frozenset()) -> list[t
 
 
 def _check_outlines(layer: "Layer", batch: pl.DataFrame) -> None:
-    from pipelines.intake.layers import GEOMETRY, NO_OUTLINE
+    from pipelines.intake.formats.layers import GEOMETRY, NO_OUTLINE
 
     for place, name in enumerate(layer.header):
         if name == GEOMETRY and batch[str(place)].dtype == pl.Binary:
@@ -75,7 +75,7 @@ def _check_outlines(layer: "Layer", batch: pl.DataFrame) -> None:
 
 def geometry_from_text(wkt: str) -> bytes:
     """WKB in LKS-92 from a WKT cell in LKS-92 metres, in degrees, or with `SRID=` in front."""
-    from pipelines.intake.layers import outlines_of
+    from pipelines.intake.formats.layers import outlines_of
 
     if outline := outlines_of(pl.Series([wkt]))[0]:
         return bytes(outline)

@@ -8,11 +8,12 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from pipelines.intake import limits, shapefiles
+from pipelines.intake import limits
 from pipelines.intake.contract import InputFile, Unreadable
+from pipelines.intake.formats import shapefiles
+from pipelines.intake.formats.scratch import Entry, drop_unused, filled_once
 from pipelines.intake.ignored import is_ignored
 from pipelines.intake.problems import Problem, problem
-from pipelines.intake.scratch import Entry, drop_unused, filled_once
 
 SEVEN_ZIP_MAGIC = b"7z\xbc\xaf\x27\x1c"
 OTHER_ARCHIVES = (".rar", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".zst", ".z01", ".7z.001", ".zip.001")

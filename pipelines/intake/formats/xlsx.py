@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
 from pipelines.intake import limits
-from pipelines.intake.grid import UNSAVED, Cell, Grid, Row, as_shown, is_blank
+from pipelines.intake.formats.grid import UNSAVED, Cell, Grid, Row, as_shown, is_blank
 
 _BUILT_IN_FORMATS = {9: "0%", 10: "0.00%"} | dict.fromkeys((*range(14, 23), *range(27, 37), 45, 46, 47), "yyyy")
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")

@@ -13,10 +13,10 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from pipelines.intake.codes import Vocabulary, label
+from pipelines.intake.cells.codes import Vocabulary, label
 from pipelines.intake.files import COVER_SHEET, LISTS_SHEET, OPTIONAL_REMARK, SCENARIO_REMARK, headings_of
-from pipelines.intake.form_lines import Line, Rows, lines_of, shown_columns
-from pipelines.intake.labels import header_of
+from pipelines.intake.forms.form_lines import Line, Rows, lines_of, shown_columns
+from pipelines.intake.layout.labels import header_of
 from pipelines.tables.forms import Block, Form, Sheet
 from pipelines.tables.model import Column
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from pipelines.intake import limits
 from pipelines.intake.contract import Unreadable
-from pipelines.intake.decoding import decode, delimiter_of, foreign_line
+from pipelines.intake.formats.decoding import decode, delimiter_of, foreign_line
 
 Cell = str | float | bool | bytes
 UNSAVED = "#FORMULA!"

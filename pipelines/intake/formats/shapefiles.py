@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pipelines.intake.contract import InputFile, Unreadable
-from pipelines.intake.scratch import Entry, filled_once
+from pipelines.intake.formats.scratch import Entry, filled_once
 
 PARTS = ("shp", "shx", "dbf", "prj", "cpg")
 INDEXES_AND_STYLES = tuple(

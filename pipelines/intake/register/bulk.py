@@ -8,13 +8,15 @@ from typing import Any, TypeVar
 
 import polars as pl
 
-from pipelines.intake import bulk_sheets, geo, limits
-from pipelines.intake.bulk_cells import typed_rows
-from pipelines.intake.bulk_csv import open_csv
-from pipelines.intake.bulk_header import Header, find_header
+from pipelines.intake import limits
+from pipelines.intake.cells.numbers import Notation
 from pipelines.intake.contract import BulkSource, InputFile, Unreadable
-from pipelines.intake.numbers import Notation
+from pipelines.intake.formats import geo
 from pipelines.intake.problems import problem, problems_frame
+from pipelines.intake.register import bulk_sheets
+from pipelines.intake.register.bulk_cells import typed_rows
+from pipelines.intake.register.bulk_csv import open_csv
+from pipelines.intake.register.bulk_header import Header, find_header
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import Column, InputTable
 from pipelines.tables.schema import empty, polars_schema
@@ -112,7 +114,7 @@ def _with_outlines(batch: pl.DataFrame, places: Mapping[int, Column]) -> pl.Data
     """The batch with outlines that came as WKT turned into WKB."""
     for place, column in places.items():
         if column.kind == "geometry" and batch[str(place)].dtype != pl.Binary:
-            from pipelines.intake.layers import outlines_of
+            from pipelines.intake.formats.layers import outlines_of
 
             batch = batch.with_columns(outlines_of(batch[str(place)]).alias(str(place)))
     return batch

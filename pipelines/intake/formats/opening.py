@@ -8,9 +8,9 @@ from zipfile import ZipFile
 
 from pipelines.intake import limits
 from pipelines.intake.contract import InputFile, Unreadable
-from pipelines.intake.grid import Cell, Grid, Row, as_shown, is_blank, text_grid
-from pipelines.intake.ods import ods_grids
-from pipelines.intake.xlsx import xlsx_grids
+from pipelines.intake.formats.grid import Cell, Grid, Row, as_shown, is_blank, text_grid
+from pipelines.intake.formats.ods import ods_grids
+from pipelines.intake.formats.xlsx import xlsx_grids
 
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 DAMAGE = (*limits.ZIP_FAULTS, ParseError, LookupError, StopIteration, AssertionError, struct.error, OverflowError)

@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from pipelines.intake.codes import Vocabulary
+from pipelines.intake.cells.codes import Vocabulary
+from pipelines.intake.cells.units import alternatives, convert, factor_of, wrong_unit
+from pipelines.intake.cells.values import ONE, text_of
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold
-from pipelines.intake.grid import Row
-from pipelines.intake.headers import Layout
-from pipelines.intake.plan import Plan
+from pipelines.intake.formats.grid import Row
+from pipelines.intake.layout.headers import Layout
+from pipelines.intake.layout.plan import Plan
+from pipelines.intake.layout.recognition import figure_columns
 from pipelines.intake.problems import quoted
-from pipelines.intake.recognition import figure_columns
-from pipelines.intake.units import alternatives, convert, factor_of, wrong_unit
-from pipelines.intake.values import ONE, text_of
 from pipelines.tables.model import Column
 
 

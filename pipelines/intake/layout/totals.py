@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from pipelines.intake.blocks import Block
+from pipelines.intake.cells.numbers import Notation, parse_number
 from pipelines.intake.contract import Unreadable
-from pipelines.intake.grid import UNSAVED, Cell, Row
-from pipelines.intake.headers import mentions_total
-from pipelines.intake.numbers import Notation, parse_number
-from pipelines.intake.recognition import figure_columns
+from pipelines.intake.formats.grid import UNSAVED, Cell, Row
+from pipelines.intake.layout.blocks import Block
+from pipelines.intake.layout.headers import mentions_total
+from pipelines.intake.layout.recognition import figure_columns
 
 _ROUNDING = 0.005
 

@@ -16,10 +16,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import shapely
 
-from pipelines.intake import limits, shapes
+from pipelines.intake import limits
 from pipelines.intake.contract import InputFile, Unreadable
-from pipelines.intake.dbase import Dbase
-from pipelines.intake.decoding import decode
+from pipelines.intake.formats import shapes
+from pipelines.intake.formats.dbase import Dbase
+from pipelines.intake.formats.decoding import decode
 from pipelines.intake.problems import quoted
 
 GEOMETRY = "geometry"

@@ -5,14 +5,14 @@ import re
 from decimal import Decimal
 from typing import Any
 
-from pipelines.intake.codes import Vocabulary
+from pipelines.intake.cells.codes import Vocabulary
+from pipelines.intake.cells.numbers import Notation, not_a_number, parse_number
+from pipelines.intake.cells.units import factor_of
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold, languages, tidy
-from pipelines.intake.geo import geometry_from_text
-from pipelines.intake.grid import UNSAVED, Cell, Percent
-from pipelines.intake.numbers import Notation, not_a_number, parse_number
+from pipelines.intake.formats.geo import geometry_from_text
+from pipelines.intake.formats.grid import UNSAVED, Cell, Percent
 from pipelines.intake.problems import quoted
-from pipelines.intake.units import factor_of
 from pipelines.tables.common import ACTUAL
 from pipelines.tables.model import Column
 

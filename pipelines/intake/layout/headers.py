@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from pipelines.intake.codes import Vocabulary
+from pipelines.intake.cells.codes import Vocabulary
+from pipelines.intake.cells.units import factor_of, is_scaled, size_of
+from pipelines.intake.cells.values import FIGURES, year_of
 from pipelines.intake.folding import fold, words
-from pipelines.intake.labels import Labels, readings
-from pipelines.intake.units import factor_of, is_scaled, size_of
-from pipelines.intake.values import FIGURES, year_of
+from pipelines.intake.layout.labels import Labels, readings
 from pipelines.tables.common import UNIT
 from pipelines.tables.model import Column, InputTable
 

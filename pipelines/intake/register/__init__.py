@@ -1,0 +1,1 @@
+"""Tables of millions of rows, read column by column."""
