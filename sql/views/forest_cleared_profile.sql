@@ -1,13 +1,13 @@
 select project, scenario,
     sum(area_ha::decimal(38, 12))::double as area_ha,
     sum((age * area_ha)::decimal(38, 12))::double
-        / nullif(sum((if(age is null, 0, area_ha))::decimal(38, 12))::double, 0) as age,
+        / nullif(sum((case when age is null then 0 else area_ha end)::decimal(38, 12))::double, 0) as age,
     sum((height_m * area_ha)::decimal(38, 12))::double
-        / nullif(sum((if(height_m is null, 0, area_ha))::decimal(38, 12))::double, 0) as height_m,
+        / nullif(sum((case when height_m is null then 0 else area_ha end)::decimal(38, 12))::double, 0) as height_m,
     sum((diameter_cm * area_ha)::decimal(38, 12))::double
-        / nullif(sum((if(diameter_cm is null, 0, area_ha))::decimal(38, 12))::double, 0) as diameter_cm,
+        / nullif(sum((case when diameter_cm is null then 0 else area_ha end)::decimal(38, 12))::double, 0) as diameter_cm,
     sum((site_index * area_ha)::decimal(38, 12))::double
-        / nullif(sum((if(site_index is null, 0, area_ha))::decimal(38, 12))::double, 0) as site_index,
+        / nullif(sum((case when site_index is null then 0 else area_ha end)::decimal(38, 12))::double, 0) as site_index,
     sum((volume_m3_ha * area_ha)::decimal(38, 12))::double as volume_m3,
     sum((increment_m3_ha * area_ha)::decimal(38, 12))::double as increment_m3,
     sum((mortality_m3_ha * area_ha)::decimal(38, 12))::double as mortality_m3,

@@ -18,8 +18,8 @@ paired as (
 )
 
 select entity as organization, year, scenario, source,
-    if(has_actual, actual_t, null)::double as actual_co2e_t,
+    case when has_actual then actual_t end::double as actual_co2e_t,
     scenario_t::double as scenario_co2e_t,
-    if(has_actual, scenario_t - actual_t, null)::double as change_co2e_t
+    case when has_actual then scenario_t - actual_t end::double as change_co2e_t
 from paired
 order by all

@@ -1,13 +1,14 @@
 """What holds of any published database, tried on the demo."""
 
 import random
+import re
 
 import pytest
 
 from pipelines.engine.publish import published_tables
 from pipelines.reports.explanation import explain
 from pipelines.reports.reader import Reader
-from pipelines.resources.database import open_read_only
+from pipelines.resources.database import open_read_only, queries
 from pipelines.resources.releases import Releases
 from pipelines.tables.errors import UserError
 from pipelines.tables.model import Result
@@ -42,6 +43,8 @@ def test_every_table_view_and_column_has_a_comment(release):
 def test_duckdb_1_can_open_it(release):
     ((tags,),) = query(release, "select tags from duckdb_databases() where database_name = current_database()")
     assert tags["storage_version"].startswith("v1.0.0")
+    # A view is stored as parsed, and 1.0 has no function named `if`: write `case`.
+    assert [name for name, sql in queries("views").items() if re.search(r"\bif\s*\(", sql)] == []
 
 
 def test_file_names_and_row_order_change_no_digit(release, tmp_path):
