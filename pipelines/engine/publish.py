@@ -84,7 +84,7 @@ def publish(store: TableStore, strict: bool = False) -> Release:
             if release and store.is_overtaken_by(release.snapshot):
                 raise UserError("A run with newer inputs has been published meanwhile, so this one was not.")
             release = releases.add(
-                snapshot, lambda draft: write_database(draft.database, _contents(store, draft), tables_of(View))
+                snapshot, lambda draft: write_database(draft.database, [*_contents(store, draft)], tables_of(View))
             )
         store.drop_older_work()
         expose(releases)

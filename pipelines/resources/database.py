@@ -1,7 +1,8 @@
 """Writing and opening a release's DuckDB file."""
 
 import glob
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
     import polars as pl
 
     from pipelines.tables.model import Table, View
+
+Content = tuple["Table", "pl.DataFrame | list[Path]"]
 
 OFFLINE: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
@@ -65,24 +68,30 @@ def _check(db: duckdb.DuckDBPyConnection) -> None:
         db.execute(f"INSERT INTO problems BY NAME SELECT 'warning' AS severity, false AS fatal, * FROM ({query})")
 
 
-def write_database(
-    path: Path, tables: Iterable[tuple["Table", "pl.DataFrame | list[Path]"]], views: Mapping[str, "View"]
-) -> None:
+def _create_tables(db: duckdb.DuckDBPyConnection, tables: Iterable[Content]) -> None:
+    db.begin()
+    for table, rows in tables:
+        names = [column.name for column in table.stored_columns]
+        create = f"""CREATE TABLE "{table.name}" AS SELECT "{'", "'.join(names)}" FROM"""
+        if isinstance(rows, list):
+            files = [glob.escape(str(file)) for file in rows]
+            db.execute(f"{create} read_parquet(?, hive_partitioning = false)", [files])
+        else:
+            db.register("incoming", rows.select(names).to_arrow())
+            db.execute(f"{create} incoming")
+        db.execute(";".join(_comments("TABLE", table)))
+    db.commit()
+
+
+def write_database(path: Path, tables: Sequence[Content], views: Mapping[str, "View"]) -> None:
     """Tables come as frames, or as Parquet files where they are large."""
     try:
-        with duckdb.connect(path, config=OFFLINE | WRITING) as db:
+        with duckdb.connect(path, config=OFFLINE | WRITING) as db, db.cursor() as second:
             db.execute(COMPRESSION)
+            # Each of the many small tables keeps only one core busy.
+            with ThreadPoolExecutor() as pool:
+                list(pool.map(_create_tables, (db, second), (tables[::2], tables[1::2])))
             db.begin()
-            for table, rows in tables:
-                columns = ", ".join(f'"{column.name}"' for column in table.stored_columns)
-                create = f'CREATE TABLE "{table.name}" AS SELECT {columns} FROM'
-                if isinstance(rows, list):
-                    files = [glob.escape(str(file)) for file in rows]
-                    db.execute(f"{create} read_parquet(?, hive_partitioning = false)", [files])
-                else:
-                    db.register("incoming", rows.select(column.name for column in table.stored_columns).to_arrow())
-                    db.execute(f"{create} incoming")
-                db.execute(";".join(_comments("TABLE", table)))
             _create_views(db, views)
             _check(db)
             db.commit()
