@@ -57,7 +57,10 @@ def main(arguments: list[str]) -> int:
         return call("pytest", *IN_PARALLEL, *arguments[1:], cwd=ROOT)
     if command == "lint":
         return max(call(*linter, cwd=ROOT) for linter in LINTERS)
-    return call("lv-emissions", command, *arguments[1:])
+    status = call("lv-emissions", command, *arguments[1:])
+    if command == "demo" and status == 0:
+        print("In this checkout, write `python bootstrap.py` in place of `lv-emissions`.")
+    return status
 
 
 if __name__ == "__main__":

@@ -57,7 +57,10 @@ class TableStore:
 
     def write(self, table: str, key: str, frame: pl.DataFrame) -> None:
         with replacing(self.path(table, key)) as draft:
-            frame.write_parquet(draft, compression="lz4", row_group_size=ROW_GROUP)
+            try:
+                frame.write_parquet(draft, compression="lz4", row_group_size=ROW_GROUP)
+            except pl.exceptions.ComputeError as error:  # How Polars reports a full disk.
+                raise OSError(f"Cannot write {draft}: {error}") from error
 
     def point(self, table: str, keys: list[str]) -> None:
         write_json(self._pointers / f"{table}.keys", keys, durable=False)  # Every whole run writes it again.

@@ -82,13 +82,19 @@ def test_two_runs_at_once_make_one_release(folder):
     assert query(Releases(folder).get(), AMOUNT) == [(2,)]
 
 
-def test_a_disk_that_takes_no_more(folder):
-    """The system refuses writes past a size, as it does on a full disk. The database is the first file to reach it."""
+@pytest.mark.parametrize("first_to_fail", ["table", "database"])
+def test_a_disk_that_takes_no_more(folder, first_to_fail):
+    """The system refuses writes past a size, as it does on a full disk."""
     resource = pytest.importorskip("resource")
     first, limit = checksum(folder.database), folder.database.stat().st_size // 2
+    if first_to_fail == "table":
+        largest = max(folder.work.glob("tables/*"), key=lambda path: path.stat().st_size)
+        limit = largest.stat().st_size - 1
+        largest.unlink()
     process = start(folder, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
     said = process.communicate()[0]
     assert (process.returncode, "Traceback" in said, "Earlier releases are unchanged" in said) == (1, False, True), said
+    assert (str(folder.work / "tables") in said) == (first_to_fail == "table")
     assert Releases(folder).numbers() == [1]
     assert_whole(folder, first)
     assert_next_run_is_clean(folder)
