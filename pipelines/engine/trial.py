@@ -6,14 +6,14 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from pipelines.engine.memory import calculate, is_national, read_sources
+from pipelines.engine.memory import calculate, is_national, read_inputs, read_sources
 from pipelines.intake.contract import InputFile
 from pipelines.intake.ignored import is_ignored
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import checksum
 from pipelines.resources.snapshot import listing
 from pipelines.tables.catalog import tables_of
-from pipelines.tables.model import InputTable
+from pipelines.tables.model import InputTable, Seed
 from pipelines.tables.settings import Settings
 
 
@@ -35,10 +35,9 @@ def trial(paths: Sequence[Path], folder: DataFolder) -> tuple[pl.DataFrame, pl.D
             else [InputFile(path.as_posix(), path, checksum(path))]
         )
     ]
-    reference = files_under(folder.reference)
     with TemporaryDirectory() as cache:
-        given = read_sources(files, reference, Settings(), Path(cache))
-        context = read_sources(files_under(folder.inbox), reference, Settings(), Path(cache))
+        given = read_sources(files, files_under(folder.reference), Settings(), Path(cache))
+        context = read_inputs(files_under(folder.inbox), {name: given[name] for name in tables_of(Seed)}, Path(cache))
     inputs = tables_of(InputTable)
     found = pl.concat(given[name].group_by("file").agg(table=pl.lit(name), rows=pl.len()) for name in inputs).sort(
         "file", "table"
