@@ -56,9 +56,7 @@ def carried_forward(national_deposits: pl.DataFrame, reporting_years: pl.Series)
     """The history, with its last year repeated up to the latest reporting year."""
     last = national_deposits.filter(pl.col("year") == pl.col("year").max())
     later = pl.int_ranges(pl.col("year") + 1, pl.lit(reporting_years.max() or 0) + 1, dtype=pl.Int32)
-    note = pl.format("The national tonnage of {} is carried forward", "year")
-    repeated = note_provisional(last, note).with_columns(year=later).explode("year", empty_as_null=False)
-    return stack(national_deposits, repeated)
+    return stack(national_deposits, last.with_columns(year=later).explode("year", empty_as_null=False))
 
 
 def national_landfill(
@@ -73,13 +71,10 @@ def national_landfill(
 ) -> tuple[pl.DataFrame, ...]:
     factors = DecayFactors(waste_types, waste_properties, waste_constants, landfill_sites)
     last_given = pl.lit(national_deposits["year"].max(), pl.Int32)
-    # The trace of a whole series reaches all its years, so the carried years are marked afterwards, one by one.
-    deposited = carried_forward(national_deposits.drop("trace"), typed_flows.filter(treatment="landfill")["year"])
-    deposited = link(
-        deposited, national_deposits.select("draw", "trace", "year", *decay.SERIES), ["year", *decay.SERIES]
-    )
+    deposited = carried_forward(national_deposits, typed_flows.filter(treatment="landfill")["year"])
     owner = pl.lit(NATION).alias("owner")
     last_years = deposited.select(owner, last_year=pl.col("year").max())
+    # The trace of a whole series reaches all its years, so the carried years are marked after the decay.
     decayed = decay.decay_history(
         deposited.with_columns(owner), national_opening_stock.with_columns(owner), last_years, factors
     ).pipe(
