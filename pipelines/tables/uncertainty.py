@@ -2,6 +2,7 @@
 
 from pipelines.tables.common import ENTITY, FACTORS, GAS, METHOD, SCENARIO, SOURCE, YEAR, percent, problems_part
 from pipelines.tables.model import ORIGIN, Column, InputTable, Option, Result, View
+from pipelines.tables.views import CO2E
 
 TOTAL = (METHOD, ENTITY, YEAR, SCENARIO)
 TOTAL_KEY = tuple(column.name for column in TOTAL)
@@ -122,7 +123,6 @@ FACTORS_WITHOUT_RANGE = Result(
 )
 
 CATEGORY = (Column("category", "text", "Category", "Kategorija", doc="CRT code."), SOURCE, GAS)
-CO2E = Column("co2e_t", "number", "CO2 equivalent", "CO2 ekvivalents", "t", "Without memo items.")
 RANKING = (
     percent("share_percent", "Share", "Īpatsvars"),
     percent("cumulative_percent", "Cumulative share", "Kumulatīvais īpatsvars"),

@@ -7,13 +7,11 @@ import polars as pl
 
 from pipelines.methods.fuel.equations import CARBON, MOISTURE, NCV
 from pipelines.methods.fuel.samples import DRY_CARBON, DRY_NCV, PER_VOLUME, group_names, name_key, with_unit
-from pipelines.methods.kit import FIRST_ORIGIN, PERCENT, errors, stack, total, warnings
+from pipelines.methods.kit import FIRST_ORIGIN, PERCENT, POSSIBLE_GJ_PER_T, errors, stack, total, warnings
 
 error = partial(errors, entity="fuel")
 warning = partial(warnings, entity="fuel")
 DENSITY = pl.col("bulk_density_t_m3")
-# Bounds that no fuel reaches, and that a slip of unit does.
-POSSIBLE_GJ_PER_T = (1, 60)
 DENSEST_T_PER_M3 = 2
 WETTEST_PERCENT = 90
 OUTLIER = 0.25

@@ -63,3 +63,6 @@ def _problems(
 
 errors = partial(_problems, "error")
 warnings = partial(_problems, "warning")
+
+# A calorific value outside this range is taken for a mistake, such as a wrong unit.
+POSSIBLE_GJ_PER_T = (1, 60)

@@ -4,7 +4,7 @@ from functools import partial
 
 import polars as pl
 
-from pipelines.methods.kit import errors, link, stack, warnings
+from pipelines.methods.kit import POSSIBLE_GJ_PER_T, errors, link, stack, warnings
 from pipelines.methods.measures.energy import IS_WOOD, LACKS_EFFICIENCY
 from pipelines.methods.measures.rows import (
     BASE_UNIT,
@@ -32,7 +32,6 @@ IS_VEHICLE, IS_PASSENGER = KIND == "vehicle", KIND == "passenger"
 EFFICIENCY = pl.col("efficiency_percent")
 # Bounds that a slip of unit passes. A condensing boiler gives up to 111% of the net calorific value.
 BURNER_PERCENT = (10, 115)
-POSSIBLE_GJ_PER_T = (1, 60)
 HIGHEST_T_PER_MWH = 2
 HIGHEST_CAR_KG_PER_KM = 1
 HIGHEST_ROAD_USE_PER_KM = 3.5
