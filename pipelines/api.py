@@ -14,7 +14,7 @@ from pathlib import Path
 import duckdb
 import polars as pl
 
-from pipelines.engine.querying import as_messages, connect
+from pipelines.releases.querying import as_messages, connect
 from pipelines.reports.reader import quoted
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Release, Releases

@@ -4,6 +4,7 @@ import shutil
 import pytest
 from filelock import FileLock
 
+from pipelines.releases.reporting import write_release_reports
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
 from pipelines.tables.shipped import shipped
@@ -23,3 +24,9 @@ def demo_folder(tmp_path_factory):
             shutil.copytree(shipped("data", "examples"), folder.inbox, dirs_exist_ok=True)
             publish_folder(folder)
     return folder
+
+
+@pytest.fixture(scope="session")
+def demo_reports(demo_folder, tmp_path_factory):
+    """The folder of the demo's reports, in English."""
+    return write_release_reports(demo_folder, out=tmp_path_factory.mktemp("reports"))[0].parent

@@ -7,8 +7,8 @@ import polars as pl
 
 from pipelines.assets.wiring import INBOX, markdown, step
 from pipelines.assets.workspace import Workspace
-from pipelines.engine.checks import in_words
 from pipelines.engine.node import whole
+from pipelines.engine.validation import in_words
 from pipelines.engine.work import Work
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import PROBLEMS

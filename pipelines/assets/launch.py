@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 
-from pipelines.engine.checks import Blocked
-from pipelines.engine.latest_reports import latest_page, refresh_reports
 from pipelines.engine.publish import still_current
+from pipelines.engine.validation import Blocked
+from pipelines.releases.latest_reports import latest_page, refresh_reports
 from pipelines.resources.dagster_home import dagster_home, share_with_group
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.notifications import tell_of_failure

@@ -10,9 +10,9 @@ from pipelines.assets.wiring import INBOX, described, preview, step
 from pipelines.assets.workspace import Workspace
 from pipelines.engine import sources
 from pipelines.engine.stages import REFERENCE
+from pipelines.methods.forest.tables.register import STANDS
+from pipelines.methods.forest.tables.stand_results import STAND_CARBON
 from pipelines.resources.table_store import scan
-from pipelines.tables.forest.register import STANDS
-from pipelines.tables.forest.stand_results import STAND_CARBON
 
 PLAIN_VALUES = "plain_values"
 AFTER = dg.In(dg.Nothing)

@@ -11,9 +11,9 @@ from pipelines.assets.methods import methods
 from pipelines.assets.results import gather, monte_carlo
 from pipelines.assets.wiring import step
 from pipelines.assets.workspace import Workspace
-from pipelines.engine.checks import in_words
-from pipelines.engine.latest_reports import refresh_reports
 from pipelines.engine.node import whole
+from pipelines.engine.validation import in_words
+from pipelines.releases.latest_reports import refresh_reports
 from pipelines.resources.database import queries
 from pipelines.resources.notifications import tell_of_release
 from pipelines.tables.common import PROBLEMS

@@ -9,8 +9,8 @@ from pipelines.assets.wiring import carriers, inputs, keys, materialized, output
 from pipelines.assets.workspace import Workspace
 from pipelines.engine.node import Frame
 from pipelines.engine.stages import GATHERING, stages
-from pipelines.engine.uncertainty import summary
 from pipelines.tables.common import EMISSIONS
+from pipelines.uncertainty import summary
 
 GROUP = "results"
 _gathering = stages()[GATHERING]

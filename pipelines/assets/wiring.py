@@ -11,10 +11,10 @@ import dagster as dg
 import polars as pl
 
 from pipelines.engine import sources
-from pipelines.engine.checks import Blocked
 from pipelines.engine.node import Frame
 from pipelines.engine.plan import planned_tables
 from pipelines.engine.stages import GATHERING, REFERENCE, REGISTER, Stage, method_stages, stages
+from pipelines.engine.validation import Blocked
 from pipelines.resources.io_manager import WORKING_TABLES
 from pipelines.tables.common import PROBLEMS
 from pipelines.tables.errors import UserError

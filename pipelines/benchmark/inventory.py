@@ -15,8 +15,8 @@ from openpyxl.styles import Font
 from pipelines.benchmark.bench import Bench, expect, first_run
 from pipelines.benchmark.figures import Figure
 from pipelines.benchmark.processes import timed
-from pipelines.reports.inventory.crt_layout import TABLES
-from pipelines.reports.inventory.crt_tables import sheet
+from pipelines.methods.inventory.report.crt_layout import TABLES
+from pipelines.methods.inventory.report.crt_tables import sheet
 from pipelines.reports.reader import Row
 from pipelines.reports.render.forms import add_forms
 from pipelines.resources.data_folder import DataFolder

@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 
 from pipelines.intake import fill_form, read_seeds
-from pipelines.tables.forest.register import ELEMENTS
-from pipelines.tables.waste.form import WASTE_FORM
+from pipelines.methods.forest.tables.register import ELEMENTS
+from pipelines.methods.waste.tables.form import WASTE_FORM
 
 SEED = 2024
 LAST_YEAR = 2024

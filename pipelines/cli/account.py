@@ -34,8 +34,8 @@ def _pair(releases: Releases, old: int | None, new: int | None) -> tuple[Release
 
 
 def _print_changes(rows: "pl.DataFrame", old: Release, new: Release, is_filtered: bool) -> None:
-    from pipelines.engine.diff import PARTS
-    from pipelines.reports.explanation import FARM_NOTE
+    from pipelines.releases.diff import PARTS
+    from pipelines.reports.explanation import list_co2e_notes
 
     if rows.is_empty():
         which = " that passes these filters" if is_filtered else ""
@@ -45,8 +45,8 @@ def _print_changes(rows: "pl.DataFrame", old: Release, new: Release, is_filtered
     unused = [part for part in PARTS if not (rows[part] != 0).any()]
     rows = rows.drop(*unused, "previous_release", "release", strict=False)
     print_rows(rows.columns, rows.rows())
-    if "farm" in rows["method"]:
-        print(FARM_NOTE)
+    for note in list_co2e_notes(rows["method"]):
+        print(note)
 
 
 def diff(
@@ -65,8 +65,8 @@ def diff(
     ] = "source",
 ) -> None:
     """Show each figure that differs between two releases, split by cause."""
-    from pipelines.engine import diff as engine
-    from pipelines.engine.recalculations import recalculations
+    from pipelines.releases import diff as engine
+    from pipelines.releases.recalculations import recalculations
 
     def on_step(cause: str) -> None:
         say(f"Recalculating for {cause.replace('_', ' ')}")

@@ -47,8 +47,8 @@ def template(
     data: Data = None,
 ) -> None:
     """Write a blank workbook, in Latvian and English, for a submitter to fill in."""
-    from pipelines.engine.checks import verify
     from pipelines.engine.trial import files_under
+    from pipelines.engine.validation import verify
     from pipelines.intake import read_seeds, write_form
     from pipelines.resources.files import replacing
     from pipelines.tables.catalog import all_forms

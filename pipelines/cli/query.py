@@ -13,7 +13,7 @@ from pipelines.tables.errors import UserError
 
 def ask(release: Release, query: str) -> tuple[list[str], list[tuple[Any, ...]]]:
     """The column names and the rows, from a checked release."""
-    from pipelines.engine.querying import asking
+    from pipelines.releases.querying import asking
 
     with asking(release, query) as db:
         if not db.extract_statements(query):

@@ -87,7 +87,7 @@ def verify(context: typer.Context, data: Data = None) -> None:
 @app.command()
 def rebuild(context: typer.Context, number: int, data: Data = None) -> None:
     """Make a release again from its stored inputs. Exits 1 if a figure differs, and mends damage if none does."""
-    from pipelines.engine import rebuild as engine
+    from pipelines.releases import rebuild as engine
 
     releases = _releases(context, data)
     changes = engine.changes_since(releases.get(number).snapshot)

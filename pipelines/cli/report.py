@@ -45,7 +45,7 @@ def write_release_reports(
     out: Path | None = None,
 ) -> list[Path]:
     """The pages written, the overview first. The entity's name may be typed loosely."""
-    from pipelines.engine import reporting
+    from pipelines.releases import reporting
     from pipelines.reports.reader import Reader
     from pipelines.reports.subjects import subjects
     from pipelines.resources.database import open_read_only
@@ -97,7 +97,7 @@ def _subject(db: "DuckDBPyConnection", typed: str) -> tuple[str, str]:
 
 
 def _write_map(db: "DuckDBPyConnection", release: Release, table: str | None, path: Path) -> str:
-    from pipelines.engine.stand_outlines import stand_outlines
+    from pipelines.releases.stand_outlines import stand_outlines
     from pipelines.reports.geopackage import LAYERS, write_geopackage
 
     register = stand_outlines(release.folder, release.snapshot) if table == "stand_carbon" else None
@@ -119,7 +119,7 @@ def export(
     data: Data = None,
 ) -> None:
     """Write a table of a release or the answer to a query as CSV, Parquet or xlsx, or its maps as GeoPackage."""
-    from pipelines.engine.querying import asking
+    from pipelines.releases.querying import asking
     from pipelines.reports.export import export_query
 
     chosen = Releases(DataFolder.at(data)).checked(release)

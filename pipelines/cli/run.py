@@ -91,7 +91,7 @@ def _holds_only_examples(folder: DataFolder) -> bool:
 
 def demo(data: Data = None, reports: Annotated[bool, typer.Option(help="Also write the reports.")] = True) -> None:
     """Publish the real national history and illustrative submissions in an empty data folder."""
-    from pipelines.engine.latest_reports import keep_with_release
+    from pipelines.releases.latest_reports import keep_with_release
 
     folder = DataFolder.at(data)
     in_use = Releases(folder).numbers() or any(folder.reference.glob("*"))

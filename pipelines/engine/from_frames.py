@@ -7,9 +7,9 @@ from tempfile import TemporaryDirectory
 import polars as pl
 import shapely
 
-from pipelines.engine.checks import Blocked
 from pipelines.engine.memory import Tables, calculate, read_sources
 from pipelines.engine.publish import with_draws
+from pipelines.engine.validation import Blocked
 from pipelines.intake.contract import InputFile
 from pipelines.intake.folding import fold, nearest
 from pipelines.resources.files import checksum

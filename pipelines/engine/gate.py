@@ -6,7 +6,7 @@ from dataclasses import replace
 import polars as pl
 
 from pipelines.engine.node import Node, parameters, without
-from pipelines.methods.kit import Method, no_problems
+from pipelines.methods.kit import Calculation, no_problems
 from pipelines.methods.kit.steps import Rule
 from pipelines.tables.catalog import all_tables, tables_of
 from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, PROBLEMS, SUBMISSIONS, problems_part, questions_part
@@ -30,12 +30,13 @@ def _submissions(method: str, sent: list[pl.DataFrame], faults: pl.DataFrame) ->
     )
 
 
-def gate(method: Method) -> Node:
+def gate(calculation: Calculation) -> Node:
+    method = calculation.method
     inputs = [table for table in tables_of(InputTable).values() if table.method == method.name]
     sent = [table for table in inputs if table.entity]
-    earlier = [table.name for step in method.prepare for table in step.outputs if table.gathered_in == "problems"]
+    earlier = [table.name for step in calculation.prepare for table in step.outputs if table.gathered_in == "problems"]
     at_intake = [INTAKE_PROBLEMS.name, *[BULK_PROBLEMS.name] * any(table.bulk for table in inputs)]
-    wanted = [name for rule in (*method.screen, *method.screen_whole) for name in parameters(rule)]
+    wanted = [name for rule in (*calculation.row_rules, *calculation.group_rules) for name in parameters(rule)]
 
     questions = questions_part(method.name)
 
@@ -52,8 +53,8 @@ def gate(method: Method) -> Node:
         found = pl.concat(
             [
                 no_problems(),
-                *(apply(rule, tables, unread.clear()) for rule in method.screen),
-                *(apply(rule, tables, unread) for rule in method.screen_whole),
+                *(apply(rule, tables, unread.clear()) for rule in calculation.row_rules),
+                *(apply(rule, tables, unread) for rule in calculation.group_rules),
             ]
         )
         known = pl.concat(frame[PROBLEMS.names] for frame in (read, found, *(tables[name] for name in earlier)))

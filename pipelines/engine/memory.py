@@ -5,9 +5,9 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.engine.checks import verify
 from pipelines.engine.node import Frame, Node, whole
 from pipelines.engine.plan import idle_steps, plan, planned_tables, upstream
+from pipelines.engine.validation import verify
 from pipelines.intake import read_inbox, read_seeds
 from pipelines.intake.contract import InputFile
 from pipelines.intake.register.bulk import read_bulk

@@ -1,35 +1,55 @@
 """Every step of every method, in an order in which it can run. Steps meet through table names alone."""
 
-import pkgutil
 from dataclasses import replace
 from functools import cache
 from graphlib import TopologicalSorter
-from importlib import import_module
 
-import pipelines.methods
 from pipelines.engine.gate import gate
 from pipelines.engine.node import Node, parameters
 from pipelines.engine.shared_steps import shared_nodes
-from pipelines.engine.uncertainty.activity import activity_node
-from pipelines.methods.kit import Method, Step
-from pipelines.tables.catalog import all_tables, tables_of
+from pipelines.methods.kit import Calculation, Step
+from pipelines.tables.catalog import (
+    METHODS_PACKAGE,
+    all_tables,
+    find_declared,
+    find_method,
+    list_method_folders,
+    tables_of,
+)
 from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, REFERENCE_PROBLEMS
 from pipelines.tables.model import InputTable, Table
+from pipelines.uncertainty.activity import activity_node
 
 
-def _methods() -> list[tuple[str | None, Method]]:
+def _methods() -> list[tuple[str | None, Calculation]]:
     """Each with its package."""
-    packages = [info.name for info in pkgutil.iter_modules(pipelines.methods.__path__) if info.name != "kit"]
-    found = [(name, method) for name in packages for method in import_module(f"pipelines.methods.{name}").METHODS]
+    found = [
+        (name, one)
+        for name in list_method_folders()
+        for one in find_declared(Calculation, f"{METHODS_PACKAGE}.{name}.steps")
+    ]
     # Submitted tables that no step reads still need a gate.
     senders = {table.method for table in tables_of(InputTable).values() if table.entity and table.published}
-    return [*found, *((None, Method(name=name)) for name in sorted(senders - {method.name for _, method in found}))]
+    return [
+        *found,
+        *(
+            (None, Calculation(find_method(name)))
+            for name in sorted(senders - {method.method.name for _, method in found})
+        ),
+    ]
 
 
-def _node(method: Method, step: Step, gated: bool) -> Node:
+def _node(method: Calculation, step: Step, gated: bool) -> Node:
     name = step.compute.__name__
     return Node(
-        name, method.name, step.compute, parameters(step.compute), step.outputs, gated, step.certain, step.by_part
+        name,
+        method.method.name,
+        step.compute,
+        parameters(step.compute),
+        step.outputs,
+        gated,
+        step.certain,
+        step.by_part,
     )
 
 
@@ -58,7 +78,7 @@ def planned_tables() -> dict[str, Table]:
 def idle_steps() -> dict[str, tuple[tuple[str, ...], frozenset[Node]]]:
     """For each method that can be idle: its input tables, and the steps that need not run when those are empty."""
     found = {}
-    for method in (method.name for _, method in _methods() if method.idle_without_input):
+    for method in (method.method.name for _, method in _methods() if method.idle_without_input):
         inputs = [name for name, table in tables_of(InputTable).items() if table.method == method and not table.bulk]
         reached, steps = set(inputs), set()
         for node in plan():

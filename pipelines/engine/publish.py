@@ -9,11 +9,10 @@ import duckdb
 import polars as pl
 from duckdb import DuckDBPyConnection
 
-from pipelines.engine.checks import Blocked
 from pipelines.engine.node import accepted, submissions_of
 from pipelines.engine.overrides import unused_overrides
 from pipelines.engine.plan import planned_tables
-from pipelines.engine.uncertainty import summary
+from pipelines.engine.validation import Blocked
 from pipelines.intake import is_ignored
 from pipelines.resources.blank_database import blank_database, define
 from pipelines.resources.data_folder import DataFolder
@@ -28,6 +27,7 @@ from pipelines.tables.model import InputTable, Result, Seed, Table, View
 from pipelines.tables.release import RELEASE, RELEASE_FILES, RELEASE_LIBRARIES
 from pipelines.tables.schema import empty, polars_schema
 from pipelines.tables.settings import Settings
+from pipelines.uncertainty import summary
 
 log = logging.getLogger(__name__)
 

@@ -1,6 +1,7 @@
 """Steps that belong to no method: warming potentials, and the tables gathered from every method's parts."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import get_args
 
 import globalwarmingpotentials
@@ -10,7 +11,8 @@ from pipelines.engine.node import Node
 from pipelines.methods.kit import stack, with_co2e
 from pipelines.methods.kit.trace import BUNDLER, FIELDS, NOTHING, SEPARATOR, factor_key
 from pipelines.tables import common
-from pipelines.tables.catalog import tables_of
+from pipelines.tables.catalog import all_methods, tables_of
+from pipelines.tables.methods import METHODS
 from pipelines.tables.model import Result, Seed
 from pipelines.tables.schema import empty
 from pipelines.tables.settings import GwpSet
@@ -25,6 +27,13 @@ def warming_potentials(settings: pl.DataFrame) -> pl.DataFrame:
         for gas, gwp in ({"CO2": 1} | globalwarmingpotentials.data[f"{name.upper()}GWP100"]).items()
     ]
     return pl.DataFrame(rows)
+
+
+def list_methods() -> pl.DataFrame:
+    rows = (
+        asdict(one) | {"method": one.name, "title_en": one.en, "title_lv": one.lv} for one in all_methods().values()
+    )
+    return pl.DataFrame(list(rows))
 
 
 def explained_figures(**results: pl.DataFrame) -> pl.DataFrame:
@@ -126,6 +135,7 @@ def shared_nodes(outputs: Sequence[Result]) -> list[Node]:
         return Node(tables[0].name, "common", compute, tuple(arguments), tables, certain=certain)
 
     return [
+        node(list_methods, [], METHODS),
         node(warming_potentials, ["settings"], common.WARMING_POTENTIALS),
         node(emissions, ["warming_potentials", *emitted], common.EMISSIONS, certain=False),
         node(explained_figures, [table.name for table in outputs if table.explained], common.EXPLAINED_FIGURES),

@@ -10,16 +10,16 @@ import polars as pl
 from pipelines.engine.memory import Tables, read_reference, verified
 from pipelines.engine.node import Frame, whole
 from pipelines.engine.plan import planned_tables
-from pipelines.engine.replay import stored_files
 from pipelines.engine.stages import REFERENCE, REGISTER, stages
 from pipelines.intake import read_inbox
-from pipelines.intake.contract import BulkSource
+from pipelines.intake.contract import BulkSource, InputFile
 from pipelines.intake.register.bulk import stream_bulk
+from pipelines.methods.forest.tables.register import STANDS
+from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import fingerprint
 from pipelines.resources.table_store import Made, Parts, TableStore, read, scan
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import BULK_PROBLEMS, BULK_SOURCES, INTAKE_PROBLEMS, REFERENCE_PROBLEMS, SETTINGS
-from pipelines.tables.forest.register import STANDS
 from pipelines.tables.model import InputTable, Seed
 from pipelines.tables.reading import READINGS
 from pipelines.tables.schema import empty, polars_schema
@@ -33,6 +33,10 @@ FROM_INBOX = [
 ]
 FROM_REGISTER = [STANDS.name, BULK_PROBLEMS.name]
 REGISTER_SEEDS = [name for name in stages()[REGISTER].inputs if name != STANDS.name]
+
+
+def stored_files(folder: DataFolder, checksums: Mapping[str, str]) -> list[InputFile]:
+    return [InputFile(name, folder.store / found, found) for name, found in checksums.items()]
 
 
 def reference_tables(store: TableStore) -> Tables:

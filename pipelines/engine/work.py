@@ -11,18 +11,18 @@ from pipelines.engine.node import Frame, submissions_of
 from pipelines.engine.plan import planned_tables
 from pipelines.engine.publish import publish, published_rows
 from pipelines.engine.stages import REGISTER, stages
-from pipelines.engine.uncertainty import summary
 from pipelines.intake import is_ignored
+from pipelines.methods.forest.tables.register import STANDS
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Release
 from pipelines.resources.snapshot import take_snapshot
 from pipelines.resources.table_store import Made, NotStored, Parts, TableStore, is_small, read, scan
 from pipelines.tables.common import BULK_SOURCES
 from pipelines.tables.errors import UserError
-from pipelines.tables.forest.register import STANDS
 from pipelines.tables.model import Result, Table
 from pipelines.tables.schema import empty
 from pipelines.tables.settings import Settings
+from pipelines.uncertainty import summary
 
 MADE = [
     *sources.FROM_REFERENCE,

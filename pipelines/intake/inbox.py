@@ -25,8 +25,8 @@ from pipelines.intake.problems import Problem, problems_frame, reading
 from pipelines.intake.ranges import beyond_belief
 from pipelines.intake.register import bulk
 from pipelines.intake.submissions import reconcile, unlike_forms
+from pipelines.methods.inventory.tables.reported import INVENTORY_CELLS
 from pipelines.tables.catalog import tables_of
-from pipelines.tables.inventory.reported import INVENTORY_CELLS
 from pipelines.tables.model import InputTable
 from pipelines.tables.reading import READINGS
 from pipelines.tables.schema import empty, polars_schema

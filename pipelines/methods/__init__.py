@@ -1,1 +1,1 @@
-"""Pure functions, frames in and frames out. Each package but `kit` exports `METHODS`."""
+"""A folder for each method: its declaration, `tables`, `steps`, `report` and wording. `kit` is what they share."""

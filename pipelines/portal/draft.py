@@ -10,10 +10,10 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.engine.checks import Blocked
 from pipelines.engine.memory import Tables, read_inputs, settings_table
 from pipelines.engine.publish import blank_release, draft_database
 from pipelines.engine.trial import files_under
+from pipelines.engine.validation import Blocked
 from pipelines.intake import fill_form, read_seeds
 from pipelines.intake.contract import InputFile
 from pipelines.portal import findings, scope

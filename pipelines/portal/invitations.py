@@ -14,15 +14,15 @@ from pipelines.reports.subjects import slug
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import Damaged, checksum, read_sealed, replacing, write_sealed
 from pipelines.resources.snapshot import now
-from pipelines.tables.catalog import all_forms
+from pipelines.tables.catalog import all_forms, all_methods
 from pipelines.tables.errors import UserError
 from pipelines.tables.invitations import INVITED
 from pipelines.tables.uncertainty import ACTIVITY_UNCERTAINTY
 
 # Rows under these names speak for the nation or for everybody.
 _RESERVED = ("", "latvia", "latvija", "lv", "all", "visi")
-# A laboratory's samples are named by fuel, and may set the factors of every other submitter.
-_ONLY_IF_NAMED = ("fuel",)
+# Such a method's submissions may set the factors of every other submitter.
+_ONLY_IF_NAMED = {name for name, method in all_methods().items() if method.shared_by_all}
 
 
 @dataclass(frozen=True)

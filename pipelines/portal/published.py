@@ -20,6 +20,7 @@ from pipelines.reports.subjects import Subject, file_stems, subjects
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import open_read_only
 from pipelines.resources.releases import Releases
+from pipelines.tables.catalog import find_method
 from pipelines.tables.common import NATION, PROBLEMS, PROVENANCE, SUBMISSIONS
 from pipelines.tables.model import Table
 
@@ -73,7 +74,7 @@ class PrivateComposer(Composer):
         others: set[str] = set()
         for row in self.rows(SUBMISSIONS):
             texts = {_plain(text[:_QUOTED_LETTERS]) for text in (row["files"] or "").split("; ")}
-            if row["method"] != "fuel":  # Its submissions bear the names of fuels.
+            if not find_method(row["method"]).shared_by_all:
                 texts.add(_plain(row["entity"][:_QUOTED_LETTERS]))
             if invitation.is_named(row["entity"]) or row["entity"] == NATION:
                 own |= texts

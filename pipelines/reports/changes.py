@@ -6,7 +6,7 @@ from operator import itemgetter
 
 from pipelines.reports.composer import Composer, grouped, summed
 from pipelines.reports.document import Block, Note
-from pipelines.reports.methods import report_of
+from pipelines.reports.method_report import find_report
 from pipelines.reports.problems import rejected
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.subjects import subjects
@@ -36,7 +36,7 @@ _MOST_YEARS = 5
 
 
 def _compared(release: Reader, method: str) -> Iterator[Row]:
-    if changing := report_of(method).changing:
+    if changing := find_report(method).changing:
         yield from changing(release)
         return
     for row in release.rows(EMISSION_TOTALS, method=method):

@@ -7,7 +7,7 @@ from pipelines.reports import basis, factors, problems
 from pipelines.reports.changes import changes
 from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Cell, Document, Figure, Grid, Headline, Note, Section
-from pipelines.reports.methods import report_of
+from pipelines.reports.method_report import find_report
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.subjects import Subject
 from pipelines.reports.totals import about_ranges
@@ -30,7 +30,7 @@ class Documents:
 
     def report(self, subject: Subject) -> Document:
         c, method, entity = self.c, subject.method, subject.entity
-        report = report_of(method)
+        report = find_report(method)
         first, *others = (
             c.section(c.say(*title), *(part(c, entity) for part in parts)) for title, parts in report.sections.items()
         )
@@ -68,11 +68,11 @@ class Documents:
         summaries = [
             c.section(
                 c.name(METHOD_NAME, method),
-                report_of(method).summary(c, {row["entity"]: self.file(row["stem"], "html") for row in rows}),
+                find_report(method).summary(c, {row["entity"]: self.file(row["stem"], "html") for row in rows}),
             )
             for method, rows in methods.items()
         ]
-        seeds = [FACTORS, *(table for method in methods for table in report_of(method).compared_with)]
+        seeds = [FACTORS, *(table for method in methods for table in find_report(method).compared_with)]
         sources = factors.sources_of(c, c.say("Sources of the factors", "Koeficientu avoti"), seeds)
         sections = [
             c.section(c.say("Reports", "Pārskati"), self._directory(subjects)),
@@ -114,7 +114,7 @@ class Documents:
                     c.name(ENTITY, s.entity), link=self.file(s.stem if s.has_results else self.problems_stem(s), "html")
                 ),
                 link("Excel", s.stem, "xlsx", s.has_results),
-                link("Zip", s.stem, "zip", s.has_results and bool(report_of(s.method).filing(c))),
+                link("Zip", s.stem, "zip", s.has_results and bool(find_report(s.method).filing(c))),
                 link(c.say("Rejected input", "Noraidīti dati"), self.problems_stem(s), "html", s.has_rejections),
             ]
             for s in subjects

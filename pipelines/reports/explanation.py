@@ -1,17 +1,16 @@
 """An account, in plain text, of what an entity's figures rest on."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from pipelines.reports.reader import Reader, Row
-from pipelines.tables.catalog import tables_of
+from pipelines.tables.catalog import find_method, tables_of
 from pipelines.tables.errors import UserError
 from pipelines.tables.model import InputTable
 
 NOT_VALUES = {"file", "sheet", "line", "cells", "geometry"}
 SHOWN_OF_A_RUN = 5
-FARM_NOTE = "A farm's CO2e is its N2O alone: methane from animals and manure is not calculated."
 FIGURES = """
 select * from (
     select method, entity, year, scenario, source, activity, gas as quantity, mass_t as value, 't' as unit, co2e_t,
@@ -111,11 +110,15 @@ def figures_and_problems(
     return figures, problems
 
 
+def list_co2e_notes(methods: Iterable[str]) -> list[str]:
+    """Return what a reader must know of these methods' CO2e."""
+    return [note for method in sorted(set(methods)) if (note := find_method(method).co2e_note)]
+
+
 def heading(reader: Reader, entity: str, figures: list[Row]) -> Iterator[str]:
     (release,) = reader.query([], "from release")
     yield f"{entity}, release {release['number']}"
-    if any(row["method"] == "farm" for row in figures):
-        yield FARM_NOTE
+    yield from list_co2e_notes(row["method"] for row in figures)
 
 
 def explain(reader: Reader, entity: str, year: int | None, source: str | None) -> Iterator[str]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from pipelines.reports.explanation import BASIS, figures_and_problems, heading
 from pipelines.reports.reader import Reader, Row
+from pipelines.tables.catalog import find_method
 from pipelines.tables.common import ACTUAL
 
 WIDTH = 110
@@ -14,7 +15,6 @@ MOST_TOTALS = 7
 MOST_SOURCES = 3
 MOST_NOTES = 2
 # These methods follow a project over decades, which are told as one sum.
-SUMMED_OVER_YEARS = ("forest",)
 
 
 def _number(value: float) -> str:
@@ -40,7 +40,7 @@ def _totals(emissions: Iterable[Row]) -> Iterator[tuple[str, list[Row]]]:
         series[row["scenario"] != ACTUAL, row["method"], row["scenario"]].append(row)
     for (_, method, scenario), rows in sorted(series.items()):
         years = sorted({row["year"] for row in rows}, reverse=True)
-        if len(years) > 1 and method in SUMMED_OVER_YEARS:
+        if len(years) > 1 and find_method(method).projection:
             yield f"{method} / {scenario}, {years[-1]} to {years[0]} together", rows
         else:
             yield from ((f"{method} / {scenario}, {year}", [r for r in rows if r["year"] == year]) for year in years)

@@ -11,6 +11,7 @@ from pipelines.reports.problems import unused_ranges
 from pipelines.reports.reader import Row
 from pipelines.reports.vocabulary import TOTAL
 from pipelines.tables import uncertainty
+from pipelines.tables.catalog import find_method
 from pipelines.tables.common import ACTUAL, SCENARIO
 from pipelines.tables.model import Column
 from pipelines.tables.release import RELEASE
@@ -124,7 +125,7 @@ def about_ranges(c: Composer, method: str, entity: str) -> Iterator[Block]:
     # A projection over decades has a total for each year; its largest stands for the rest.
     by_total = grouped(drivers, lambda row: (row["year"], row["scenario"]))
     rows = [row for row in totals(c, method=method, entity=entity) if (row["year"], row["scenario"]) in by_total]
-    if method == "forest":
+    if find_method(method).projection:
         rows.sort(key=lambda row: abs(row["co2e_t"] or 0))
     for row in ([row for row in rows if row["scenario"] == ACTUAL] or rows)[-1:]:
         named = [Row(driver, factor=str(name_of(c, driver))) for driver in by_total[row["year"], row["scenario"]]]

@@ -1,5 +1,6 @@
 """Words that several reports use, and names that the declarations give in English only or as a bare code."""
 
+from pipelines.tables.catalog import all_methods
 from pipelines.tables.common import ACTUAL, METHOD, SCENARIO
 from pipelines.tables.model import Option
 
@@ -15,17 +16,7 @@ QUESTIONS = ("Open questions", "Neatbildētie jautājumi")
 WARNINGS = ("Warnings", "Brīdinājumi")
 TOTAL = ("Total", "Kopā")
 
-METHOD_NAME = METHOD.but(
-    options=(
-        Option("national_landfill", "National landfill methane", "Valsts poligonu metāns"),
-        Option("waste", "Waste management", "Atkritumu apsaimniekošana"),
-        Option("forest", "Forest projects", "Meža projekti"),
-        Option("farm", "Farms", "Saimniecības"),
-        Option("fuel", "Fuel factors", "Kurināmā faktori"),
-        Option("grid", "Heat and electricity", "Siltums un elektroenerģija"),
-        Option("measures", "Effect of measures", "Pasākumu ietekme"),
-    )
-)
+METHOD_NAME = METHOD.but(options=tuple(Option(one.name, one.en, one.lv) for one in all_methods().values()))
 
 SCENARIO_NAME = SCENARIO.but(
     options=(

@@ -133,6 +133,9 @@ PROBLEMS = Result(
             doc="A warning that keeps the figures of its submission provisional.",
         ),
         Column("table_name", "text", "Input table", "Tabula", doc="Of a line that could not be read.", optional=True),
+        Column(
+            "code", "text", "Code", "Kods", doc="The kind of problem. It stays when the wording changes.", optional=True
+        ),
     ),
 )
 

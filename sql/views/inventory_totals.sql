@@ -5,7 +5,8 @@ with sums as (
         count(distinct entity)::integer as submitters,
         bool_or(provisional) as provisional
     from emissions
-    where method in ('waste', 'farm') and scenario = 'actual' and not memo and not counted_elsewhere
+    where method in (select method from methods where in_national_sums)
+        and scenario = 'actual' and not memo and not counted_elsewhere
     group by all
 ),
 

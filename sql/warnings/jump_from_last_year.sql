@@ -3,7 +3,7 @@ with totals as (
     select method, entity, year, coalesce(source, 'all sources') as source, if(gas = 'NH3', 'NH3', 'CO2e') as measure,
         sum(coalesce(co2e_t, mass_t)::decimal(38, 12)) as tonnes
     from emissions
-    where scenario = 'actual' and not memo and method in ('waste', 'farm')
+    where scenario = 'actual' and not memo and method in (select method from methods where in_national_sums)
     group by method, entity, year, measure, rollup (source)
 ),
 

@@ -1,6 +1,7 @@
 -- Someone who reported for the year before, but not for a year that others have reported.
 with sent as (
-    select method, entity, year from submissions where year is not null and method in ('waste', 'farm')
+    select method, entity, year from submissions
+    where year is not null and method in (select method from methods where in_national_sums)
     -- A what-if alone is no report of its year.
     except select method, entity, year from emissions group by all having not bool_or(scenario = 'actual')
 )

@@ -9,12 +9,6 @@ from tests.support import publish_files
 
 
 @pytest.fixture(scope="session")
-def demo_reports(demo_folder, tmp_path_factory):
-    """The folder of the demo's reports, in English."""
-    return write_release_reports(demo_folder, out=tmp_path_factory.mktemp("reports"))[0].parent
-
-
-@pytest.fixture(scope="session")
 def revised(demo_folder, tmp_path_factory):
     """The demo's release, and after it one with awkward names, ranges and rejections in place of the examples."""
     path = tmp_path_factory.mktemp("revised")

@@ -4,8 +4,8 @@ import pytest
 import shapely
 
 from pipelines.engine.publish import draft_database
-from pipelines.engine.stand_outlines import stand_outlines
 from pipelines.intake import is_ignored
+from pipelines.releases.stand_outlines import stand_outlines
 from pipelines.reports.geopackage import write_geopackage
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.snapshot import take_snapshot

@@ -2,10 +2,10 @@
 
 import pytest
 
+from pipelines.methods.measures.tables.results import MEASURE_BIOGAS
+from pipelines.methods.waste.tables.views import LANDFILL_STOCK_COVERAGE
 from pipelines.reports.subjects import slug
 from pipelines.resources.releases import Releases
-from pipelines.tables.measures.results import MEASURE_BIOGAS
-from pipelines.tables.waste.views import LANDFILL_STOCK_COVERAGE
 from tests.reports.samples import Page, figure, sheet_table
 from tests.support import query
 

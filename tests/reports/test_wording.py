@@ -80,7 +80,7 @@ def test_every_note_parameter_and_source_has_its_words(db):
                 lacking.append(f"{name}.{parameter}")
     sources = db.execute("select distinct source from factors").fetchall()
     lacking += [source for (source,) in sources if not short_citation(source, "lv")]
-    assert not lacking, "\nAdd to pipelines/reports/wording/:\n" + "\n".join(lacking)
+    assert not lacking, "\nAdd to the method's wording.toml:\n" + "\n".join(lacking)
 
 
 def test_a_warning_that_sql_wrote_names_its_source_and_is_rounded():

@@ -11,8 +11,8 @@ import pytest
 
 from pipelines import api
 from pipelines.engine.publish import blank_release, still_current
-from pipelines.engine.rebuild import rebuild
 from pipelines.intake import is_ignored
+from pipelines.releases.rebuild import rebuild
 from pipelines.resources import snapshot
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import Damaged, checksum, read_sealed

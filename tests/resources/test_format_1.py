@@ -6,7 +6,7 @@ import shutil
 import duckdb
 import pytest
 
-from pipelines.engine.rebuild import changes_since
+from pipelines.releases.rebuild import changes_since
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import Damaged, checksum, read_json, write_json
 from pipelines.resources.releases import Releases

@@ -15,7 +15,7 @@ from pipelines.intake.formats.grid import Cell, Grid, Row, as_shown, is_blank, l
 from pipelines.intake.formats.ods import ods_grids
 from pipelines.intake.formats.xlsx import Workbook
 from pipelines.intake.problems import Problem, problem
-from pipelines.tables.forest.inputs import FOOTPRINTS
+from pipelines.methods.forest.tables.inputs import FOOTPRINTS
 
 DRAWINGS = (".kml", ".kmz", ".dxf", ".dwg")
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"

@@ -11,8 +11,8 @@ from pipelines.intake.inventory.found import Book, Heading, SheetFault, cell_of
 from pipelines.intake.inventory.opening import crt_sheet, inventory_sheets
 from pipelines.intake.problems import problem
 from pipelines.intake.records import Record
-from pipelines.tables.inventory.crt import SHEETS
-from pipelines.tables.inventory.reported import PARTY
+from pipelines.methods.inventory.tables.crt import SHEETS
+from pipelines.methods.inventory.tables.reported import PARTY
 
 _LANDFILLS = "Table5.A"
 

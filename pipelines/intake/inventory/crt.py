@@ -9,8 +9,8 @@ from pipelines.intake.formats.grid import Grid, Row
 from pipelines.intake.inventory.found import Book, Heading, Place, SheetFault, cell_of, check_range, text_of, tonnes_per
 from pipelines.intake.problems import cell_name, quoted
 from pipelines.intake.records import Record
-from pipelines.tables.inventory.crt import RECOVERY, WASTE_CATEGORIES, parent
-from pipelines.tables.inventory.reported import ITEM
+from pipelines.methods.inventory.tables.crt import RECOVERY, WASTE_CATEGORIES, parent
+from pipelines.methods.inventory.tables.reported import ITEM
 
 _GASES = ("CO2", "CH4", "N2O")
 _ITEMS = {

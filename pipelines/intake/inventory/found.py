@@ -8,8 +8,8 @@ from typing import NamedTuple
 from pipelines.intake.formats.grid import Cell, Row
 from pipelines.intake.problems import Problem, cell_name, problem, quoted, reading
 from pipelines.intake.records import Record
-from pipelines.tables.inventory.reported import INVENTORY_REPORTED
-from pipelines.tables.inventory.views import NATIONAL_MODEL
+from pipelines.methods.inventory.tables.reported import INVENTORY_REPORTED
+from pipelines.methods.inventory.tables.views import NATIONAL_MODEL
 from pipelines.tables.reading import HARMLESS
 
 _NOTATION_KEYS = {"NO", "NE", "NA", "IE", "C", "FX", "NR"}

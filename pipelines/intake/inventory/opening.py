@@ -10,7 +10,7 @@ from pipelines.intake.formats.grid import Grid
 from pipelines.intake.formats.opening import DAMAGE, grids_of, workbook_kind
 from pipelines.intake.formats.xlsx import Workbook
 from pipelines.intake.inventory.found import SheetFault
-from pipelines.tables.inventory.crt import SHEETS
+from pipelines.methods.inventory.tables.crt import SHEETS
 
 _FOLDED = {fold(name): name for name in SHEETS}
 # As no other workbook names its sheets: Table5.A, Table1.A(a)s1, Table2(II).

@@ -9,9 +9,9 @@ from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.problems import Problem, problem
 from pipelines.intake.records import Record
 from pipelines.intake.submissions import reconcile
-from pipelines.tables.inventory.crt import DRAFT
-from pipelines.tables.inventory.reported import INVENTORY_CELLS, LATVIA, PARTIES
-from pipelines.tables.inventory.views import NATIONAL_MODEL
+from pipelines.methods.inventory.tables.crt import DRAFT
+from pipelines.methods.inventory.tables.reported import INVENTORY_CELLS, LATVIA, PARTIES
+from pipelines.methods.inventory.tables.views import NATIONAL_MODEL
 
 _FIGURE = itemgetter("category", "item", "value", "notation")
 

@@ -5,7 +5,7 @@ from typing import Any
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.problems import Problem, problem, reading
 from pipelines.intake.register.bulk_header import Header, lacking
-from pipelines.tables.forest.register import ELEMENTS, STAND_NUMBERS, element_needs
+from pipelines.methods.forest.tables.register import ELEMENTS, STAND_NUMBERS, element_needs
 from pipelines.tables.reading import HARMLESS, OPEN
 
 

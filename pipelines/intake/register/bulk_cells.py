@@ -9,7 +9,7 @@ from pipelines.intake.cells.numbers import Notation, parse_number
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold
 from pipelines.intake.register.bulk_header import FAULT, NUMERIC, Header
-from pipelines.tables.forest.register import STAND_NUMBERS
+from pipelines.methods.forest.tables.register import STAND_NUMBERS
 from pipelines.tables.model import Column
 from pipelines.tables.schema import DTYPES
 

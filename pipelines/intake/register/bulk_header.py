@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import fold
 from pipelines.intake.layout.labels import Labels
+from pipelines.methods.forest.tables.register import STAND_NUMBERS
 from pipelines.tables.catalog import tables_of
-from pipelines.tables.forest.register import STAND_NUMBERS
 from pipelines.tables.model import Column, InputTable
 
 FAULT = "fault"

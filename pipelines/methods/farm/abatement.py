@@ -2,17 +2,17 @@
 
 import polars as pl
 
-from pipelines.methods.farm.terms import EXCRETED, GRAZED, YARD, value_of
-from pipelines.methods.kit import PERCENT, link, ratio, stack, total, with_factors
-from pipelines.tables.common import ACTUAL
-from pipelines.tables.farm.columns import (
+from pipelines.methods.farm.tables.columns import (
     FARM_KEY,
     HOUSING_MEASURES,
     PRECISION_MEASURES,
     STORE_MEASURES,
     WITHOUT_MEASURES,
 )
-from pipelines.tables.farm.working import FACTORS_LEFT
+from pipelines.methods.farm.tables.working import FACTORS_LEFT
+from pipelines.methods.farm.terms import EXCRETED, GRAZED, YARD, value_of
+from pipelines.methods.kit import PERCENT, link, ratio, stack, total, with_factors
+from pipelines.tables.common import ACTUAL
 
 MEASURES = (*PRECISION_MEASURES, *HOUSING_MEASURES, *STORE_MEASURES)
 

@@ -2,11 +2,11 @@
 
 import polars as pl
 
+from pipelines.methods.farm.tables.columns import FARM_KEY, PART
+from pipelines.methods.farm.tables.working import MANURE_STAGES
 from pipelines.methods.farm.terms import NH3_T
 from pipelines.methods.kit import PERCENT, emission_rows, link, ratio, stack, total
 from pipelines.tables.common import ACTUAL
-from pipelines.tables.farm.columns import FARM_KEY, PART
-from pipelines.tables.farm.working import MANURE_STAGES
 
 BOTH = ("before_nh3_t", "after_nh3_t")
 SAVED = pl.col("before_nh3_t") - pl.col("after_nh3_t")

@@ -3,6 +3,8 @@
 import polars as pl
 
 from pipelines.methods.farm.herds import by_system
+from pipelines.methods.farm.tables.columns import FARM_KEY
+from pipelines.methods.farm.tables.working import MANURE_STAGES, OUTFLOWS
 from pipelines.methods.farm.terms import DAYS_PER_YEAR, EXCRETED, GRAZED, NH3_PER_N, YARD, fraction
 from pipelines.methods.kit import (
     KG_PER_T,
@@ -16,8 +18,6 @@ from pipelines.methods.kit import (
     with_bounds,
     with_factors,
 )
-from pipelines.tables.farm.columns import FARM_KEY
-from pipelines.tables.farm.working import MANURE_STAGES, OUTFLOWS
 
 N, TAN = pl.col("n"), pl.col("tan")
 SOLID, DIGESTED = pl.col("system") == "solid", pl.col("system") == "biogas"

@@ -3,9 +3,9 @@
 import polars as pl
 
 from pipelines.methods.farm.rations import with_rations
+from pipelines.methods.farm.tables.columns import FARM_KEY
 from pipelines.methods.farm.terms import DAYS_PER_YEAR, SYSTEMS, value_of
 from pipelines.methods.kit import KG_PER_T, link, note_default, or_default, ratio, total, with_bounds, with_factors
-from pipelines.tables.farm.columns import FARM_KEY
 
 OWN_SHARES = [f"{system}_percent" for system in SYSTEMS]
 HAS_OWN_SHARES = pl.any_horizontal(pl.col(OWN_SHARES).is_not_null())

@@ -9,10 +9,10 @@ import polars as pl
 from pipelines.methods.farm import soils
 from pipelines.methods.farm.flow import DIGESTED, SOLID, STRAW_KG, fertiliser_nitrogen
 from pipelines.methods.farm.herds import by_system, with_ipcc_excretion
+from pipelines.methods.farm.tables.columns import FARM_KEY
+from pipelines.methods.farm.tables.working import TERM_DETAILS
 from pipelines.methods.farm.terms import GRAZED, fraction
 from pipelines.methods.kit import PERCENT, note_default, note_provisional, stack, with_factors
-from pipelines.tables.farm.columns import FARM_KEY
-from pipelines.tables.farm.working import TERM_DETAILS
 
 N = pl.col("n_kg")
 IPCC_EXCRETED = pl.col("average_head") * pl.col("ipcc_excretion_n_kg")

@@ -3,9 +3,9 @@
 import polars as pl
 
 from pipelines.methods.farm.herds import with_animal_units
+from pipelines.methods.farm.tables.columns import FARM_KEY
 from pipelines.methods.farm.terms import question
 from pipelines.methods.kit import FIRST_ORIGIN, FLOAT_SLACK, KG_PER_T, PERCENT, link, stack, total, with_bounds
-from pipelines.tables.farm.columns import FARM_KEY
 
 # Pigs and poultry are often kept on bought feed, with no land to speak of.
 EATS_FORAGE = ~pl.col("species").is_in(["pigs", "poultry"])

@@ -4,9 +4,9 @@ import polars as pl
 
 from pipelines.methods.farm.herds import with_animal_units
 from pipelines.methods.farm.land_rules import farmland
+from pipelines.methods.farm.tables.columns import FARM_KEY
 from pipelines.methods.farm.terms import GRAZED, warning
 from pipelines.methods.kit import FIRST_ORIGIN, FLOAT_SLACK, PERCENT, link, total, with_bounds
-from pipelines.tables.farm.columns import FARM_KEY
 
 UNITS = pl.col("animal_units")
 # Percentage points of all stored manure by which a farm's own estimate of its slurry may fall short of the calculated.

@@ -3,9 +3,9 @@
 import polars as pl
 
 from pipelines.methods.farm.abatement import LIQUID, SLURRY_COVERS, SOLID, TAKEN, UNDER_OPEN_COVERS, with_extents
+from pipelines.methods.farm.tables.columns import FARM_KEY, HOUSING_MEASURES, PRECISION_MEASURES, STORE_MEASURES
 from pipelines.methods.farm.terms import ROUNDING, error, question, warning
 from pipelines.methods.kit import FLOAT_SLACK, PERCENT, link, no_problems, stack, with_names
-from pipelines.tables.farm.columns import FARM_KEY, HOUSING_MEASURES, PRECISION_MEASURES, STORE_MEASURES
 
 AMOUNT = pl.col("amount")
 

@@ -3,10 +3,10 @@
 import polars as pl
 
 from pipelines.methods.farm.ipcc_terms import N, term
+from pipelines.methods.farm.tables.columns import FARM_KEY, WITHOUT_MEASURES
 from pipelines.methods.farm.terms import NH3_PER_N
 from pipelines.methods.kit import KG_PER_T, N2O_PER_N, emission_rows, link, ratio, stack, total, with_factors
 from pipelines.tables.common import ACTUAL
-from pipelines.tables.farm.columns import FARM_KEY, WITHOUT_MEASURES
 
 # For each term: its CRT code where the row has none of its own, and its equation.
 TERMS = pl.DataFrame(

@@ -4,9 +4,9 @@ import polars as pl
 
 from pipelines.methods.farm import abatement
 from pipelines.methods.farm.flow import fertiliser_flow, fertiliser_streams, manure_flow, manure_streams
+from pipelines.methods.farm.tables.columns import FARM_KEY
 from pipelines.methods.farm.terms import NH3_T
 from pipelines.methods.kit import PERCENT, link, stack, total
-from pipelines.tables.farm.columns import FARM_KEY
 
 AS_IT_IS = "none"
 # Savings below this fraction of the farm's ammonia are rounding, not an effect.

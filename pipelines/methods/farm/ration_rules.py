@@ -5,10 +5,10 @@ import polars as pl
 from pipelines.methods.farm.energy import CATTLE, LAMB, SHEEP
 from pipelines.methods.farm.herds import with_types
 from pipelines.methods.farm.rations import GROWING_CATTLE, INTAKE_EQUATION, by_equation
+from pipelines.methods.farm.tables.columns import FARM_KEY
+from pipelines.methods.farm.tables.inputs import RATIONS
 from pipelines.methods.farm.terms import error, question
 from pipelines.methods.kit import link, no_problems, stack, with_bounds, with_names
-from pipelines.tables.farm.columns import FARM_KEY
-from pipelines.tables.farm.inputs import RATIONS
 
 BY_NEEDS = by_equation("10.16") & (CATTLE | SHEEP)
 NEEDED_WHEN = {

@@ -3,10 +3,10 @@
 import polars as pl
 
 from pipelines.methods.farm.energy import CATTLE, GAIN, MILK, WEIGHT, Constants, gross_energy, growth_of_cattle
+from pipelines.methods.farm.tables.columns import FARM_KEY
+from pipelines.methods.farm.tables.results import RATION_FIGURES
 from pipelines.methods.farm.terms import DAYS_PER_YEAR, G_PER_KG
 from pipelines.methods.kit import PERCENT, link, or_default, stack, with_factors
-from pipelines.tables.farm.columns import FARM_KEY
-from pipelines.tables.farm.results import RATION_FIGURES
 
 GROWING_CATTLE = CATTLE & (GAIN > 0)
 INTAKE_EQUATION = (

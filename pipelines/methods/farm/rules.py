@@ -3,9 +3,9 @@
 import polars as pl
 
 from pipelines.methods.farm.herds import HAS_OWN_SHARES, OWN_SHARES, UNSPREAD
+from pipelines.methods.farm.tables.columns import FARM_KEY
 from pipelines.methods.farm.terms import EXCRETED, GRAZED, ROUNDING, error, question, value_of, warning
 from pipelines.methods.kit import FIRST_ORIGIN, PERCENT, has_factor, link, stack, total, with_bounds, with_names
-from pipelines.tables.farm.columns import FARM_KEY
 
 # Percentage points by which the form's pasture share may differ from the grazing days without a warning.
 PASTURE_TOLERANCE = 10

@@ -5,10 +5,10 @@ import polars as pl
 from pipelines.methods.forest.clearing import by_pool_and_gas
 from pipelines.methods.forest.equations import SOIL_GASES, added, untraced
 from pipelines.methods.forest.sites import AREA
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.terms import with_years
 from pipelines.methods.kit import PERCENT, emission_rows, link, stack, total
 from pipelines.methods.kit.trace import bundled
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
 
 STOCKS = [f"{pool}_co2" for pool in ("living_trees", "litter", "dead_wood", "wood_products", "ground_vegetation")]
 FLOWS = [*STOCKS, *(f"{pool}_{gas}" for pool in ("organic_soil", "wood_fuel") for gas in SOIL_GASES)]

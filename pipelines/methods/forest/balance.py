@@ -6,11 +6,11 @@ from pipelines.methods.forest.afforestation import FLOWS, IS_FUEL, PLAN, effect_
 from pipelines.methods.forest.clearing import IS_SOIL, by_pool_and_gas, over_the_years, share_replanted
 from pipelines.methods.forest.equations import untraced
 from pipelines.methods.forest.sites import AREA, CHANGES
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
+from pipelines.methods.forest.tables.results import BALANCE, UNIT_SUMMARY
 from pipelines.methods.forest.terms import with_years
 from pipelines.methods.kit import link, stack, total, with_co2e
 from pipelines.methods.kit.trace import is_provisional
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
-from pipelines.tables.forest.results import BALANCE, UNIT_SUMMARY
 
 CO2E = pl.col("co2e_t")
 UNIT = [*VARIANT, "unit"]

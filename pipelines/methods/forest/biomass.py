@@ -16,9 +16,9 @@ from pipelines.methods.forest.equations import (
     with_polynomials,
 )
 from pipelines.methods.forest.planting import IS_MANAGED, RUN_YEAR
+from pipelines.methods.forest.tables.growth_results import CURVES
+from pipelines.methods.forest.tables.inputs import GROWTH, OWN_ASSORTMENTS, OWN_BIOMASS
 from pipelines.methods.kit import as_line_runs, link, stack, total
-from pipelines.tables.forest.growth_results import CURVES
-from pipelines.tables.forest.inputs import GROWTH, OWN_ASSORTMENTS, OWN_BIOMASS
 
 MEASURES = [column.name for column in GROWTH if column.kind == "number"]
 OWN_MASSES, OWN_TIMBER = ([column.name for column in columns] for columns in (OWN_BIOMASS, OWN_ASSORTMENTS))

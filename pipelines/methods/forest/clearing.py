@@ -5,10 +5,10 @@ import polars as pl
 from pipelines.methods.forest.equations import SOIL_FACTORS, SOIL_GASES, added, citing, soil_emissions, untraced
 from pipelines.methods.forest.projects import cited_lines
 from pipelines.methods.forest.sites import AREA, CHANGES, IS_FOREST, IS_ORGANIC, with_site_rates
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.terms import with_years
 from pipelines.methods.kit import CO2_PER_C, PERCENT, emission_rows, link, ratio, stack, total, with_factors
 from pipelines.methods.kit.trace import bundled, is_traced
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
 
 SITE = ["land_category", "forest_type", "land_use", "soil", "species"]
 # Stand figures that a cleared part takes in proportion to its area.

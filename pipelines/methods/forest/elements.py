@@ -7,8 +7,8 @@ import polars as pl
 
 from pipelines.methods.forest.equations import biomass_t, stem_area_m2
 from pipelines.methods.forest.plausibility import MEASURES, element_faults, first_fault
-from pipelines.tables.forest.lookups import PARTS
-from pipelines.tables.forest.register import ELEMENTS
+from pipelines.methods.forest.tables.lookups import PARTS
+from pipelines.methods.forest.tables.register import ELEMENTS
 
 SUMS = ("basal_area", "volume", *PARTS)
 TREE = ["s", "h", "d"]

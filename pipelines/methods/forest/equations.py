@@ -8,8 +8,8 @@ from typing import Any
 
 import polars as pl
 
+from pipelines.methods.forest.tables.lookups import PARTS
 from pipelines.methods.kit import KG_PER_T, link, total
-from pipelines.tables.forest.lookups import PARTS
 
 LAYERS = ("shrubs", "herbs", "mosses", "lichens")
 M2_PER_CM2 = 1e-4

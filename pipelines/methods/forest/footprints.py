@@ -10,10 +10,10 @@ from pipelines.methods.forest.projects import IS_TEMPORARY
 from pipelines.methods.forest.rules import error, warning
 from pipelines.methods.forest.sites import AREA
 from pipelines.methods.forest.stand_numbers import with_stands_found
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
+from pipelines.methods.forest.tables.results import OUTLINES
+from pipelines.methods.forest.tables.working import FOOTPRINT_PIECES
 from pipelines.methods.kit import FIRST_ORIGIN, link, no_problems, stack, total
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
-from pipelines.tables.forest.results import OUTLINES
-from pipelines.tables.forest.working import FOOTPRINT_PIECES
 from pipelines.tables.schema import empty
 
 # Smaller pieces come from rounding where two borders coincide.

@@ -6,9 +6,9 @@ from pipelines.methods.forest.biomass import HAS_OWN_TIMBER, OWN_TIMBER, VOLUME
 from pipelines.methods.forest.equations import added, values_of
 from pipelines.methods.forest.planting import RUN_YEAR, TABLE
 from pipelines.methods.forest.rules import error, question, warning
+from pipelines.methods.forest.tables.columns import GROWN_SPECIES
+from pipelines.methods.forest.tables.inputs import GROWTH_TABLES, OWN_BIOMASS
 from pipelines.methods.kit import FIRST_ORIGIN, link, no_problems, stack, total, with_names
-from pipelines.tables.forest.columns import GROWN_SPECIES
-from pipelines.tables.forest.inputs import GROWTH_TABLES, OWN_BIOMASS
 
 # A growth model rounds its columns, and may keep a lower storey out of some.
 VOLUME_SLACK, VOLUME_SLACK_M3 = 0.05, 5

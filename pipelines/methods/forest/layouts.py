@@ -7,8 +7,8 @@ import shapely
 from pipelines.methods.forest import outlines
 from pipelines.methods.forest.outlines import Shapes, hectares
 from pipelines.methods.forest.rules import error, warning
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.kit import link, stack
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
 
 # With so many sides to a quarter, a circle lacks 0.01% of its area.
 QUARTER_SIDES = 64

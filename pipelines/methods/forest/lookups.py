@@ -12,8 +12,8 @@ from pipelines.methods.forest.equations import (
     with_polynomials,
 )
 from pipelines.methods.forest.sites import with_site_rates
+from pipelines.methods.forest.tables.lookups import SITE_HEIGHTS
 from pipelines.methods.kit import link, stack, with_factors
-from pipelines.tables.forest.lookups import SITE_HEIGHTS
 
 
 def _codes(species: pl.DataFrame) -> pl.DataFrame:

@@ -5,7 +5,7 @@ import polars as pl
 import shapely
 from numpy.typing import NDArray
 
-from pipelines.tables.forest.stand_results import STAND_BOUNDS
+from pipelines.methods.forest.tables.stand_results import STAND_BOUNDS
 from pipelines.tables.schema import empty
 
 Shapes = NDArray[np.object_]

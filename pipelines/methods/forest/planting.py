@@ -4,10 +4,10 @@ import polars as pl
 
 from pipelines.methods.forest.equations import untraced
 from pipelines.methods.forest.sites import AREA, IS_ORGANIC
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
+from pipelines.methods.forest.tables.growth_results import CURVE_USES
+from pipelines.methods.forest.tables.inputs import TERMS
 from pipelines.methods.kit import PERCENT, link, note_default, stack, total
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
-from pipelines.tables.forest.growth_results import CURVE_USES
-from pipelines.tables.forest.inputs import TERMS
 
 RETURN_AS_THEMSELVES = ["pine", "spruce"]
 OTHERS_RETURN_AS = "birch"

@@ -6,9 +6,9 @@ from pipelines.methods.forest.biomass import OWN_TABLE, STEP, own_growth_rows
 from pipelines.methods.forest.planting import IS_MANAGED
 from pipelines.methods.forest.rules import error
 from pipelines.methods.forest.sites import IS_ORGANIC
+from pipelines.methods.forest.tables.columns import GROWN_SPECIES
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.kit import FIRST_ORIGIN, link, no_problems, stack, total, with_names
-from pipelines.tables.forest.columns import GROWN_SPECIES
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
 
 FOREST_ONLY = ("start_age", "baseline_table", "baseline_species", "baseline_moisture")
 

@@ -6,7 +6,7 @@ import polars as pl
 
 from pipelines.methods.forest.equations import stem_area_m2
 from pipelines.methods.forest.sites import IS_FOREST
-from pipelines.tables.forest.register import ELEMENTS
+from pipelines.methods.forest.tables.register import ELEMENTS
 
 Faults = list[tuple[pl.Expr, str, str]]
 MEASURES = "sahdgn"

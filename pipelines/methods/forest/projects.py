@@ -5,10 +5,10 @@ import polars as pl
 from pipelines.methods.forest.register_review import PLACE
 from pipelines.methods.forest.sites import AREA, CHANGES, IS_FOREST
 from pipelines.methods.forest.stand_numbers import with_stands_found
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.terms import IS_MARKED
 from pipelines.methods.kit import as_line_runs, link, note_default, note_provisional, stack
 from pipelines.methods.kit.trace import is_traced
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
 
 CLEARABLE_HA = pl.when(IS_FOREST).then(AREA).otherwise("stand_area_ha")
 IS_TEMPORARY = pl.col("permanent").eq_missing(False)

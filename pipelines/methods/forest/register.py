@@ -11,9 +11,9 @@ from pipelines.methods.forest.equations import increment, mortality, values_of
 from pipelines.methods.forest.outlines import bounds_of
 from pipelines.methods.forest.plausibility import first_fault, is_doubted, stand_faults, with_reasons
 from pipelines.methods.forest.sites import HAS_TREES, IS_FOREST, IS_ORGANIC
+from pipelines.methods.forest.tables.lookups import SITE_HEIGHTS
+from pipelines.methods.forest.tables.stand_results import IMPLAUSIBLE, STAND_BOUNDS, STAND_CARBON
 from pipelines.methods.kit import CO2_PER_C, ratio
-from pipelines.tables.forest.lookups import SITE_HEIGHTS
-from pipelines.tables.forest.stand_results import IMPLAUSIBLE, STAND_BOUNDS, STAND_CARBON
 from pipelines.tables.schema import empty
 
 BATCH_ROWS = 122_880

@@ -2,9 +2,9 @@
 
 import polars as pl
 
+from pipelines.methods.forest.tables.columns import STAND_NUMBERS
+from pipelines.methods.forest.tables.stand_results import SET_ASIDE
 from pipelines.methods.kit import no_problems, stack, warnings
-from pipelines.tables.forest.columns import STAND_NUMBERS
-from pipelines.tables.forest.stand_results import SET_ASIDE
 
 PLACE = ["file", "sheet", "line"]
 NAMED_STANDS = 50

@@ -7,10 +7,10 @@ import polars as pl
 from pipelines.methods.forest.projects import CLEARABLE_HA, IS_TEMPORARY, STAYS_OPEN, within_stands
 from pipelines.methods.forest.sites import AREA, CHANGES
 from pipelines.methods.forest.stand_numbers import BY_NUMBERS, NUMBERS, plain, with_stands_found
+from pipelines.methods.forest.tables.columns import LAND_USE, SOIL
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.terms import IS_MARKED
 from pipelines.methods.kit import FIRST_ORIGIN, errors, link, no_problems, questions, stack, total, warnings, with_names
-from pipelines.tables.forest.columns import LAND_USE, SOIL
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
 
 error, warning, question = (partial(kind, entity="project", yearly=False) for kind in (errors, warnings, questions))
 STAND = [*VARIANT, "objectid"]

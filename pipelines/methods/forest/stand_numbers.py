@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from pipelines.methods.forest.tables.stand_results import NUMBERED_STANDS
 from pipelines.methods.kit import link
-from pipelines.tables.forest.stand_results import NUMBERED_STANDS
 from pipelines.tables.schema import empty
 
 NUMBERS = ["kadastrs", "kvart", "nog", "anog"]

@@ -5,9 +5,9 @@ import polars as pl
 from pipelines.methods.forest.afforestation import FLOWS, PLAN, effect_per_hectare
 from pipelines.methods.forest.equations import added, untraced
 from pipelines.methods.forest.sites import AREA, IS_FOREST
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
+from pipelines.methods.forest.tables.results import CLEARED, EFFECTS, IMMEDIATE, PLANTED, UNRELIEVED
 from pipelines.methods.kit import CO2_PER_C, PERCENT, link, ratio, stack, total, with_factors
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
-from pipelines.tables.forest.results import CLEARED, EFFECTS, IMMEDIATE, PLANTED, UNRELIEVED
 
 PRESENT_BALANCE = ("living_co2_t", "dead_wood_co2_t", "wood_products_co2_t", "soil_before_co2e_t")
 SUMMED = [column.name for column in (CLEARED, PLANTED, IMMEDIATE, UNRELIEVED, *EFFECTS)]

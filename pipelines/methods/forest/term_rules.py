@@ -4,10 +4,10 @@ import polars as pl
 
 from pipelines.methods.forest.equations import values_of
 from pipelines.methods.forest.rules import error, question, warning
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.terms import IS_MARKED
 from pipelines.methods.kit import FIRST_ORIGIN, link, may_be_fraction, no_problems, ratio, stack, total
 from pipelines.tables.common import YEAR
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
 
 
 def _placed(terms: pl.DataFrame, settings: pl.DataFrame) -> pl.DataFrame:

@@ -2,9 +2,9 @@
 
 import polars as pl
 
+from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
+from pipelines.methods.forest.tables.inputs import SETTINGS
 from pipelines.methods.kit import PERCENT, link, note_default, or_default, stack, with_factors
-from pipelines.tables.forest.columns import VARIANT_KEY as VARIANT
-from pipelines.tables.forest.inputs import SETTINGS
 
 IS_MARKED = pl.col("land_marked")
 DEFAULTED = ("start_year", "period_years", "replanted_percent", "replanting_years", "risk_percent")

@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from pipelines.methods.inventory.tables.reported import INVENTORY_REPORTED, LATVIA
 from pipelines.methods.kit import T_PER_KT, link, stack
-from pipelines.tables.inventory.reported import INVENTORY_REPORTED, LATVIA
 
 IS_LANDFILL_METHANE = pl.col("category").str.starts_with("5.A") & (pl.col("item") == "CH4")
 

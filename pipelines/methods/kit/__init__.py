@@ -36,7 +36,7 @@ from pipelines.methods.kit.quantities import (
     with_valid_units,
 )
 from pipelines.methods.kit.rules import FLOAT_SLACK, POSSIBLE_GJ_PER_T, has_factor, may_be_fraction, percent_too_low
-from pipelines.methods.kit.steps import Method, Step
+from pipelines.methods.kit.steps import Calculation, Step
 from pipelines.methods.kit.trace import as_line_runs, note_default, note_provisional
 
 __all__ = [
@@ -55,7 +55,7 @@ __all__ = [
     "POSSIBLE_GJ_PER_T",
     "QUANTITY",
     "T_PER_KT",
-    "Method",
+    "Calculation",
     "Step",
     "as_line_runs",
     "emission_rows",

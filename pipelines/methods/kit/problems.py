@@ -50,7 +50,15 @@ def _filled(template: str, rows: pl.DataFrame, language: str) -> pl.Expr:
 
 
 def _problems(
-    kind: str, rows: pl.DataFrame, en: str, lv: str, *, entity: str | None, field: str | None, yearly: bool = True
+    kind: str,
+    rows: pl.DataFrame,
+    en: str,
+    lv: str,
+    *,
+    entity: str | None,
+    field: str | None,
+    code: str | None = None,
+    yearly: bool = True,
 ) -> pl.DataFrame:
     """One problem per row. `{column}` in a message is that row's value; end each message with the remedy.
 
@@ -69,6 +77,7 @@ def _problems(
             severity=pl.lit("error" if kind == "error" else "warning"),
             question=kind == "question",
             cell=cell,
+            code=pl.lit(code),
             field=pl.lit(field),
             method=pl.lit(None),
             table_name=pl.lit(None),

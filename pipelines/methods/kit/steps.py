@@ -1,11 +1,12 @@
 """How a method tells the engine what to run."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import polars as pl
 
+from pipelines.tables.methods import Method
 from pipelines.tables.model import Result
 
 Rule = Callable[..., pl.DataFrame]
@@ -27,14 +28,17 @@ class Step:
         self.by_part = by_part
 
 
-@dataclass(frozen=True, kw_only=True)
-class Method:
-    name: str
+@dataclass(frozen=True)
+class Calculation:
+    """A method's steps and rules. It stands in the `steps.py` of the method's folder."""
+
+    method: Method
+    _: KW_ONLY
     prepare: tuple[Step, ...] = ()
     """Run on every readable row, before anyone is rejected."""
-    screen: tuple[Rule, ...] = ()
+    row_rules: tuple[Rule, ...] = ()
     """Take tables as steps do, and return problems. An error rejects its submission."""
-    screen_whole: tuple[Rule, ...] = ()
+    group_rules: tuple[Rule, ...] = ()
     """Rules across rows, such as sums. They skip submissions that lost a row at intake, where they would mislead."""
     calculate: tuple[Step, ...] = ()
     """Receive accepted submissions only."""

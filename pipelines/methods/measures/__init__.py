@@ -1,47 +1,6 @@
 """Cabinet Regulation No. 42. Tables, and points up to 6, are those of its annex 1; later points are the main text's."""
 
-from pipelines.methods.kit import Method, Step
-from pipelines.methods.measures import (
-    biogas,
-    comparison,
-    comparison_rules,
-    effects,
-    energy,
-    factor_rules,
-    grid,
-    grid_rules,
-    measure_rules,
-    row_rules,
-    rows,
-    transport,
-)
-from pipelines.tables.measures import results, working
+from pipelines.tables.methods import Method
 
-GRID = Method(
-    name="grid",
-    screen_whole=(grid_rules.each_producer, grid_rules.against_the_nation),
-    calculate=(Step(grid.grid_factors, results.GRID_FACTORS, results.GRID_COVERAGE_PROBLEMS),),
-)
-
-MEASURES = Method(
-    name="measures",
-    idle_without_input=True,
-    prepare=(
-        Step(rows.typed_measures, working.TYPED_MEASURES),
-        Step(comparison.compared_measures, working.COMPARED_MEASURES),
-    ),
-    screen=(row_rules.each_row, factor_rules.each_factor, factor_rules.each_network),
-    screen_whole=(measure_rules.each_measure, comparison_rules.each_comparison, comparison_rules.recovered_gas),
-    calculate=(
-        Step(biogas.biogas_balance, results.MEASURE_BIOGAS),
-        Step(energy.measure_energy_lines, working.ENERGY_LINES),
-        Step(transport.measure_transport_lines, working.TRANSPORT_LINES),
-        Step(effects.measure_gas_lines, working.GAS_LINES),
-        Step(effects.compared_lines, working.COMPARED_LINES),
-        Step(effects.measure_lines, results.MEASURE_LINES, results.MEASURE_EMISSIONS),
-        Step(effects.measure_effects, results.MEASURE_EFFECTS),
-        Step(effects.project_effects, results.PROJECT_EFFECTS),
-    ),
-)
-
-METHODS = (GRID, MEASURES)
+GRID = Method("grid", "Heat and electricity", "Siltums un elektroenerģija", position=60, reports_yearly=True)
+MEASURES = Method("measures", "Effect of measures", "Pasākumu ietekme", position=70)

@@ -6,8 +6,8 @@ import polars as pl
 
 from pipelines.methods.kit import FIRST_ORIGIN, errors, link, questions, stack, total, with_bounds, with_names
 from pipelines.methods.measures.grid import IS_NATION, PERIOD, production_totals
+from pipelines.methods.measures.tables.inputs import PRODUCT
 from pipelines.tables.common import NATION
-from pipelines.tables.measures.inputs import PRODUCT
 
 error = partial(errors, entity="producer")
 question = partial(questions, entity="producer")

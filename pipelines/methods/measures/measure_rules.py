@@ -15,7 +15,7 @@ from pipelines.methods.measures.rows import (
     baselines,
     given,
 )
-from pipelines.tables.measures.inputs import MEASURES
+from pipelines.methods.measures.tables.inputs import MEASURES
 
 # Columns that hold one value for many rows, and the rows that share it.
 SHARED = {"ch4_percent": MEASURE, "changes_supply": MEASURE, "production_output": PERIOD}

@@ -38,8 +38,8 @@ from pipelines.methods.measures.rows import (
     RENEWABLE,
     given,
 )
+from pipelines.methods.measures.tables import inputs
 from pipelines.methods.measures.transport import BY_MAKERS_FIGURE, MODE, PER_KM
-from pipelines.tables.measures import inputs
 
 error = partial(errors, entity="project", yearly=False)
 warning = partial(warnings, entity="project", yearly=False)

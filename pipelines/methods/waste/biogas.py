@@ -14,7 +14,7 @@ from pipelines.methods.kit import (
     with_factors,
 )
 from pipelines.methods.waste.combustion import ENERGY_OF_MASS, combustion
-from pipelines.tables.waste.columns import REPORT_KEY as REPORT
+from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 
 FLARE_CATEGORIES = {"managed_landfill": "5.A.1", "unmanaged_landfill": "5.A.2", "digestion": "5.B.2"}
 BURNT = "volume × methane share × methane density × calorific value × factor"

@@ -22,8 +22,8 @@ from pipelines.methods.waste.biogas import USED_M3
 from pipelines.methods.waste.energy import TAKES_BIO_SHARE, measured
 from pipelines.methods.waste.messages import error, question, warning
 from pipelines.methods.waste.ranges import bound
-from pipelines.tables.waste.columns import REPORT_KEY as REPORT
-from pipelines.tables.waste.columns import USE
+from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
+from pipelines.methods.waste.tables.columns import USE
 
 
 def _valid_units(properties: pl.DataFrame, wood_volumes: pl.DataFrame) -> dict[str, pl.Expr]:

@@ -16,8 +16,8 @@ from pipelines.methods.waste.composition import IS_TREATED, MIXED, is_like_mixed
 from pipelines.methods.waste.messages import error, question, warning
 from pipelines.methods.waste.national_history import national_tonnes
 from pipelines.methods.waste.stocks import with_share_setter
-from pipelines.tables.waste.columns import REPORT_KEY as REPORT
-from pipelines.tables.waste.inputs import WASTE_FLOWS
+from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
+from pipelines.methods.waste.tables.inputs import WASTE_FLOWS
 
 # The chapter of the List of Waste that holds municipal waste.
 MUNICIPAL_CODES = "20"

@@ -5,7 +5,7 @@ import polars as pl
 from pipelines.methods.kit import FIRST_ORIGIN, FLOAT_SLACK, link, no_problems, stack, total
 from pipelines.methods.waste.composition import IS_TREATED
 from pipelines.methods.waste.messages import IS_ACTUAL, warning
-from pipelines.tables.waste.columns import REPORT_KEY as REPORT
+from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 
 HANDOVER = [*REPORT, "handed_to"]
 HANDED_ON = pl.col("counted_elsewhere")

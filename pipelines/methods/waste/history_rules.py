@@ -5,8 +5,8 @@ import polars as pl
 from pipelines.methods.kit import FIRST_ORIGIN, link, stack, total, with_names
 from pipelines.methods.waste.messages import IS_ACTUAL, error, warning
 from pipelines.methods.waste.national_history import IS_NATIONAL, YEAR
-from pipelines.tables.waste.columns import REPORT_KEY as REPORT
-from pipelines.tables.waste.columns import SITE_TYPE
+from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
+from pipelines.methods.waste.tables.columns import SITE_TYPE
 
 OWNER_YEAR = ["organization", "year"]
 

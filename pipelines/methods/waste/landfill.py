@@ -20,7 +20,7 @@ from pipelines.methods.waste.handovers import HANDED_ON
 from pipelines.methods.waste.messages import question
 from pipelines.methods.waste.methane import GENERATED, RECOVERED
 from pipelines.methods.waste.ranges import above_the_reported
-from pipelines.tables.waste.columns import REPORT_KEY as REPORT
+from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 
 EMITTED, HANDED_CH4 = pl.col("ch4_emitted_t"), pl.col("ch4_handed_on_t")
 

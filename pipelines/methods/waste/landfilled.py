@@ -16,8 +16,8 @@ from pipelines.methods.waste.deposits import CarbonFactors, deposits
 from pipelines.methods.waste.handovers import HANDED_ON, with_handed_on
 from pipelines.methods.waste.messages import IS_ACTUAL, question
 from pipelines.methods.waste.national_history import IS_NATIONAL, YEAR, national_tonnes
+from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 from pipelines.tables.common import ACTUAL
-from pipelines.tables.waste.columns import REPORT_KEY as REPORT
 
 FROM_HISTORY = pl.col("from_history")
 

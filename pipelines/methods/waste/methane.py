@@ -14,7 +14,7 @@ from pipelines.methods.kit import (
     with_names,
 )
 from pipelines.methods.waste.deposits import MANAGED, with_oxidation
-from pipelines.tables.waste.columns import SITE_TYPE
+from pipelines.methods.waste.tables.columns import SITE_TYPE
 
 GENERATED, RECOVERED = pl.col("ch4_generated_t"), pl.col("ch4_recovered_t")
 CATEGORY = pl.when(MANAGED).then(pl.lit("5.A.1")).otherwise(pl.lit("5.A.2"))

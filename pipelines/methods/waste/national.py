@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from pipelines.methods.inventory.tables.reported import LATVIA
 from pipelines.methods.kit import link, note_provisional, ratio, stack, total
 from pipelines.methods.waste.decay import Rates, decay_history
 from pipelines.methods.waste.deposits import MANAGED, SERIES, CarbonFactors, deposits
@@ -9,8 +10,7 @@ from pipelines.methods.waste.landfilled import counted_once
 from pipelines.methods.waste.messages import IS_ACTUAL
 from pipelines.methods.waste.national_history import CARRIED, IS_CARRIED, IS_TABLED, YEAR, carried_forward
 from pipelines.methods.waste.national_rules import unlike_the_reported
-from pipelines.tables.inventory.reported import LATVIA
-from pipelines.tables.waste.inputs import CATEGORY
+from pipelines.methods.waste.tables.inputs import CATEGORY
 
 TONNES = pl.col("tonnes")
 

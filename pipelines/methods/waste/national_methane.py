@@ -5,9 +5,9 @@ import polars as pl
 from pipelines.methods.kit import link, no_problems, note_default, note_provisional, questions, stack, total, with_names
 from pipelines.methods.waste.methane import RECOVERED, landfill_emissions, methane_balance, with_capture_questioned
 from pipelines.methods.waste.national_history import IS_TABLED, YEAR
+from pipelines.methods.waste.tables.columns import SITE_TYPE
 from pipelines.methods.waste.workbooks import workbook_recovery
 from pipelines.tables.common import ACTUAL, NATION
-from pipelines.tables.waste.columns import SITE_TYPE
 
 SITE_YEAR = ["year", "site_type"]
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import polars as pl
 
+from pipelines.methods.inventory.tables.reported import LATVIA
 from pipelines.methods.kit import FIRST_ORIGIN, KG_PER_T, stack, total, with_factors, with_names
 from pipelines.methods.waste.biogas import leaked
 from pipelines.methods.waste.messages import IS_ACTUAL, question
-from pipelines.tables.inventory.reported import LATVIA
-from pipelines.tables.waste.columns import REPORT_KEY as REPORT
+from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 
 
 def bound(bounds: pl.DataFrame, parameter: str) -> float:

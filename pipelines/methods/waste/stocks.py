@@ -13,8 +13,8 @@ from pipelines.methods.waste.landfilled import FROM_HISTORY
 from pipelines.methods.waste.messages import IS_ACTUAL
 from pipelines.methods.waste.national import closing_stocks, continued, last_year
 from pipelines.methods.waste.national_history import IS_NATIONAL, YEAR, carried_forward, national_tonnes
+from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 from pipelines.tables.common import ACTUAL
-from pipelines.tables.waste.columns import REPORT_KEY as REPORT
 
 # Waste that was handed on decays as series of its own, so that sums can leave it out.
 PART = ["counted_elsewhere", *SERIES]

@@ -19,7 +19,7 @@ from pipelines.methods.kit import (
 )
 from pipelines.methods.waste.composition import IS_TREATED, split_blends
 from pipelines.methods.waste.handovers import HANDED_ON, with_handed_on
-from pipelines.tables.waste.columns import REPORT_KEY as REPORT
+from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 
 TONNES = pl.col("tonnes")
 DRY_T = TONNES * pl.coalesce(pl.col("dry_matter_percent") / PERCENT, "dry_matter")

@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from pipelines.methods.inventory.tables.reported import LATVIA
 from pipelines.methods.kit import FIRST_ORIGIN, link, ratio, total
-from pipelines.tables.inventory.reported import LATVIA
 
 # Uncategorised sites decay with the unmanaged ones, whose default MCF is the IPCC's for uncategorised sites.
 SITE_OF_CATEGORY = {"5.A.1": "managed", "5.A.2": "unmanaged", "5.A.3": "unmanaged"}

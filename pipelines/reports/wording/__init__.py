@@ -1,6 +1,7 @@
 """What a release records in English and in code, as a report says it in either language.
 
-Each TOML file here holds a method's `terms` (the parts of a factor's key), `notes`, `units` and `sources`.
+`common.toml` and each method's `wording.toml` hold `terms` (the parts of a factor's key), `notes`, `units`
+and `sources`.
 """
 
 import re
@@ -11,6 +12,7 @@ from importlib.resources import files
 from typing import Literal
 
 from pipelines.reports.document import Language
+from pipelines.tables.catalog import METHODS_PACKAGE, list_method_folders
 
 Kind = Literal["terms", "notes", "units", "sources"]
 
@@ -36,8 +38,9 @@ _LATVIAN_PLACES = {
 @cache
 def entries(kind: Kind) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
-    for file in sorted(files(__name__).iterdir(), key=lambda file: file.name):
-        if file.name.endswith(".toml"):
+    of_methods = (files(f"{METHODS_PACKAGE}.{folder}") / "wording.toml" for folder in list_method_folders())
+    for file in (files(__name__) / "common.toml", *of_methods):
+        if file.is_file():
             found |= tomllib.loads(file.read_text(encoding="utf-8")).get(kind, {})
     return found
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from pipelines.tables.farm.columns import HOUSING_MEASURES, PRECISION_MEASURES
+from pipelines.methods.farm.tables.columns import HOUSING_MEASURES, PRECISION_MEASURES
 from tests.support import run
 
 # EMEP's kg N a head, and kg of straw for each day housed.

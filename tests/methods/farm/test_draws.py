@@ -1,7 +1,7 @@
 import pytest
 
-from pipelines.engine.uncertainty.simulation import simulate
 from pipelines.tables.shipped import shipped
+from pipelines.uncertainty.simulation import simulate
 from tests.support import run
 
 RANGES = {

@@ -4,7 +4,7 @@ from polars.testing import assert_frame_equal
 
 from pipelines.intake.forms.form_writer import fill_form, write_form
 from pipelines.intake.seeds import read_seeds
-from pipelines.tables.farm.form import FARM_FORM
+from pipelines.methods.farm.tables.form import FARM_FORM
 from pipelines.tables.shipped import shipped
 from tests.support import run, sources
 

@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
 
-from pipelines.tables.farm.columns import HOUSING_MEASURES, PRECISION_MEASURES
+from pipelines.methods.farm.tables.columns import HOUSING_MEASURES, PRECISION_MEASURES
 from tests.support import run
 
 SYSTEMS = ("slurry_percent", "solid_percent", "biogas_percent")

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from pipelines.tables.forest.register import ELEMENTS
+from pipelines.methods.forest.tables.register import ELEMENTS
 
 
 def register(text):

@@ -7,8 +7,8 @@ from pipelines.engine.memory import calculate
 from pipelines.engine.plan import upstream
 from pipelines.methods.forest.afforestation import STOCKS
 from pipelines.methods.forest.hectare import FUELS, PRODUCTS, stock
-from pipelines.tables.forest.columns import GROWN_SPECIES
-from pipelines.tables.forest.inputs import GROWTH_TABLES
+from pipelines.methods.forest.tables.columns import GROWN_SPECIES
+from pipelines.methods.forest.tables.inputs import GROWTH_TABLES
 from pipelines.tables.schema import empty
 from tests.support import sources
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from pipelines.engine.uncertainty.simulation import simulate
 from pipelines.tables.shipped import shipped
+from pipelines.uncertainty.simulation import simulate
 from tests.support import emitted, run
 
 PLANTINGS = "project,area_ha,species,previous_use,soil,moisture,nutrients\nPeat,1,birch,cropland,organic,drained,good"

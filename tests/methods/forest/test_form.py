@@ -3,7 +3,7 @@ from polars.testing import assert_frame_equal
 
 from pipelines.intake import read_seeds
 from pipelines.intake.forms.form_writer import fill_form
-from pipelines.tables.forest.form import FOREST_FORM
+from pipelines.methods.forest.tables.form import FOREST_FORM
 from pipelines.tables.shipped import shipped
 from tests.support import run
 

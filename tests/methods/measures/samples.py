@@ -1,7 +1,7 @@
 import csv
 import io
 
-from pipelines.tables.measures.inputs import MEASURES
+from pipelines.methods.measures.tables.inputs import MEASURES
 
 
 def row(kind, item, amount, unit, state="before", year=2021, **optional):

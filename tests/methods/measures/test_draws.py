@@ -3,8 +3,8 @@
 import polars as pl
 import pytest
 
-from pipelines.engine.uncertainty.simulation import simulate
 from pipelines.tables.shipped import shipped
+from pipelines.uncertainty.simulation import simulate
 from tests.support import run
 
 OWN = {

@@ -5,8 +5,8 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from pipelines.intake import fill_form, read_seeds
-from pipelines.tables.fuel.inputs import FUEL_FORM
-from pipelines.tables.measures.form import MEASURES_FORM, PRODUCTION_FORM
+from pipelines.methods.fuel.tables.inputs import FUEL_FORM
+from pipelines.methods.measures.tables.form import MEASURES_FORM, PRODUCTION_FORM
 from pipelines.tables.shipped import shipped
 from tests.support import run
 

@@ -1,6 +1,6 @@
 import numpy as np
 
-from pipelines.engine.uncertainty.simulation import simulate
+from pipelines.uncertainty.simulation import simulate
 from tests.methods.waste.test_national_years import CELLS, YEARLY
 from tests.methods.waste.test_properties import files_of, rows
 from tests.support import run

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipelines.engine.checks import Blocked
+from pipelines.engine.validation import Blocked
 from tests.support import emitted, messages, run
 
 NATIONAL = ["national_landfill"]

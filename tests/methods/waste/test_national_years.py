@@ -5,7 +5,7 @@ import math
 import polars as pl
 import pytest
 
-from pipelines.engine.checks import Blocked
+from pipelines.engine.validation import Blocked
 from tests.methods.waste.test_landfill import FLOWS, TONNES, WASTE
 from tests.methods.waste.test_national import (
     ANY_SIZE,

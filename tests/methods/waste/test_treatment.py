@@ -1,6 +1,6 @@
 import pytest
 
-from pipelines.tables.waste.form import TYPES
+from pipelines.methods.waste.tables.form import TYPES
 from tests.support import emitted, messages, run
 
 FLOWS = """

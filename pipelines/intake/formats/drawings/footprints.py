@@ -16,7 +16,7 @@ from pipelines.intake.formats.drawings.features import Drawing, Feature
 from pipelines.intake.formats.grid import layer_grid
 from pipelines.intake.formats.opening import DAMAGE, Opened
 from pipelines.intake.problems import problem, quoted, reading
-from pipelines.tables.forest.inputs import FOOTPRINTS
+from pipelines.methods.forest.tables.inputs import FOOTPRINTS
 from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN
 
 Values = dict[str, Any]

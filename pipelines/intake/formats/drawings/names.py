@@ -6,7 +6,7 @@ from typing import Any
 
 from pipelines.intake.folding import words
 from pipelines.intake.layout.labels import Labels
-from pipelines.tables.forest.inputs import FOOTPRINTS
+from pipelines.methods.forest.tables.inputs import FOOTPRINTS
 
 TURBINE_LABEL = re.compile(r"(?i)(T|WTG?|VES|WEA|Turb[iī]n[ae])[ _.#-]*\d+[a-z]?")
 

@@ -1,0 +1,76 @@
+"""The steps and rules of the forest method."""
+
+from pipelines.methods.forest import (
+    FOREST,
+    afforestation,
+    balance,
+    biomass,
+    clearing,
+    footprints,
+    growth_rules,
+    hectare,
+    lookups,
+    planting,
+    planting_rules,
+    projects,
+    register,
+    register_review,
+    rules,
+    stand_in,
+    stand_numbers,
+    summary,
+    term_rules,
+    terms,
+)
+from pipelines.methods.forest.tables import growth_results as growth
+from pipelines.methods.forest.tables import results, working
+from pipelines.methods.forest.tables import stand_results as stands
+from pipelines.methods.forest.tables.lookups import BY_AGE, BY_HEIGHT, BY_TYPE
+from pipelines.methods.kit import Calculation, Step
+
+REGISTER = (
+    Step(lookups.trees_by_height, BY_HEIGHT, certain=True),
+    Step(lookups.stands_by_type, BY_TYPE, certain=True),
+    Step(lookups.stands_by_age, BY_AGE, certain=True),
+    Step(register.register_stands, stands.STAND_CARBON, stands.IMPLAUSIBLE, stands.STAND_BOUNDS, by_part=True),
+    Step(register_review.review_register, stands.SET_ASIDE, stands.REPEATED, stands.REGISTER_PROBLEMS, certain=True),
+)
+FOOTPRINTS = (working.FOOTPRINT_PIECES, results.OUTLINES, working.FOOTPRINT_PROBLEMS)
+
+FOREST_STEPS = Calculation(
+    FOREST,
+    idle_without_input=True,
+    prepare=(
+        *REGISTER,
+        Step(terms.project_terms, results.PROJECT_TERMS),
+        Step(stand_numbers.numbered_stands, stands.NUMBERED_STANDS, certain=True),
+        Step(footprints.cut_footprints, *FOOTPRINTS, certain=True),
+        Step(projects.touched_stands, stands.TOUCHED_STANDS, certain=True),
+        Step(projects.land_taken, working.LAND_TAKEN),
+        Step(stand_in.stand_in_growth, growth.STAND_IN, growth.UNTHINNED_GROWTH, certain=True),
+        Step(planting.planted_areas, results.PLANTED_AREAS, growth.CURVE_USES),
+    ),
+    row_rules=(rules.each_stand_named, rules.each_clearing, rules.cleared_areas, growth_rules.each_growth_row),
+    group_rules=(
+        rules.marked_land,
+        term_rules.settings,
+        term_rules.electricity,
+        growth_rules.own_figures,
+        growth_rules.whole_growth_tables,
+        planting_rules.each_planting,
+        planting_rules.each_curve,
+    ),
+    calculate=(
+        Step(clearing.sites_taken, working.SITES),
+        Step(clearing.clearing, results.CLEARED_LAND, working.CLEARING_RATES, working.CLEARING_EMISSIONS),
+        Step(biomass.hectare_curves, growth.CURVES, certain=True),
+        Step(biomass.hectare_biomass, growth.BIOMASS, growth.ASSORTMENTS, certain=True),
+        Step(hectare.soil_before_planting, growth.SOIL_BEFORE),
+        Step(hectare.hectare_carbon, growth.HECTARE, growth.UNTHINNED_HECTARE),
+        Step(afforestation.planting_emissions, working.PLANTING_EMISSIONS),
+        Step(balance.yearly_balance, results.YEARLY, certain=True),
+        Step(balance.project_balance, results.BALANCE, results.UNIT_SUMMARY, certain=True),
+        Step(summary.planting_range, working.PLANTING_RANGE, certain=True),
+        Step(summary.project_summary, results.PROJECT_SUMMARY, certain=True),
+    ),
+)

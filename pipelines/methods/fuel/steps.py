@@ -1,0 +1,21 @@
+"""The steps and rules of the fuel method."""
+
+from pipelines.methods.fuel import FUEL, factor_sets, factors, question_rules, ranges, rules, samples, volumes
+from pipelines.methods.fuel.tables import results
+from pipelines.methods.kit import Calculation, Step
+
+FUEL_STEPS = Calculation(
+    FUEL,
+    prepare=(Step(samples.received_samples, results.RECEIVED_SAMPLES),),
+    row_rules=(rules.each_sample, question_rules.two_carbon_contents),
+    group_rules=(rules.each_fuel, question_rules.against_their_group),
+    calculate=(
+        Step(ranges.range_checks, results.FUEL_RANGE_CHECKS, results.FUEL_RANGE_PROBLEMS, certain=True),
+        Step(factors.fuel_factors, results.FUEL_FACTORS, certain=True),
+        Step(factors.factors_by_moisture, results.FUEL_BY_MOISTURE, certain=True),
+        Step(factor_sets.pooled_samples, results.POOLED_SAMPLES),
+        Step(factor_sets.factor_sets, results.FUEL_FACTOR_SETS, results.FUEL_CHOICE_PROBLEMS),
+        Step(volumes.wood_fuels, results.WOOD_FUELS),
+        Step(volumes.wood_volumes, results.WOOD_VOLUMES),
+    ),
+)

@@ -1,0 +1,8 @@
+"""The steps and rules of the inventory method."""
+
+from pipelines.methods.inventory import INVENTORY
+from pipelines.methods.inventory.reported import inventory_reported
+from pipelines.methods.inventory.tables.reported import INVENTORY_REPORTED
+from pipelines.methods.kit import Calculation, Step
+
+INVENTORY_STEPS = Calculation(INVENTORY, prepare=(Step(inventory_reported, INVENTORY_REPORTED, certain=True),))

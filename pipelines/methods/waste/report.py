@@ -1,0 +1,253 @@
+"""A waste organisation's report: the source's result and detailed result sheets, circularity and scenarios."""
+
+from collections.abc import Iterator, Sequence
+
+from pipelines.methods.waste.tables import results, views
+from pipelines.methods.waste.tables.columns import GAS_ORIGIN, REGION, SITE_TYPE, TREATMENT
+from pipelines.methods.waste.tables.inputs import RENEWABLE_GENERATION, TECHNOLOGY
+from pipelines.reports.composer import Composer, grouped, sorted_by, summed, where
+from pipelines.reports.document import Block, Figure, Headline, Note
+from pipelines.reports.method_report import Links, MethodReport, all_totals, linked
+from pipelines.reports.reader import Row
+from pipelines.reports.totals import period, total_figure, totals, totals_grid
+from pipelines.reports.vocabulary import DETAILS, RESULTS
+from pipelines.tables.common import ACTUAL, EMISSIONS, SCENARIO, SOURCE
+from pipelines.tables.model import Column, Option, Table
+from pipelines.tables.uncertainty import KEY_CATEGORIES_LEVEL
+
+_METHOD = "waste"
+_SOURCE = SOURCE.but(
+    options=(
+        Option("landfill", "Landfill", "Apglabāšana"),
+        Option("composting", "Composting", "Kompostēšana"),
+        Option("digestion", "Anaerobic digestion", "Anaerobā pārstrāde"),
+        Option("flare", "Flaring", "Sadedzināšana lāpā"),
+        Option("incineration", "Incineration", "Atkritumu sadedzināšana"),
+        Option("stationary", "Stationary energy", "Stacionārās iekārtas"),
+        Option("transport", "Transport", "Transports"),
+        Option("circularity", "AdBlue, biofuel, electric vehicles", "AdBlue, biodegviela, elektroauto"),
+    )
+)
+_ACTIVITY = views.WASTE_BY_GAS.column("activity").but(
+    options=(
+        *SITE_TYPE.options,
+        *GAS_ORIGIN.options,
+        Option("leaks", "Leaks", "Noplūdes"),
+        Option("vented", "Gas released unburnt", "Nesadedzināta izlaistā gāze"),
+    ),
+    code_lists=("carriers", "waste_types"),
+)
+_GASES = ("co2_t", "ch4_t", "n2o_t", "co2e_t", "biogenic_co2_t")
+_METHANE = ("ch4_generated_t", "ch4_recovered_t", "ch4_emitted_t")
+_FATES = ("ch4_energy_t", "ch4_flared_t", "ch4_sold_t", "ch4_vented_t")
+_SHARE = results.NATIONAL_SHARE.but(name="share", unit="%")
+_EFFECTS = (
+    Column("co2e_t", "number", "The year's emissions", "Gada emisijas", "t CO2e"),
+    Column("co2e_t_change", "number", "Their change", "To izmaiņa", "t CO2e"),
+    Column("committed", "number", results.COMMITTED_METHANE.en, results.COMMITTED_METHANE.lv, "t CO2e"),
+    Column("committed_change", "number", "Its change", "Tā izmaiņa", "t CO2e"),
+)
+_CHARTED_YEARS = 4
+
+Columns = dict[str, Row]
+"""The totals that stand side by side, by their heading."""
+
+
+def _across(c: Composer, table: Table, columns: Columns) -> dict[str, list[Row]]:
+    return {
+        head: c.rows(table, organization=total["entity"], year=total["year"], scenario=total["scenario"])
+        for head, total in columns.items()
+    }
+
+
+def _three_tables(c: Composer, columns: Columns, suffix: str = "") -> Iterator[Block]:
+    fossil = _across(c, views.WASTE_FOSSIL, columns)
+    title = c.label(views.WASTE_FOSSIL) + suffix
+    charted = fossil if suffix else dict(list(fossil.items())[-_CHARTED_YEARS:])
+    yield c.bars(title, "t CO2e", _SOURCE, "co2e_t", charted)
+    yield from c.pivot(f"{title}, {c.unit('t CO2e')}", _SOURCE, "co2e_t", fossil)
+    title = f"{c.label(views.WASTE_BIOGENIC)}{suffix}, t CO2 ({c.say('not in the total', 'nav iekļautas kopsummā')})"
+    yield from c.pivot(title, _SOURCE, "biogenic_co2_t", _across(c, views.WASTE_BIOGENIC, columns))
+    title = f"{c.label(results.RECOVERED_METHANE)}{suffix}, {c.unit('t CO2e')}"
+    yield from c.pivot(title, GAS_ORIGIN, "co2e_t", _across(c, results.RECOVERED_METHANE, columns))
+
+
+def _results(c: Composer, entity: str) -> Iterator[Block]:
+    every = totals(c, method=_METHOD, entity=entity)
+    actual = {str(row["year"]): row for row in where(every, "scenario", ACTUAL)}
+    for year, latest in list(actual.items())[-1:]:
+        figures = [total_figure(c, f"{c.label(views.WASTE_FOSSIL)}, {year}", latest)]
+        for table, column, unit in (
+            (views.WASTE_BIOGENIC, "biogenic_co2_t", "t CO2"),
+            (results.RECOVERED_METHANE, "co2e_t", "t CO2e"),
+        ):
+            if rows := _across(c, table, {year: latest})[year]:
+                beside = c.say("Beside the total, not in it", "Informatīvi, ārpus kopsummas")
+                figures.append(Figure(f"{c.label(table)}, {year}", summed(rows, column), c.unit(unit), beside))
+        yield Headline(figures)
+    yield from _three_tables(c, actual)
+    yield totals_grid(c, every, "year", "scenario")
+
+
+def _details(c: Composer, entity: str) -> Iterator[Block]:
+    for total in sorted(totals(c, method=_METHOD, entity=entity), key=lambda row: -row["year"]):
+        head = period(total)
+        rows = sorted_by(_SOURCE, _across(c, views.WASTE_BY_GAS, {head: total})[head])
+        rows = c.with_total(rows, "source", *_GASES)
+        yield c.grid(views.WASTE_BY_GAS, rows, _SOURCE, _ACTIVITY, *_GASES, title=head)
+
+
+def _key_categories(c: Composer, entity: str) -> Iterator[Block]:
+    rows = c.rows(KEY_CATEGORIES_LEVEL, method=_METHOD, entity=entity, scenario=ACTUAL, is_key=True)
+    for year in sorted({row["year"] for row in rows})[-1:]:
+        ranked = sorted(where(rows, "year", year), key=lambda row: row["rank"])
+        fields = (_SOURCE, "category", "gas", "share_percent", "cumulative_percent")
+        yield c.grid(KEY_CATEGORIES_LEVEL, ranked, *fields, title=f"{c.label(KEY_CATEGORIES_LEVEL)}, {year}")
+
+
+def _periods(rows: Sequence[Row]) -> dict[str, list[Row]]:
+    ordered = sorted(rows, key=lambda row: (row["year"], row["scenario"] != ACTUAL))
+    return grouped(ordered, period)
+
+
+def _circularity(c: Composer, entity: str) -> Iterator[Block]:
+    flows = _periods(c.rows(results.CIRCULARITY, organization=entity))
+    title = c.say("Share of the waste collected", "Daļa no savāktajiem atkritumiem")
+    yield c.bars(title, "%", TREATMENT, "share_percent", dict(list(flows.items())[-_CHARTED_YEARS:]))
+    yield from c.pivot(f"{title}, %", TREATMENT, "share_percent", flows, total=False)
+    yield from c.pivot(c.say("Waste treated, t", "Apstrādātie atkritumi, t"), TREATMENT, "tonnes", flows)
+    own = _periods(c.rows(RENEWABLE_GENERATION, organization=entity))
+    yield from c.pivot(f"{c.label(RENEWABLE_GENERATION)}, MWh", TECHNOLOGY, "generated_mwh", own)
+
+
+def _landfill(c: Composer, entity: str) -> Iterator[Block]:
+    """What drives the landfill's figure from year to year."""
+    years = []
+    for rows in _periods(c.rows(results.ORGANIZATION_METHANE, organization=entity, scenario=ACTUAL)).values():
+        report = {"organization": entity, "year": rows[0]["year"], "scenario": ACTUAL}
+        shares = [row["national_share"] for row in c.rows(results.ORGANIZATION_DECAY, **report)]
+        share = next((100 * share for share in shares if share is not None), None)
+        sums = {name: summed(rows, name).value for name in _METHANE}
+        years.append(Row(sums, year=report["year"], share=share, provisional=any(row["provisional"] for row in rows)))
+    title = c.say("Landfill methane", "Poligonu metāns")
+    yield c.grid(results.ORGANIZATION_METHANE, years, "year", _SHARE, *_METHANE, title=title)
+    if any(row["share"] is not None for row in years):
+        yield Note(
+            c.say(
+                "The organisation is given a share of the methane from all waste ever landfilled in Latvia: its "
+                "landfilled tonnes over the nation's in that year. A change from year to year mostly follows this "
+                "share, and need not mean that any site emits more or less.",
+                "Organizācijai piešķirta daļa no metāna, ko rada visi Latvijā jebkad apglabātie atkritumi: tās "
+                "apglabātās tonnas pret valstī apglabātajām attiecīgajā gadā. Izmaiņas pa gadiem galvenokārt nosaka "
+                "šī daļa, un tās var nenozīmēt, ka kāds poligons emitē vairāk vai mazāk.",
+            )
+        )
+
+
+def _handed_on(c: Composer, entity: str) -> Iterator[Block]:
+    # Bought electricity is counted elsewhere too, but has no category.
+    rows = c.rows(EMISSIONS, method=_METHOD, entity=entity, scenario=ACTUAL, memo=False)
+    handed = _periods([row for row in rows if row.get("counted_elsewhere") and row["category"]])
+    title = c.say("Of the total, from waste handed on", "No kopsummas: nodoto atkritumu emisijas")
+    yield from c.pivot(f"{title}, {c.unit('t CO2e')}", _SOURCE, "co2e_t", handed)
+    if handed:
+        en = "Regional and national sums count these emissions for the organisation that received the waste."
+        yield Note(c.say(en, "Reģiona un valsts kopsummās šīs emisijas skaitītas atkritumu saņēmējam."))
+
+
+def _gas(c: Composer, entity: str) -> Iterator[Block]:
+    rows = c.rows(results.RECOVERED_METHANE, organization=entity, scenario=ACTUAL)
+    # A fate that no gas met is left out, as is one that an earlier release lacks.
+    fates = [name for name in _FATES if any(row.get(name) for row in rows)]
+    title = c.say("What became of the recovered methane", "Atgūtā metāna izmantošana")
+    yield c.grid(results.RECOVERED_METHANE, rows, "year", GAS_ORIGIN, "ch4_recovered_t", *fates, title=title)
+
+
+def _committed_note(c: Composer) -> Note:
+    return Note(
+        c.say(
+            "Committed methane is what the year's deposit will give over its whole decay, before recovery and "
+            "oxidation. It is no part of the year's emissions.",
+            "Nākotnē sagaidāmais metāns radīsies, pilnībā sadaloties gadā apglabātajiem atkritumiem, pirms "
+            "atgūšanas un oksidācijas. Tas nav iekļauts gada emisijās.",
+        )
+    )
+
+
+def _committed(c: Composer, entity: str) -> Iterator[Block]:
+    if committed := _periods(c.rows(results.COMMITTED_METHANE, organization=entity, scenario=ACTUAL)):
+        yield from c.pivot(f"{c.label(results.COMMITTED_METHANE)}, {c.unit('t CO2e')}", SITE_TYPE, "co2e_t", committed)
+        yield _committed_note(c)
+
+
+def _effects(c: Composer, columns: Columns) -> list[Row]:
+    """Each scenario's emissions and committed methane, and their change from the actual year if there is one."""
+    committed = {head: summed(rows, "co2e_t") for head, rows in _across(c, results.COMMITTED_METHANE, columns).items()}
+    any_committed = any(cell.value for cell in committed.values())
+    rows = [
+        Row(
+            total,
+            committed=(committed[head].value or 0) if any_committed else None,
+            provisional=total["provisional"] or committed[head].provisional,
+        )
+        for head, total in columns.items()
+    ]
+    actual = next(iter(where(rows, "scenario", ACTUAL)), None)
+    for row in rows:
+        for name in ("co2e_t", "committed"):
+            compared = row is not actual and (name == "co2e_t" or any_committed)
+            row[f"{name}_change"] = (row[name] or 0) - (actual[name] or 0) if actual and compared else None
+        row["provisional"] |= bool(actual and actual["provisional"])
+    return rows
+
+
+def _scenarios(c: Composer, entity: str) -> Iterator[Block]:
+    years = grouped(totals(c, method=_METHOD, entity=entity), lambda row: row["year"])
+    years = {year: rows for year, rows in years.items() if any(row["scenario"] != ACTUAL for row in rows)}
+    for year, rows in years.items():
+        # Quotes keep a what-if apart from the actual year, whatever it is called.
+        columns = {
+            c.name(SCENARIO, ACTUAL) if row["scenario"] == ACTUAL else f"“{row['scenario']}”": row for row in rows
+        }
+        title = c.say(f"The scenarios' effect, {year}", f"Scenāriju ietekme, {year}")
+        yield c.grid(views.WASTE_SCENARIOS, _effects(c, columns), "scenario", *_EFFECTS, title=title)
+        yield from _three_tables(c, columns, f", {year}")
+    if years:
+        en = "A source that a scenario leaves out counts as ended."
+        yield Note(c.say(en, "Avots, kas scenārijā nav norādīts, tiek uzskatīts par izbeigtu."))
+    if years and c.rows(results.COMMITTED_METHANE, organization=entity):
+        yield Note(
+            c.say(
+                "Waste already landfilled goes on emitting, so the effect of landfilling less is in the committed "
+                "methane.",
+                "Jau apglabātie atkritumi turpina radīt emisijas, tāpēc mazākas apglabāšanas ietekmi rāda nākotnē "
+                "sagaidāmais metāns.",
+            )
+        )
+        yield _committed_note(c)
+
+
+def _summary(c: Composer, links: Links) -> Iterator[Block]:
+    yield from all_totals(c, _METHOD, links)
+    region = REGION.but(options=(Option("not stated", "Not stated", "Nav norādīts"),))
+    rows = c.rows(views.WASTE_BY_REGION, scenario=ACTUAL)
+    yield c.grid(views.WASTE_BY_REGION, rows, region, "year", "organizations", "co2e_t")
+    per_tonne = c.rows_if_any(views.WASTE_PER_TONNE)
+    for year in sorted({row["year"] for row in per_tonne})[-1:]:
+        ranked = sorted(where(per_tonne, "year", year), key=lambda row: row["rank"])
+        rows = [Row(row, firm=("handled_t",)) for row in linked(ranked, "organization", links)]
+        fields = ("organization", "main_treatment", "handled_t", "co2e_t_per_t", "peer_median_t_per_t")
+        yield c.grid(views.WASTE_PER_TONNE, rows, *fields, title=f"{c.label(views.WASTE_PER_TONNE)}, {year}")
+
+
+REPORT = MethodReport(
+    _METHOD,
+    ("Greenhouse gas emissions from waste management", "Atkritumu apsaimniekošanas SEG emisijas"),
+    {
+        RESULTS: [_results, _landfill, _handed_on],
+        DETAILS: [_key_categories, _details, _gas],
+        (results.CIRCULARITY.en, results.CIRCULARITY.lv): [_circularity, _committed],
+        ("Scenarios", "Scenāriji"): [_scenarios],
+    },
+    _summary,
+)

@@ -1,0 +1,1 @@
+"""What is done with published releases: querying, comparing by cause, rebuilding and writing their reports."""

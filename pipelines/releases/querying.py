@@ -1,0 +1,51 @@
+"""Putting a user's query to a release, with the earlier releases that it names."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import duckdb
+
+from pipelines.methods.inventory.tables.releases import RELEASE_RECALCULATIONS
+from pipelines.resources.database import open_together
+from pipelines.resources.releases import Release, Releases
+from pipelines.tables.errors import UserError
+
+
+def _named(query: str) -> set[int]:
+    return {int(number) for number in re.findall(r"\brelease_(\d{1,9})\b", query, re.IGNORECASE)}
+
+
+def connect(release: Release, query: str) -> duckdb.DuckDBPyConnection:
+    """A checked release, ready for this query. Only what the query names is checked, attached or worked out."""
+    releases = Releases(release.folder)
+    numbers = _named(query).intersection(releases.numbers())
+    others = {f"release_{number}": releases.checked(number).database for number in numbers - {release.number}}
+    own_name = f"release_{release.number}" if release.number in numbers else release.database.stem
+    db = open_together({own_name: release.database, **others})
+    if RELEASE_RECALCULATIONS.name in query.lower():
+        from pipelines.releases.recalculations import add_recalculations
+
+        earlier = releases.before(release.number)
+        add_recalculations(db, releases.folder, release if earlier is None else releases.checked(earlier), release)
+    return db
+
+
+@contextmanager
+def as_messages() -> Iterator[None]:
+    try:
+        yield
+    except duckdb.Error as error:
+        raise UserError(str(error)) from error
+
+
+@contextmanager
+def asking(release: Release, query: str) -> Iterator[duckdb.DuckDBPyConnection]:
+    """`connect`, with DuckDB's complaints as messages."""
+    try:
+        with as_messages(), connect(release, query) as db:
+            yield db
+    except UserError as error:
+        for number in _named(str(error).partition("\n\nLINE")[0]):
+            Releases(release.folder).path(number)  # If there is no such release, that is the better message.
+        raise

@@ -1,0 +1,49 @@
+"""The inventory's uncertainty table: ranges by category and gas, and of the national trend."""
+
+import polars as pl
+
+from pipelines.methods.inventory.tables.views import ALL_LANDFILLS, BASE_YEAR, NATIONAL_MODEL
+from pipelines.methods.kit import PERCENT
+from pipelines.uncertainty.ranges import Range, Ranger, as_frame
+from pipelines.uncertainty.simulation import CATEGORY_KEY
+
+SERIES = ("method", "category", "gas")
+MASS = pl.col("mass_t")
+
+
+def by_category(ranger: Ranger, categories: pl.DataFrame) -> pl.DataFrame:
+    all_sites = categories.filter(method=NATIONAL_MODEL).with_columns(category=pl.lit(ALL_LANDFILLS))
+    rows = (
+        pl.concat([categories, all_sites])
+        .group_by(CATEGORY_KEY, maintain_order=True)
+        .agg(pl.col("provisional").any(), pl.sum("co2e_t"), mass_t=pl.sum("tonnes"), parts="position")
+        .with_columns(co2e_t=pl.when(pl.col("gas") != "NH3").then("co2e_t"))
+    )
+    level = as_frame(map(ranger.of_sum, rows["parts"].to_list(), rows["mass_t"]))
+    rows = _with_base_year(rows.with_columns(p2_5_t=level["low"], p97_5_t=level["high"], dominant_fixed=level["fixed"]))
+    trend = as_frame(
+        ranger.of_trend(parts, base_parts, published) if base_parts else Range()
+        for parts, base_parts, published in rows.select("parts", "base_parts", "trend_percent").iter_rows()
+    )
+    return rows.with_columns(
+        lower_percent=pl.when(MASS > 0).then(PERCENT * (pl.col("p2_5_t") / MASS - 1)),
+        upper_percent=pl.when(MASS > 0).then(PERCENT * (pl.col("p97_5_t") / MASS - 1)),
+        p2_5_trend_percent=trend["low"],
+        p97_5_trend_percent=trend["high"],
+        dominant_fixed_trend=trend["fixed"],
+    )
+
+
+def _with_base_year(rows: pl.DataFrame) -> pl.DataFrame:
+    """The submitters' sums get no trend: they move with who has submitted."""
+    bases = (
+        rows.filter(pl.col("year") >= BASE_YEAR, MASS > 0, method=NATIONAL_MODEL)
+        .filter(pl.col("year") == pl.col("year").min().over(SERIES))
+        .select(*SERIES, base_year="year", base_t=MASS, base_parts="parts")
+    )
+    is_later = pl.col("year") > pl.col("base_year")
+    return (
+        rows.join(bases, on=SERIES, how="left", maintain_order="left")
+        .with_columns(pl.when(is_later).then(pl.col("base_year", "base_t", "base_parts")))
+        .with_columns(trend_percent=PERCENT * (MASS / pl.col("base_t") - 1))
+    )
