@@ -96,7 +96,7 @@ def _enter(entries: Sequence[Entry], ledger: Ledger) -> None:
     for entry in entries:
         account = entry.account
         ledger.report(account, entry.record, (*account.doubts, *entry.doubts))
-        if entry.counts and entry.is_sound and all(doubt.severity != "error" for doubt in account.doubts):
+        if entry.counts and entry.is_sound:
             ledger.records.setdefault(account.table.name, []).append(entry.record)
 
 

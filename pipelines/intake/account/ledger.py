@@ -220,7 +220,8 @@ class Entry:
 
     @property
     def is_sound(self) -> bool:
-        return not any(doubt.severity == "error" for doubt in self.doubts)
+        """False if the row or its table's header has an error. Only then may a value be unreadable."""
+        return not any(doubt.severity == "error" for doubt in (*self.doubts, *self.account.doubts))
 
     def texts(self, kind: str) -> tuple[str, ...]:
         return tuple(text_of(self.row.cells.get(at, "")) for at in self.account.unread_of(kind))

@@ -98,3 +98,8 @@ def test_a_sample_named_like_a_mean_counts_unless_it_is_one():
 
     assert len(samples("Vid;87,0;42,3")) == 4
     assert len(samples("Vid;86,2;42,7")) == 3
+
+
+def test_a_table_that_lacks_a_column_of_amounts_is_an_error():
+    lines = "SIA A;2023;digestion;500;450\n" * 3
+    assert errors(read(f"organization;year;origin;recovered_m3;energy_m3\n{lines}"), "field") == [("flared_m3",)]
