@@ -22,7 +22,7 @@ jumps as (
     qualify source != 'all sources' or count(*) over (partition by method, entity, this.year, measure) = 1
 )
 
-select method, entity, year, nullif(source, 'all sources') as field,
+select 'jump_from_last_year' as code, method, entity, year, nullif(source, 'all sources') as field,
     (select min(files) from submissions as s where (s.method, s.entity, s.year) = (j.method, j.entity, j.year)) as file,
     format('Emissions from {} went from {:.1f} to {:.1f} t {} in one year. Check both years'' amounts and units.',
         replace(source, '_', ' '), before_t, now_t, measure) as message,

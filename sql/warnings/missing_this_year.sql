@@ -6,7 +6,7 @@ with sent as (
     except select method, entity, year from emissions group by all having not bool_or(scenario = 'actual')
 )
 
-select method, entity, year + 1 as year,
+select 'missing_this_year' as code, method, entity, year + 1 as year,
     format('Reported for {} but not for {}, so it is missing from that year''s totals. Ask for the submission.',
         year, year + 1) as message,
     format('Ir iesniegums par {}. gadu, bet nav par {}., tāpēc tā trūkst šī gada kopsummās. Pieprasiet iesniegumu.',

@@ -24,6 +24,7 @@ def _yields(crops: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:
             "Ražība {yield_t_ha} t/ha kultūraugam {sent_as} ir par lielu graudiem, tāpēc tas uzskatīts par {crop}, "
             "kam novāc visu augu. Ja tā ir skābbarība, tā arī norādiet. Citādi labojiet ražību.",
             field="yield_t_ha",
+            code="grain_yield_read_as_silage",
         ),
         question(
             crops.filter(too_high),
@@ -32,6 +33,7 @@ def _yields(crops: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:
             "Ražība {yield_t_ha} t/ha kultūraugam {crop} ir neticami liela. Tā skaitīta, kā norādīts: pārbaudiet, vai "
             "tās ir tonnas no viena hektāra, un zaļmasai vai skābbarībai norādiet sausnu.",
             field="yield_t_ha",
+            code="yield_too_high",
         ),
         question(
             crops.filter(~pl.col("perennial"), given < usual * GREEN, pl.col("removed_percent").is_null()),
@@ -40,6 +42,7 @@ def _yields(crops: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:
             "Ar {given}% sausnas kultūraugs {crop} ir novākts zaļš, bet atliekas skaitītas kā nogatavojušamies. "
             "Norādiet novāktās atliekas: 100, ja skābbarībai novākts viss augs.",
             field="dry_matter_percent",
+            code="green_crop_counted_as_ripe",
         ),
     )
 
@@ -56,23 +59,27 @@ def each_crop_row(
             "{crop} leaves its residues only when it is ploughed up. Give the years between sowings.",
             "Kultūrauga {crop} atliekas augsnē nonāk tikai pēc uzaršanas. Norādiet gadus starp sējām.",
             field="renewal_years",
+            code="renewal_years_missing",
         ),
         warning(
             crops.filter(~pl.col("perennial"), pl.col("renewal_years") > 1),
             "{crop} is an annual crop, so the years between sowings are not used. Clear the cell.",
             "{crop} ir viengadīgs kultūraugs, tāpēc gadus starp sējām nelieto. Notīriet šūnu.",
             field="renewal_years",
+            code="renewal_years_not_used",
         ),
         error(
             crops.filter(pl.col("burnt_ha") > pl.col("area_ha")),
             "More was burnt ({burnt_ha} ha) than grown ({area_ha} ha). Correct one of them.",
             "Izdegusī platība ({burnt_ha} ha) pārsniedz sējumu platību ({area_ha} ha). Labojiet vienu no tām.",
             field="burnt_ha",
+            code="more_burnt_than_grown",
         ),
         error(
             crops.filter(pl.col("burnt_ha") > 0, pl.col("combusted_percent").is_null()),
             "An area was burnt. Give the percent of its residues that the fire consumed.",
             "Ir norādīta izdegusī platība. Norādiet, cik procentu tās atlieku sadega.",
             field="combusted_percent",
+            code="burnt_share_missing",
         ),
     )

@@ -53,6 +53,7 @@ def nitrogen_fits_the_land(
             "Ganāmie dzīvnieki dod {per_ha} kg slāpekļa uz katru no saimniecības {farmland_ha} ha; tik daudz "
             "dzīvnieku šī zeme nevar pabarot. Tie skaitīti, kā norādīts: pārbaudiet dzīvnieku skaitu un platību.",
             field="head",
+            code="grazing_too_dense",
         ),
         question(
             _above(mineral, farm_constants, "highest_mineral_n_per_ha"),
@@ -62,6 +63,7 @@ def nitrogen_fits_the_land(
             "nevienam kultūraugam. Tie skaitīti, kā norādīts: pārbaudiet platību un to, vai norādītas tonnas, nevis "
             "kilogrami.",
             field="tonnes",
+            code="fertiliser_rate_too_high",
         ),
         question(
             _above(organic, farm_constants, "highest_organic_n_per_ha"),
@@ -70,6 +72,7 @@ def nitrogen_fits_the_land(
             "Organiskajā mēslojumā sanāk {per_ha} kg slāpekļa uz katru no saimniecības {farmland_ha} ha. Tas "
             "skaitīts, kā norādīts: pārbaudiet, vai norādīta slāpekļa, nevis mēslojuma masa.",
             field="nitrogen_kg",
+            code="organic_fertiliser_rate_too_high",
         ),
     )
 
@@ -91,6 +94,7 @@ def fields_fit_the_land(
             "Kultūraugi aizņem {sum} ha, bet saimniecībā ir {farmland_ha} ha aramzemes un ganību. Tie skaitīti, kā "
             "norādīts: pārbaudiet abas platības.",
             field="area_ha",
+            code="crops_exceed_farmland",
         ),
         question(
             peat.filter(pl.col("sum") > pl.col("land_ha") * FLOAT_SLACK),
@@ -99,6 +103,7 @@ def fields_fit_the_land(
             "Organiskās augsnes aizņem {sum} ha, bet saimniecībā kopā ir {land_ha} ha zemes. Tās skaitītas, kā "
             "norādīts: pārbaudiet abas platības.",
             field="area_ha",
+            code="organic_soils_exceed_land",
         ),
         question(
             _above(carbon, farm_constants, "highest_carbon_loss_per_ha"),
@@ -107,5 +112,6 @@ def fields_fit_the_land(
             "Oglekļa zudumi sanāk {per_ha} t uz katru no saimniecības {farmland_ha} ha. Tie skaitīti, kā norādīts: "
             "pārbaudiet, vai tie ir viena gada zudumi tonnās.",
             field="carbon_lost_t",
+            code="soil_carbon_loss_too_high",
         ),
     )

@@ -37,6 +37,7 @@ def manure_limit(
         "vajadzīgi {needed} ha, bet saimniecībā ir {farmland_ha} ha aramzemes un ganību. Pārbaudiet platību vai "
         "glabājiet pierādījumus par pārpalikuma nodošanu.",
         field="head",
+        code="manure_above_legal_limit",
     )
 
 
@@ -57,4 +58,5 @@ def open_stores(
         "noteikumi Nr. 829 prasa slēgtu krātuvi vai pastāvīgu dabisku vai mākslīgu segslāni, izņemot krātuvi zem "
         "režģu grīdas. Ja segums ir, norādiet to pie pasākumiem.",
         field="animal",
+        code="slurry_store_uncovered",
     )

@@ -41,18 +41,21 @@ def measures_fit(
             "Pasākums {measure} norādīts {amount} ha, bet saimniecībā ir {arable_ha} ha aramzemes. Labojiet hektārus "
             "vai norādiet aramzemi.",
             field="amount",
+            code="measure_exceeds_arable_land",
         ),
         error(
             rows.filter(in_percent, AMOUNT > PERCENT),
             "{measure} is given as {amount}%. Write a percentage up to 100, or Yes.",
             "Pasākumam {measure} norādīti {amount}%. Rakstiet procentus līdz 100 vai Jā.",
             field="amount",
+            code="measure_share_above_100",
         ),
         question(
             rows.filter(in_percent, AMOUNT <= 1),
             "{measure} is read as {amount}%. If it covers everything, write 100 or Yes.",
             "Pasākums {measure} nolasīts kā {amount}%. Ja tas attiecas uz visu, rakstiet 100 vai Jā.",
             field="amount",
+            code="measure_share_may_be_fraction",
         ),
         warning(
             rows.filter(idle),
@@ -60,6 +63,7 @@ def measures_fit(
             "Pasākums {measure} neko nesamazina, jo saimniecībā nav tā, uz ko tas iedarbojas. Pārbaudiet dzīvniekus "
             "un mēslojumu.",
             field="amount",
+            code="measure_saves_nothing",
         ),
         question(
             rows.filter(_is("air_scrubbing"), AMOUNT + pl.col("natural_ventilation") > PERCENT + ROUNDING),
@@ -68,6 +72,7 @@ def measures_fit(
             "Gaisa attīrīšanai vajag piespiedu ventilāciju, bet tiem pašiem dzīvniekiem norādīta dabīgā. Tā "
             "ieskaitīta tikai dzīvniekiem bez gaisa attīrīšanas: norādiet katram savu dzīvnieku daļu procentos.",
             field="amount",
+            code="scrubbing_with_natural_ventilation",
         ),
         _stores(rows.filter(_is(*STORE_MEASURES), AMOUNT <= PERCENT)),
     )
@@ -89,6 +94,7 @@ def _stores(stores: pl.DataFrame) -> pl.DataFrame:
             "Pasākums {measure} attiecas uz šķidro kūtsmēslu krātuvi, bet saimniecībā šķidro kūtsmēslu nav. Notīriet "
             "šūnu vai labojiet kūtsmēslu sistēmas.",
             field="amount",
+            code="slurry_measure_without_slurry",
         ),
         error(
             stores.filter(on_solid, present == 0),
@@ -96,12 +102,14 @@ def _stores(stores: pl.DataFrame) -> pl.DataFrame:
             "Pasākums {measure} attiecas uz pakaišu kūtsmēsliem, bet saimniecībā to nav. Notīriet šūnu vai labojiet "
             "kūtsmēslu sistēmas.",
             field="amount",
+            code="solid_measure_without_solid_manure",
         ),
         error(
             stores.filter(overfull),
             "The stores add up to {sum}% of the manure. Each holds its own part: make them 100% or less.",
             "Krātuvēs kopā norādīti {sum}% kūtsmēslu. Katrā ir sava daļa: summai jābūt ne lielākai par 100%.",
             field="amount",
+            code="store_shares_exceed_100",
         ),
         warning(
             stores.filter(~overfull, present > 0, pl.col("claimed") > present + ROUNDING).with_columns(
@@ -112,5 +120,6 @@ def _stores(stores: pl.DataFrame) -> pl.DataFrame:
             "Šāda veida krātuvēm norādīti {claimed}% no uzglabātajiem kūtsmēsliem, bet tām atbilst tikai {present}%. "
             "Tie visi skaitīti kā glabāti šajās krātuvēs. Pārbaudiet daļu.",
             field="amount",
+            code="store_share_exceeds_manure",
         ),
     )

@@ -39,6 +39,7 @@ def each_ration(farm_rations: pl.DataFrame, farm_animal_types: pl.DataFrame) -> 
                 f"Grupas {{animal}} barības devas aprēķinam trūkst “{RATIONS.column(name).lv}”. Norādiet to vai "
                 "dzēsiet rindu.",
                 field=name,
+                code="ration_value_missing",
             )
             for name, needed in NEEDED_WHEN.items()
         ),
@@ -47,6 +48,7 @@ def each_ration(farm_rations: pl.DataFrame, farm_animal_types: pl.DataFrame) -> 
             "The final weight ({final_weight_kg} kg) is below the weight at weaning. Correct one of them.",
             "Beigu svars ({final_weight_kg} kg) ir mazāks par svaru pēc atšķiršanas. Labojiet vienu no tiem.",
             field="final_weight_kg",
+            code="final_weight_below_weaning",
         ),
     )
 
@@ -75,12 +77,14 @@ def ration_results(
             "There is a ration for {animal}, but the farm lists none. Add the animals, or remove the ration.",
             "Grupai {animal} ir barības deva, bet saimniecībā šādu dzīvnieku nav. Pievienojiet tos vai dzēsiet devu.",
             field="animal",
+            code="ration_without_animals",
         ),
         error(
             fed.filter(excreted <= 0),
             "The milk and growth of {animal} hold more nitrogen than their feed. Check protein, intake and milk.",
             "Grupas {animal} pienā un pieaugumā ir vairāk slāpekļa nekā barībā. Pārbaudiet proteīnu, sausnu un pienu.",
             field="protein_percent",
+            code="nitrogen_retained_above_intake",
         ),
         question(
             fed.filter(excreted > 0, ~usual).with_columns(excreted.round_sig_figs(3)),
@@ -89,5 +93,6 @@ def ration_results(
             "Šī deva dod {excretion_n_kg} kg slāpekļa no dzīvnieka gadā, bet parasti ir {excretion}. Pārbaudiet, vai "
             "skaitļi ir vienam dzīvniekam vienā dienā.",
             field="protein_percent",
+            code="unusual_nitrogen_excretion",
         ),
     )

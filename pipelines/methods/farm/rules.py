@@ -35,6 +35,7 @@ def each_animal_row(
                 "Šķidrie kūtsmēsli, pakaišu kūtsmēsli un biogāze kopā ir {sum}%. Summai jābūt 100%: tās ir daļas no "
                 "kūtsmēsliem, kas nepaliek ganībās.",
                 field=name,
+                code="housed_manure_shares_not_100",
             )
             for name in OWN_SHARES
         ),
@@ -43,18 +44,21 @@ def each_animal_row(
             "Manure used as feed, as fuel and for building adds up to {unspread}%. Make it 100% or less.",
             "Lopbarībai, kurināšanai un būvniecībai izmantotie kūtsmēsli kopā ir {unspread}%. Samaziniet līdz 100%.",
             field="fuel_percent",
+            code="unspread_manure_exceeds_100",
         ),
         error(
             animals.filter(pl.col("yard_percent") > 0, ~has_factor(farm_animal_factors, "yard_nh3", "animal")),
             "EMEP has no yard factor for {animal}. Clear the cell, and count time outdoors as grazing days.",
             "EMEP nav pastaigu laukuma faktora grupai {animal}. Notīriet šūnu un laiku ārā norādiet kā ganību dienas.",
             field="yard_percent",
+            code="no_yard_factor",
         ),
         warning(
             by_default.filter(pl.col("value") > 0),
             "Grazing days are blank, so EMEP's {value} days are used for {animal}. Give the farm's own, or 0.",
             "Ganību dienas nav norādītas, tāpēc grupai {animal} lietotas EMEP {value} dienas. Norādiet savas vai 0.",
             field="grazing_days",
+            code="default_grazing_days",
         ),
     )
 
@@ -90,6 +94,7 @@ def manure_shares(
             "Kūtsmēslu apsaimniekošanas sistēmas kopā ir {sum}%. Šķidrajiem un pakaišu kūtsmēsliem, ganībām un "
             "biogāzei kopā jābūt 100%.",
             field="share_percent",
+            code="manure_systems_not_100",
         ),
         error(
             housed.filter(pl.col("sum").fill_null(0) == pl.col("pasture").fill_null(0)),
@@ -98,6 +103,7 @@ def manure_shares(
             "Nav norādīta kūtsmēslu sistēma dienām, ko grupa {animal} pavada novietnē. Norādiet šķidro kūtsmēslu, "
             "pakaišu kūtsmēslu un biogāzes daļas šiem dzīvniekiem vai visai saimniecībai.",
             field="animal",
+            code="no_manure_system_for_housing",
         ),
         warning(
             link(pasture, pasture_first.unique(FARM_KEY, keep="first"), FARM_KEY),
@@ -106,6 +112,7 @@ def manure_shares(
             "Ganībām norādīti {pasture}% kūtsmēslu, bet pēc ganību dienām sanāk {by_days}%. Lietotas dienas, un "
             "pārējās daļas ir pārrēķinātas. Pārbaudiet abus.",
             field="share_percent",
+            code="pasture_share_differs_from_days",
         ),
         warning(
             with_names(farm_herds.filter("moved_to_solid"), "animal", farm_animal_types),
@@ -114,6 +121,7 @@ def manure_shares(
             "EMEP nav šķidro kūtsmēslu vai biogāzes sistēmas grupai {animal}, tāpēc visi tās kūtsmēsli skaitīti kā "
             "pakaišu kūtsmēsli. Ja tā arī ir, nekas nav jāmaina.",
             field="animal",
+            code="manure_counted_as_solid",
         ),
     )
 
@@ -131,12 +139,14 @@ def each_fertiliser_row(
             "The nitrogen content of {product} differs between products. Give it from the label: 16 for NPK 16-16-16.",
             "Slāpekļa saturs mēslojumā {product} ir dažāds. Norādiet to no marķējuma: NPK 16-16-16 tas ir 16.",
             field="n_percent",
+            code="nitrogen_content_missing",
         ),
         error(
             applied.filter(is_fraction).with_columns(meant=content * PERCENT),
             "{n_percent}% of nitrogen is too low for a mineral fertiliser. Write the percentage, such as {meant}.",
             "{n_percent}% slāpekļa minerālmēslos ir nereāli maz. Rakstiet procentus, piemēram, {meant}.",
             field="n_percent",
+            code="nitrogen_content_too_low",
         ),
         question(
             # A content of 100% says that the mass is that of the nitrogen itself.
@@ -147,5 +157,6 @@ def each_fertiliser_row(
             "{highest_n_percent}%. Lietots norādītais saturs: salīdziniet to ar marķējumu un pārbaudiet, vai "
             "decimālkomats nav sadalījis daudzumu divās šūnās.",
             field="n_percent",
+            code="unusual_nitrogen_content",
         ),
     )

@@ -103,6 +103,7 @@ def _problems(pieces: pl.DataFrame) -> pl.DataFrame:
             "Neviena scenārija {scenario} kontūra neskar nogabalu. Pievienojiet šīs vietas reģistra failu ar "
             "ģeometriju, pārbaudiet koordinātu sistēmu vai norādiet kontūrām zemes izmantošanas veidu.",
             field="geometry",
+            code="footprints_miss_register",
         ),
         warning(
             total(in_no_stand, VARIANT, **FIRST_ORIGIN),
@@ -111,6 +112,7 @@ def _problems(pieces: pl.DataFrame) -> pl.DataFrame:
             "Neviena scenārija {scenario} kontūra neskar nogabalu, tāpēc mežs netiek atmežots. Ja tā nav, pievienojiet "
             "šīs vietas reģistra failu ar ģeometriju un pārbaudiet koordinātu sistēmu.",
             field="geometry",
+            code="scenario_clears_no_forest",
         ),
         warning(
             link(unknown, astray, VARIANT, "anti"),
@@ -119,5 +121,6 @@ def _problems(pieces: pl.DataFrame) -> pl.DataFrame:
             "{area_ha} ha no šīs kontūras nav nevienā nogabalā un nav ieskaitīti. Norādiet šīs daļas zemes "
             "izmantošanas veidu vai pievienojiet trūkstošos nogabalus.",
             field="land_use",
+            code="footprint_partly_outside_stands",
         ),
     )

@@ -50,6 +50,7 @@ def each_growth_row(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) ->
             f"Biomass needs the trees' size and number. Give these together: {en}.",
             f"Biomasai vajag koku izmērus un skaitu. Norādiet kopā: {lv}.",
             field=volume,
+            code="tree_sizes_incomplete",
         )
 
     numbered = growth_tables.with_columns(run_year=RUN_YEAR)
@@ -63,6 +64,7 @@ def each_growth_row(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) ->
             "Šajā augšanas gaitas tabulā {run_year}. gadam ir divas rindas. Numurējiet katru gadu vienreiz kolonnā "
             "“Aprēķina gads”.",
             field="run_year",
+            code="growth_year_repeated",
         ),
     )
 
@@ -84,6 +86,7 @@ def own_figures(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) -> pl.
                 f"“{column.en}” is given in other years of this table, but not here. Give it in all years or in none.",
                 f"“{column.lv}” ir norādīta citos šīs tabulas gados, bet ne šeit. Norādiet to visos gados vai nevienā.",
                 field=column.name,
+                code="growth_column_partly_filled",
             ),
             question(
                 rows.filter(odd).unique(TABLE, keep="first").with_columns(mass=mass, volume=volume),
@@ -92,6 +95,7 @@ def own_figures(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) -> pl.
                 f"“{column.lv}” {{mass}} t/ha ir maz ticama, ja tilpums ir {{volume}} m3/ha. Vērtība izmantota tāda, "
                 "kāda ir. Norādiet sausnas tonnas uz hektāru.",
                 field=column.name,
+                code="biomass_off_volume",
             ),
         ]
     return stack(
@@ -101,12 +105,14 @@ def own_figures(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) -> pl.
             "The felled stems weigh more than all that was felled above ground. Correct one of the two.",
             "Nozāģēto koku stumbri sver vairāk nekā visa to virszemes biomasa. Izlabojiet vienu no vērtībām.",
             field="felled_stem_t_ha",
+            code="stems_exceed_felled_mass",
         ),
         error(
             rows.filter(pl.col("timber") > FELLED + slack * (FELLED > 0)).with_columns(felled=FELLED),
             "The assortments add up to {timber} m3/ha, but only {felled} is felled. Give each as a volume.",
             "Sortimentu summa ir {timber} m3/ha, bet nozāģēti tikai {felled}. Norādiet katra sortimenta tilpumu.",
             field="sawlog_m3_ha",
+            code="assortments_exceed_felled",
         ),
         question(
             rows.filter(pl.col("firewood_m3_ha").is_not_null(), pl.col("timber") < FELLED - slack),
@@ -115,6 +121,7 @@ def own_figures(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) -> pl.
             "Sortimentu summa ir {timber} no nozāģētajiem {felled_m3_ha} m3/ha. Pārējais uzskatīts par malku. "
             "Norādiet katra sortimenta tilpumu ar mizu.",
             field="firewood_m3_ha",
+            code="assortments_below_felled",
         ),
     )
 
@@ -137,6 +144,7 @@ def whole_growth_tables(growth_tables: pl.DataFrame, forest_curve_uses: pl.DataF
             "Krāja ir {volume_m3_ha} m3/ha, bet no iepriekšējā gada krājas, pieauguma, ciršanas un atmiruma izriet "
             "{expected}. Oglekli rēķina no šiem trim rādītājiem: pārbaudiet tos šajā un turpmākajās rindās.",
             field="volume_m3_ha",
+            code="growing_stock_does_not_balance",
         ),
         warning(
             with_names(total(unused, TABLE, **FIRST_ORIGIN), "species", GROWN_SPECIES),
@@ -145,5 +153,6 @@ def whole_growth_tables(growth_tables: pl.DataFrame, forest_curve_uses: pl.DataF
             "Šī tabula ({species}) nav izmantota. Norādiet to pie apmežošanas vai atstājiet nosaukumu tukšu, lai to "
             "izmantotu atmežotajai platībai.",
             field="growth_table",
+            code="growth_table_not_used",
         ),
     )

@@ -87,6 +87,7 @@ def shape_problems(rows: pl.DataFrame) -> pl.DataFrame:
             "Punktam {name} nav rādiusa. Norādiet to metros vai projekta iestatījumos aizpildiet “Punktu rādiuss”. "
             "Rasējumā to ieraksta slāņa vai mapes nosaukumā: “Turbīnas rādiuss 50”.",
             field="radius_m",
+            code="point_radius_missing",
         ),
         error(
             rows.filter(NO_SIZE, IS_LINE),
@@ -95,17 +96,20 @@ def shape_problems(rows: pl.DataFrame) -> pl.DataFrame:
             "Līnijai {name} nav platuma. Norādiet to metros vai projekta iestatījumos aizpildiet “Līniju platums”. "
             "Rasējumā to ieraksta slāņa vai mapes nosaukumā: “Ceļi platums 6”.",
             field="width_m",
+            code="line_width_missing",
         ),
         error(
             sized.filter(pl.col("area_ha") == 0),
             "The footprint {name} has no area. Draw it again, or remove it.",
             "Kontūrai {name} nav platības. Uzzīmējiet to no jauna vai izņemiet.",
             field="geometry",
+            code="footprint_without_area",
         ),
         warning(
             sized.filter(~pl.col("valid"), pl.col("area_ha") > 0),
             "This footprint's outline crosses itself. It was mended, and covers {area_ha} ha: check that.",
             "Šīs kontūras robeža krusto pati sevi. Tā izlabota un aizņem {area_ha} ha: pārbaudiet to.",
             field="geometry",
+            code="outline_crosses_itself",
         ),
     )

@@ -30,18 +30,21 @@ def each_planting(plantings: pl.DataFrame, forest_project_terms: pl.DataFrame) -
             "{planting_year}. gads ir ārpus projekta perioda ({start_year}-{last_year}). Labojiet to vai norādiet "
             "projekta sākuma gadu.",
             field="planting_year",
+            code="planting_outside_period",
         ),
         error(
             plantings.filter(IS_MANAGED, unchanged),
             "Managed forest needs a baseline that differs from it. Name a growth table and a baseline table.",
             "Apsaimniekotam mežam vajag atšķirīgu bāzes scenāriju. Norādiet augšanas gaitas un bāzes scenārija tabulu.",
             field="baseline_table",
+            code="management_baseline_missing",
         ),
         error(
             plantings.filter(~IS_MANAGED, pl.any_horizontal(pl.col(FOREST_ONLY).is_not_null())),
             "A starting age and a baseline are for existing forest. Clear them, or give forest as the previous use.",
             "Sākuma vecumu un bāzes scenāriju norāda tikai esošam mežam. Izdzēsiet tos vai norādiet, ka tas ir mežs.",
             field="previous_use",
+            code="baseline_without_forest",
         ),
     )
 
@@ -67,12 +70,14 @@ def each_curve(
             'The project has no growth table "{growth_table}" for {species}. Add it, or correct the name.',
             'Projektam nav augšanas gaitas tabulas "{growth_table}" sugai {species}. Pievienojiet vai labojiet to.',
             field="growth_table",
+            code="growth_table_unknown",
         ),
         error(
             on_stand_in.filter(pl.col("felling_age").is_null()),
             "There is no stand-in growth for {species}. Add a growth table for it.",
             "Sugai {species} nav augšanas gaitas aizstājēja. Pievienojiet tās augšanas gaitas tabulu.",
             field="species",
+            code="no_stand_in_growth",
         ),
         error(
             on_stand_in.filter(IS_MANAGED, ~pl.col("start_age").is_between(1, "felling_age")),
@@ -81,6 +86,7 @@ def each_curve(
             "Ar aizstājēju esošam mežam ({species}) vajag sākuma vecumu no 1 līdz {felling_age}. Norādiet to vai "
             "augšanas gaitas tabulu.",
             field="start_age",
+            code="starting_age_missing",
         ),
         error(
             gaps.sort("years_on")
@@ -90,6 +96,7 @@ def each_curve(
             "This {species} table has no row for year {run_year}. Give every year up to {last}, or shorten the period.",
             "Šajā tabulā ({species}) nav {run_year}. gada. Norādiet katru gadu līdz {last}. vai saīsiniet periodu.",
             field="age",
+            code="growth_year_missing",
         ),
         error(
             link(uses.filter(IS_ORGANIC), peat, peat.columns, "anti"),
@@ -98,5 +105,6 @@ def each_curve(
             "Organiskai augsnei vajag mitruma režīmu (meliorēts vai pārmitrs) un nodrošinājumu ar barības vielām, "
             "kādi sugai {species} ir pētījuma 26. tabulā. Norādiet abus.",
             field="moisture",
+            code="organic_soil_class_missing",
         ),
     )

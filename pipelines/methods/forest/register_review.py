@@ -67,6 +67,7 @@ def _under_two_identifiers(stand_carbon: pl.LazyFrame, names: pl.Series) -> pl.D
         "summās ieskaitīti abi. Šādu nogabalu skaits šajā failā: {count}. Ja tie ir reģistrā, izņemiet izrakstu.",
         entity=None,
         field="nog",
+        code="stand_under_two_identifiers",
     )
 
 
@@ -82,6 +83,7 @@ def _doubted_volumes(stand_carbon: pl.LazyFrame) -> pl.DataFrame:
         "izmantots. Šādu nogabalu skaits šajā failā: {count}. Pārbaudiet tos reģistrā.",
         entity=None,
         field="v_nog",
+        code="register_stock_off_trees",
     )
 
 
@@ -97,6 +99,7 @@ def _warnings(set_aside: pl.DataFrame, copies: pl.DataFrame) -> pl.DataFrame:
             "Nogabals {objectid} ({area} ha) nav izmantots: {reason_lv}. Ja tas ir vajadzīgs, labojiet reģistra datus.",
             entity=None,
             field=None,
+            code="stand_set_aside",
         ),
         warnings(
             summary,
@@ -104,6 +107,7 @@ def _warnings(set_aside: pl.DataFrame, copies: pl.DataFrame) -> pl.DataFrame:
             "Neizmantoto nogabalu kopskaits: {count}, platība {area_ha} ha. Skatiet tabulu “Neizmantotie nogabali”.",
             entity=None,
             field=None,
+            code="count_of_stands_set_aside",
         ),
         warnings(
             by_file,
@@ -111,5 +115,6 @@ def _warnings(set_aside: pl.DataFrame, copies: pl.DataFrame) -> pl.DataFrame:
             "Rindas, kas atkārto šajā vai citā failā jau norādītu nogabalu: {count}. Katrs nogabals skaitīts vienreiz.",
             entity=None,
             field=None,
+            code="count_of_stands_repeated",
         ),
     )

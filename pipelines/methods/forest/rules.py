@@ -39,12 +39,14 @@ def each_stand_named(
             "Stand {objectid} is not in the register. Check its identifier, or add the register file that holds it.",
             "Nogabala {objectid} reģistrā nav. Pārbaudiet identifikatoru vai pievienojiet reģistra failu, kurā tas ir.",
             field="objectid",
+            code="stand_not_in_register",
         ),
         error(
             absent.drop_nulls("reason"),
             "Stand {objectid} is set aside: {reason}. Correct it in {stand_file}, line {stand_line}.",
             "Nogabals {objectid} nav izmantojams: {reason_lv}. Labojiet to failā {stand_file}, {stand_line}. rindā.",
             field="objectid",
+            code="cleared_stand_set_aside",
         ),
         question(
             link(named, doubted, ["objectid"], "inner"),
@@ -53,6 +55,7 @@ def each_stand_named(
             "Reģistrā nogabala {objectid} krāja ir {doubted_m3_ha} m3/ha, bet no tā kokiem izriet {volume_m3_ha}, "
             "kas arī izmantots. Izlabojiet reģistrā kļūdaino vērtību.",
             field="objectid",
+            code="cleared_stock_off_trees",
         ),
     )
 
@@ -78,12 +81,14 @@ def each_clearing(
             "Reģistrā nav nogabala ar kadastra apzīmējumu, kvartālu un numuru {numbers}. Pārbaudiet visus trīs un "
             "apakšnogabalu, ja tas norādīts, vai pievienojiet reģistra failu, kurā tas ir.",
             field="nog",
+            code="stand_numbers_unknown",
         ),
         error(
             unmatched.drop_nulls("candidates"),
             "Several stands have the numbers {numbers}: {candidates}. Give the sub-stand number, or the identifier.",
             "Numuri {numbers} ir vairākiem nogabaliem: {candidates}. Norādiet apakšnogabalu vai identifikatoru.",
             field="nog",
+            code="stand_numbers_ambiguous",
         ),
         error(
             rows.filter(pl.col("objectid").is_null(), ~BY_NUMBERS, pl.col("land_use").fill_null("forest") == "forest"),
@@ -92,6 +97,7 @@ def each_clearing(
             "Šajā rindā nav nogabala. Mežam norādiet identifikatoru vai kadastra apzīmējumu, kvartālu un nogabalu, "
             "citai zemei - zemes izmantošanas veidu.",
             field="objectid",
+            code="stand_not_named",
         ),
         error(
             both.filter(differs).pipe(with_names, "its_land_use", LAND_USE).pipe(with_names, "its_soil", SOIL),
@@ -100,6 +106,7 @@ def each_clearing(
             "Reģistrā nogabals {objectid} ir {its_land_use} ar augsni {its_soil}, bet šajā rindā citādi. Atstājiet "
             "zemes izmantošanu un augsni tukšu vai nenorādiet nogabalu.",
             field="land_use",
+            code="land_differs_from_register",
         ),
         question(
             both.filter(misnumbered).with_columns(numbers=_numbers(), its_numbers=_numbers("its_")),
@@ -108,6 +115,7 @@ def each_clearing(
             "Šajā rindā ir numuri {numbers}, bet nogabalam {objectid} tie ir {its_numbers}. Izmantots identifikators. "
             "Izlabojiet kļūdaino.",
             field="objectid",
+            code="stand_numbers_differ_from_identifier",
         ),
     )
 
@@ -136,6 +144,7 @@ def marked_land(
             "Scenārijā {scenario} ir atzīmēts, vai zemi aizņem pastāvīgi, bet {area_ha} ha nav atzīmēti, sākot ar šo "
             "rindu. Tie uzskatīti par pastāvīgi aizņemtiem un netiek apmežoti. Atzīmējiet visas rindas.",
             field="permanent",
+            code="land_partly_unmarked",
         ),
         warning(
             total(rows.filter(IS_TEMPORARY, STAYS_OPEN), VARIANT, "area_ha", **FIRST_ORIGIN),
@@ -144,6 +153,7 @@ def marked_land(
             "{area_ha} ha no scenārijā {scenario} uz laiku aizņemtās zemes ir aramzeme vai purvs, un tos neapmežo. Ja "
             "tur stādīs mežu, projekta iestatījumos atzīmējiet “Apmežo arī aramzemi un purvu”.",
             field="permanent",
+            code="temporary_land_not_replanted",
         ),
     )
 
@@ -172,6 +182,7 @@ def cleared_areas(
             "Scenārijā {scenario} no nogabala {objectid} atmežo {area_ha} ha, vairāk nekā tā {room_ha} ha. Labojiet "
             "platību; nogabala esošos ceļus un grāvjus norāda atsevišķā rindā kā apbūvi.",
             field="area_ha",
+            code="clearing_exceeds_stand",
         ),
         warning(
             by_stand(pieces).filter(pl.col("stand_area_ha") * OUTLINE_SLACK < AREA),
@@ -180,6 +191,7 @@ def cleared_areas(
             "Kontūras aizņem {area_ha} ha no nogabala {objectid}, kura platība reģistrā ir {stand_area_ha} ha. "
             "Par atmežotiem uzskatīti tikai {room_ha} ha. Pārbaudiet nogabala robežu.",
             field="geometry",
+            code="footprints_exceed_stand",
         ),
         warning(
             link(clearings.drop_nulls("objectid"), pieces, STAND, "semi"),
@@ -188,5 +200,6 @@ def cleared_areas(
             "Nogabalu {objectid} skar arī scenārija {scenario} kontūra, un ieskaitīti abi. Ja tā ir tā pati platība, "
             "vienu izņemiet.",
             field="objectid",
+            code="stand_listed_and_drawn",
         ),
     )

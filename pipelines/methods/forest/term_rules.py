@@ -39,30 +39,35 @@ def settings(
             "The project clears and plants nothing in scenario {scenario}. Spell it as in the other tables.",
             "Scenārijā {scenario} projekts neko neatmežo un nestāda. Rakstiet to tāpat kā pārējās tabulās.",
             field="scenario",
+            code="scenario_unknown",
         ),
         warning(
             total(idle, ["project"], **FIRST_ORIGIN),
             "{project} clears and plants nothing, so this table is not used. Spell the name as in the other tables.",
             "{project} neko neatmežo un nestāda, tāpēc šī tabula nav izmantota. Rakstiet nosaukumu tāpat kā citur.",
             field="project",
+            code="project_without_land",
         ),
         error(
             placed.filter(pl.col("replanting_year") < pl.col("start_year")),
             "Replanting in {replanting_year} would come before the clearing in {start_year}. Correct one of them.",
             "Apmežošana {replanting_year}. gadā būtu pirms atmežošanas {start_year}. gadā. Labojiet vienu no gadiem.",
             field="replanting_year",
+            code="replanting_before_clearing",
         ),
         error(
             placed.filter(pl.col("start_year") + pl.col("period_years") - 1 > YEAR.maximum),
             f"{{period_years}} years from {{start_year}} run past {YEAR.maximum}. Shorten the period.",
             f"{{period_years}} gadi no {{start_year}}. gada sniedzas pāri {YEAR.maximum}. gadam. Saīsiniet periodu.",
             field="period_years",
+            code="period_too_long",
         ),
         warning(
             link(placed, forest_planted_areas.filter(kind="replanting"), VARIANT, "semi").filter(unfinished),
             "Replanting in scenario {scenario} is unfinished when the period ends. Check the years.",
             "Scenārijā {scenario} apmežošana perioda beigās vēl nav pabeigta. Pārbaudiet gadus.",
             field="period_years",
+            code="replanting_unfinished",
         ),
         warning(
             overruled.filter((pl.col("scenario") == pl.col("marked")).fill_null(True)),
@@ -71,6 +76,7 @@ def settings(
             "Scenārijā {marked} ir atzīmēts, vai zemi aizņem pastāvīgi, tāpēc apmežo uz laiku aizņemto zemi, un daļa "
             "{replanted_percent}% tam nav izmantota. Atstājiet daļu tukšu vai izņemiet atzīmes.",
             field="replanted_percent",
+            code="replanted_share_not_used",
         ),
         *(may_be_fraction(warning, forest_projects, share) for share in ("replanted_percent", "risk_percent")),
     )
@@ -97,6 +103,7 @@ def electricity(
             "Scenārijam {scenario} nav aprēķināts oglekļa atmaksāšanās laiks. Tam vajag dzīves cikla emisijas, kā arī "
             "gada izstrādi un aizstāto faktoru virs nulles. Norādiet savus datus: noklusējums ir tikai faktoram.",
             field="lifecycle_co2e_t",
+            code="payback_inputs_missing",
         ),
         question(
             rows.filter(
@@ -107,6 +114,7 @@ def electricity(
             "{annual_mwh} MWh gadā ir maz ticami scenārijam {scenario}, kurā turbīnu skaits ir {turbines}. Vērtība "
             "izmantota tāda, kāda ir. Norādiet visu turbīnu kopējo izstrādi MWh.",
             field="annual_mwh",
+            code="output_off_turbines",
         ),
         question(
             rows.filter(
@@ -117,5 +125,6 @@ def electricity(
             "Dzīves cikla emisijas {lifecycle_co2e_t} t ir maz ticamas, ja izstrāde ir {annual_mwh} MWh gadā. Vērtība "
             "izmantota tāda, kāda ir. Norādiet visu turbīnu emisijas visā to mūžā, tonnās.",
             field="lifecycle_co2e_t",
+            code="life_cycle_emission_off_output",
         ),
     )

@@ -67,6 +67,7 @@ def _shortfall(rejected: str, unsampled: bool) -> pl.DataFrame:
             "vai nacionālajiem faktoriem ir provizoriski, līdz šie paraugi ir izlaboti.",
             entity=None,
             field=None,
+            code="laboratory_samples_rejected",
         ),
         warnings(
             run.filter(unsampled),
@@ -76,5 +77,6 @@ def _shortfall(rejected: str, unsampled: bool) -> pl.DataFrame:
             "nacionālie faktori. Ievietojiet paraugus mapē inbox.",
             entity=None,
             field=None,
+            code="laboratory_samples_missing",
         ),
     )

@@ -46,6 +46,7 @@ def against_their_group(
             "Parauga {sample} ogleklis uzskatīts par darba masas oglekli, un sausnā tas sanāk {dry_carbon}%: vairāk, "
             "nekā ir grupā {fuel_type}. Ja tas noteikts sausnā, norādiet to oglekļa satura bāzē.",
             field="carbon_percent",
+            code="dry_carbon_too_high",
         ),
         question(
             samples.filter(hot),
@@ -54,6 +55,7 @@ def against_their_group(
             "Parauga {sample} sadegšanas siltums sausnā sanāk {dry_ncv} GJ/t: vairāk, nekā ir grupā {fuel_type}. "
             "Pārbaudiet, vai tas ir zemākais sadegšanas siltums. Ja tas noteikts sausnā, norādiet to tā bāzē.",
             field="ncv",
+            code="dry_calorific_value_too_high",
         ),
         question(
             samples.filter(~rich, ~hot, far),
@@ -62,6 +64,7 @@ def against_their_group(
             "Paraugam {sample} sanāk {factor} t CO2/TJ, bet grupā {fuel_type} ir no {ipcc_lower} līdz {ipcc_upper}. "
             "Tas ir ieskaitīts vidējā: pārbaudiet oglekļa saturu, sadegšanas siltumu un to bāzes.",
             field="carbon_percent",
+            code="sample_outside_ipcc_range",
         ),
         question(
             samples.filter(~rich, ~hot, ~far, pl.col("gap") > pl.col("highest_sample_gap")),
@@ -70,6 +73,7 @@ def against_their_group(
             "Parauga {sample} faktors stipri atšķiras no citiem kurināmā {fuel} paraugiem. Tas ir ieskaitīts vidējā: "
             "pārbaudiet oglekļa saturu un sadegšanas siltumu.",
             field="carbon_percent",
+            code="sample_far_from_others",
         ),
     )
 
@@ -84,4 +88,5 @@ def two_carbon_contents(fuel_samples: pl.DataFrame) -> pl.DataFrame:
         "Paraugā {sample} norādīti {carbon_percent}% oglekļa, bet no oglekļa sausnā sanāk {implied}%. Lietota pirmā "
         "vērtība: pārbaudiet abas un mitrumu.",
         field="carbon_percent",
+        code="carbon_contents_disagree",
     )

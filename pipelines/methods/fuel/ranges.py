@@ -46,6 +46,7 @@ def range_checks(
                 "{ipcc_upper}. Pārbaudiet paraugu vienības vai ziņojumā paskaidrojiet atšķirību.",
                 entity="fuel",
                 field="ncv",
+                code="fuel_outside_ipcc_range",
             )
             for quantity, (en, lv, unit) in QUANTITIES.items()
         )

@@ -25,12 +25,14 @@ def each_sample(fuel_samples: pl.DataFrame, received_samples: pl.DataFrame, ncv_
             "The sample has no carbon content. Give it for the fuel as received, or in dry matter with the moisture.",
             "Paraugam nav oglekļa satura. Norādiet to darba masā vai sausnā kopā ar mitrumu.",
             field="carbon_percent",
+            code="carbon_content_missing",
         ),
         error(
             given.filter(CARBON <= 1),
             "{carbon_percent}% of carbon is too little for a fuel. Write the percentage: 48.1, not 0.481.",
             "{carbon_percent}% oglekļa kurināmajam ir par maz. Rakstiet procentus: 48,1, nevis 0,481.",
             field="carbon_percent",
+            code="carbon_content_too_low",
         ),
         error(
             given.filter(PER_VOLUME, DENSITY.is_null()),
@@ -39,30 +41,35 @@ def each_sample(fuel_samples: pl.DataFrame, received_samples: pl.DataFrame, ncv_
             "Sadegšanas siltumam {ncv_unit} vajadzīgs šī kubikmetra blīvums, t/m3. Norādiet to vai lietojiet GJ/t. "
             "Malkas vērtības, kas pētījumā norādītas GJ/cieš. m3, ir GJ/t.",
             field="bulk_density_t_m3",
+            code="density_missing",
         ),
         error(
             given.filter((DENSITY == 0) | (DENSITY > DENSEST_T_PER_M3)),
             "No fuel has a density of {bulk_density_t_m3} t/m3. Write tonnes per m3: 367 kg/m3 is 0.367.",
             "Neviena kurināmā blīvums nav {bulk_density_t_m3} t/m3. Rakstiet tonnas uz m3: 367 kg/m3 ir 0,367.",
             field="bulk_density_t_m3",
+            code="density_impossible",
         ),
         error(
             given.filter(DRY_CARBON | DRY_NCV, MOISTURE.is_null()),
             "A value for dry matter needs the moisture, to be converted to the fuel as received. Fill it in.",
             "Lai sausās masas vērtību pārrēķinātu uz darba masu, vajadzīgs mitrums. Aizpildiet to.",
             field="moisture_percent",
+            code="moisture_missing",
         ),
         error(
             given.filter(DRY_NCV, PER_VOLUME),
             "A calorific value of dry matter must be per mass, not in {ncv_unit}. Correct the unit or the basis.",
             "Sausās masas sadegšanas siltumam jābūt uz masu, nevis {ncv_unit}. Labojiet vienību vai bāzi.",
             field="ncv_unit",
+            code="dry_value_per_volume",
         ),
         error(
             given.filter(MOISTURE > WETTEST_PERCENT),
             "A fuel with {moisture_percent}% of moisture does not burn. Give the water's share of the wet mass.",
             "Kurināmais ar {moisture_percent}% mitruma nedeg. Norādiet ūdens daļu no mitrās masas.",
             field="moisture_percent",
+            code="moisture_too_high",
         ),
         error(
             given.filter(~DRY_CARBON, MOISTURE <= WETTEST_PERCENT, dry_carbon > PERCENT),
@@ -71,6 +78,7 @@ def each_sample(fuel_samples: pl.DataFrame, received_samples: pl.DataFrame, ncv_
             "Ogleklis ({carbon_percent}%) un mitrums ({moisture_percent}%) kopā pārsniedz 100%. Ja ogleklis noteikts "
             "sausajā masā, norādiet to oglekļa satura bāzē.",
             field="carbon_percent",
+            code="carbon_and_moisture_exceed_100",
         ),
         error(
             received_samples.filter(
@@ -79,6 +87,7 @@ def each_sample(fuel_samples: pl.DataFrame, received_samples: pl.DataFrame, ncv_
             "The calorific value comes to {ncv_gj_per_t} GJ/t, which no fuel has. Check the value and its unit.",
             "Sadegšanas siltums sanāk {ncv_gj_per_t} GJ/t, kas nav iespējams. Pārbaudiet vērtību un vienību.",
             field="ncv",
+            code="calorific_value_impossible",
         ),
     )
 
@@ -112,6 +121,7 @@ def each_fuel(received_samples: pl.DataFrame, fuel_types: pl.DataFrame) -> pl.Da
             "The samples of {fuel} are in several fuel groups: {groups}. Give each group its own fuel name.",
             "Kurināmā {fuel} paraugi ir vairākās grupās: {groups}. Katrai grupai dodiet savu kurināmā nosaukumu.",
             field="fuel_type",
+            code="fuel_in_several_groups",
         ),
         warning(
             unknown,
@@ -120,6 +130,7 @@ def each_fuel(received_samples: pl.DataFrame, fuel_types: pl.DataFrame) -> pl.Da
             "Kurināmajam {fuel} faktors ir aprēķināts, bet tā grupa nav zināma, tāpēc to nesalīdzina ar IPCC "
             "intervāliem un nelieto stacionārajām iekārtām. Norādiet kurināmā grupu. Tuvākās ir: {nearest}.",
             field="fuel",
+            code="fuel_not_known",
         ),
         warning(
             fuels.filter("partly_moist"),
@@ -128,5 +139,6 @@ def each_fuel(received_samples: pl.DataFrame, fuel_types: pl.DataFrame) -> pl.Da
             "Tikai daļai kurināmā {fuel} paraugu ir norādīts mitrums, tāpēc to nepārrēķina citam mitrumam. "
             "Aizpildiet pārējos.",
             field="moisture_percent",
+            code="moisture_partly_given",
         ),
     )

@@ -57,12 +57,13 @@ def _problems(
     *,
     entity: str | None,
     field: str | None,
-    code: str | None = None,
+    code: str,
     yearly: bool = True,
 ) -> pl.DataFrame:
     """One problem per row. `{column}` in a message is that row's value; end each message with the remedy.
 
     Where the rows also have `column_en` and `column_lv`, as `with_names` gives them, those stand in its place.
+    `code` names the kind of problem in snake_case, and never changes, so that programs can rely on it.
     `entity` names the submitter's column. An error with no submitter is national, and publishes nothing.
     """
     if rows.is_empty() or ("trace" in rows.columns and not is_traced(rows)):

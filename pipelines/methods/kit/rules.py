@@ -28,12 +28,14 @@ def percent_too_low(error: Callable[..., pl.DataFrame], rows: pl.DataFrame, colu
             "{given}% is too low to be real. Write the percentage, such as {meant}.",
             "{given}% ir nereāli maz. Rakstiet procentus, piemēram, {meant}.",
             field=column,
+            code="percent_too_low",
         ),
         error(
             low.filter(given == 0),
             "0% cannot be real. Give the percentage, or leave the cell blank for the default.",
             "0% nav iespējami. Norādiet procentus vai atstājiet šūnu tukšu, lai lietotu noklusējumu.",
             field=column,
+            code="percent_is_zero",
         ),
     )
 
@@ -45,4 +47,5 @@ def may_be_fraction(warning: Callable[..., pl.DataFrame], rows: pl.DataFrame, co
         "This is read as {given}%. If {meant}% was meant, write {meant}.",
         "Vērtība nolasīta kā {given}%. Ja domāti {meant}%, rakstiet {meant}.",
         field=column,
+        code="percent_may_be_fraction",
     )

@@ -46,6 +46,7 @@ def each_comparison(compared_measures: pl.DataFrame, measure_bounds: pl.DataFram
             'Pasākuma "{measure}" apjomi pirms un pēc atšķiras {times} reizes. Tie skaitīti, kā norādīts: pārbaudiet '
             "vienības un to, vai abi ir par visu gadu.",
             field="amount",
+            code="before_and_after_far_apart",
         ),
         question(
             _beyond(outputs, measure_bounds, "highest_output_ratio"),
@@ -54,6 +55,7 @@ def each_comparison(compared_measures: pl.DataFrame, measure_bounds: pl.DataFram
             'Pasākuma "{measure}" produkcija pirms un pēc atšķiras {times} reizes, un tā ir pārrēķināta arī enerģija '
             "pirms. Pārbaudiet, vai abas ir vienā vienībā.",
             field="production_output",
+            code="production_far_apart",
         ),
         _two_factors(used.filter(IS_ENERGY, ELECTRIC | FROM_NETWORK)),
     )
@@ -76,6 +78,7 @@ def _two_factors(bought: pl.DataFrame) -> pl.DataFrame:
         'Pasākumā "{measure}" vienam tīklam pirms un pēc ir atšķirīgi CO2 faktori, tāpēc starpība skaitīta kā tā '
         "ietekme. Abiem norādiet faktoru gadam pēc pasākuma, ja vien to nemaina pats pasākums.",
         field="co2_t_per_mwh",
+        code="network_factor_differs",
     )
 
 
@@ -93,4 +96,5 @@ def recovered_gas(
         'Pasākumā "{measure}" atgūti {quantity} m3 biogāzes, bet no atkritumiem var iegūt tikai {potential_m3} m3, un '
         "vairāk nav ieskaitīts. Pārbaudiet vienības un to, vai norādīti visi atkritumi.",
         field="amount",
+        code="biogas_above_potential",
     )

@@ -47,6 +47,7 @@ def each_factor(
             "Degvielai {item} transporta veidā {mode} noteikumos faktora nav; ir tikai: {fuels}. Labojiet posteni "
             "vai transporta veidu.",
             field="item",
+            code="no_factor_for_mode",
         ),
         error(
             link(rows, passenger_factors, ["item"], "anti").filter(
@@ -55,12 +56,14 @@ def each_factor(
             "The regulation has no figures for {item}. Give both the consumption per km and the passengers on board.",
             "Postenim {item} noteikumos vērtību nav. Norādiet gan patēriņu uz km, gan pasažieru skaitu.",
             field="item",
+            code="no_figures_for_vehicle",
         ),
         error(
             link(rows, blends, ["item"]).filter((pl.col("sum_percent") - PERCENT).abs() > ROUNDING_PERCENT),
             "The gases of {item} add up to {sum_percent}%. Ask the agency to correct its table of blends.",
             "Maisījuma {item} gāzes kopā ir {sum_percent}%. Lūdziet iestādei labot maisījumu tabulu.",
             field="item",
+            code="refrigerant_blend_not_100",
         ),
     )
 
@@ -84,6 +87,7 @@ def each_network(compared_measures: pl.DataFrame, grid_factors: pl.DataFrame) ->
             "Oficiālie faktori sākas {first_year}. gadā, tāpēc {year}. gadam pēc pasākuma faktora nav. Labojiet gadu "
             "vai lūdziet iestādei pievienot tā faktoru.",
             field="year",
+            code="year_before_official_factors",
         ),
         warning(
             national_heat.filter(~IS_NATION),
@@ -92,5 +96,6 @@ def each_network(compared_measures: pl.DataFrame, grid_factors: pl.DataFrame) ->
             "Ražotājam {producer} nav pieņemtu ražošanas datu par {year}. gadu vai agrāk, tāpēc lietots valsts "
             "faktors, un rezultāts ir provizorisks. Pārbaudiet nosaukumu vai norādiet operatora paziņoto faktoru.",
             field="producer",
+            code="operator_without_heat_factor",
         ),
     )

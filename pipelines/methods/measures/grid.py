@@ -80,6 +80,7 @@ def _sum_of_operators(producers: pl.DataFrame, rejected: pl.DataFrame) -> tuple[
             "({operators}). Pievienojiet valstī saražoto ar ražotāju Latvija.",
             entity=None,
             field=None,
+            code="national_factor_from_producers",
         ),
         warnings(
             sums.drop_nulls("missing"),
@@ -89,6 +90,7 @@ def _sum_of_operators(producers: pl.DataFrame, rejected: pl.DataFrame) -> tuple[
             "Izlabojiet tos.",
             entity=None,
             field=None,
+            code="national_factor_lacks_rejected",
         ),
     )
     return note_provisional(whole, pl.format("The nation is the sum of {} producers", "operators")), problems

@@ -32,18 +32,21 @@ def each_producer(
             "{producer} produced nothing in {year}, so it has no factor. Give the output, or remove the rows.",
             "{producer} {year}. gadā neko nav saražojis, tāpēc faktora nav. Norādiet apjomu vai izņemiet rindas.",
             field="mwh",
+            code="producer_without_output",
         ),
         error(
             output.filter(IS_NATION).filter(pl.len().over(PERIOD) > 1),
             "The national output of {product} in {year} is given under two names. Keep one of them.",
             "Valstī {year}. gadā saražotais ir norādīts ar diviem nosaukumiem. Atstājiet vienu no tiem.",
             field="producer",
+            code="national_output_given_twice",
         ),
         error(
             switched.filter(IS_NATION),
             "Only a heat operator can be marked as switched to renewables, not the nation. Clear the cell.",
             "Pāreju uz atjaunojamiem energoresursiem var norādīt tikai operatoram, nevis valstij. Notīriet šūnu.",
             field="switched_to_renewables",
+            code="nation_marked_as_switched",
         ),
         question(
             claims.filter((pl.col("fossil_mwh") == pl.col("produced_mwh")) | (pl.col("next_fossil_mwh") > 0)),
@@ -53,6 +56,7 @@ def each_producer(
             "faktors ir 0. Taču tajā gadā nav atjaunojamās siltumenerģijas vai nākamajā ir fosilā. Pārbaudiet atzīmi "
             "un kurināmo.",
             field="switched_to_renewables",
+            code="switched_without_renewables",
         ),
     )
 
@@ -85,6 +89,7 @@ def against_the_nation(
             "Ražotājam {producer} norādītas {mwh} MWh ({product}), vairāk nekā visā valstī. Apjoms skaitīts, kā "
             "norādīts: pārbaudiet, vai tās nav kWh.",
             field="mwh",
+            code="producer_above_nation",
         ),
         question(
             national.with_columns(factor=factor.round(4)),
@@ -93,5 +98,6 @@ def against_the_nation(
             "No valstī saražotā ({product}) sanāk {factor} t/MWh, bet oficiālais faktors ir {co2_t_per_mwh}. "
             "Pārbaudiet, vai norādīti visi avoti, arī atjaunojamie.",
             field="mwh",
+            code="national_factor_off_official",
         ),
     )

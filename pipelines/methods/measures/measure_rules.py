@@ -47,6 +47,7 @@ def each_measure(typed_measures: pl.DataFrame) -> pl.DataFrame:
             'Pasākumam "{measure}" nav rindas "pirms" par {year}. gadu vai agrāk, tāpēc tā ietekme nav zināma. '
             "Pievienojiet iepriekšējo patēriņu ar to pašu pasākuma nosaukumu; ja tāda nebija, ar apjomu 0.",
             field="state",
+            code="before_row_missing",
         ),
         error(
             link(before, pairs, [*MEASURE, "before_year"], "anti"),
@@ -55,6 +56,7 @@ def each_measure(typed_measures: pl.DataFrame) -> pl.DataFrame:
             'Pasākumam "{measure}" nav rindas "pēc", ar ko salīdzināt {before_year}. gada rindu "pirms". '
             "Pievienojiet patēriņu pēc pasākuma ar to pašu nosaukumu; ja tāda nav, ar apjomu 0.",
             field="state",
+            code="after_row_missing",
         ),
         error(
             paired.filter(
@@ -65,6 +67,7 @@ def each_measure(typed_measures: pl.DataFrame) -> pl.DataFrame:
             'Pasākumam "{measure}" saražotā produkcija, lielāka par 0, jānorāda gan pirms, gan pēc, lai enerģiju '
             "salīdzinātu pie vienāda apjoma. Norādiet abas vērtības vai nevienu.",
             field="production_output",
+            code="production_missing",
         ),
         error(
             typed_measures.filter(IS_PATH, (KIND == "passenger").any().over(MEASURE)),
@@ -73,6 +76,7 @@ def each_measure(typed_measures: pl.DataFrame) -> pl.DataFrame:
             'Pasākumā "{measure}" ir gan veloceliņš, gan pasažieri, bet noteikumu 43. punkts tos neļauj summēt. '
             "Dodiet katram savu pasākuma nosaukumu.",
             field="measure",
+            code="cycle_path_with_passengers",
         ),
         *(_one_value(typed_measures, column, by) for column, by in SHARED.items()),
         _biogas(states.filter(state="before"), paired),
@@ -87,6 +91,7 @@ def _one_value(rows: pl.DataFrame, column: str, by: list[str]) -> pl.DataFrame:
         f'The rows of "{{measure}}" give different values of “{label.en}”. Give the one that holds for them all.',
         f'Pasākuma "{{measure}}" rindās atšķiras “{label.lv}”. Norādiet vienu vērtību, kas attiecas uz tām visām.',
         field=column,
+        code="measure_rows_disagree",
     )
 
 
@@ -103,6 +108,7 @@ def _biogas(before: pl.DataFrame, after: pl.DataFrame) -> pl.DataFrame:
             'Pasākuma "{measure}" biogāzi salīdzina ar atkritumiem, kas citādi sadalītos, bet tie nav norādīti. '
             'Norādiet tos tonnās rindās "pirms".',
             field="item",
+            code="biogas_without_waste",
         ),
         error(
             after.filter(
@@ -113,6 +119,7 @@ def _biogas(before: pl.DataFrame, after: pl.DataFrame) -> pl.DataFrame:
             'Pasākumam "{measure}" nav norādīts, cik biogāzes atgūst. Pievienojiet rindu "pēc" ar posteni '
             '"Atgūtā biogāze", m3.',
             field="item",
+            code="recovered_biogas_missing",
         ),
         question(
             after.filter(had_waste, "has_biogas", ~pl.col("recovers"), pl.col("waste_t") < pl.col("waste_before_t")),
@@ -121,5 +128,6 @@ def _biogas(before: pl.DataFrame, after: pl.DataFrame) -> pl.DataFrame:
             'Pasākumā "{measure}" gāzi neatgūst, tāpēc viss samazināto atkritumu metāns skaitās novērsts. Ja tos '
             'pārstrādā biogāzē, rindā "pēc" norādiet tikai atgūto biogāzi, m3.',
             field="item",
+            code="waste_gone_without_gas",
         ),
     )

@@ -94,6 +94,7 @@ def each_row(
             "{item} cannot be given in {unit} in a {kind} row. Use one of: {valid_units}.",
             "Posteni {item} šajā rindā nevar norādīt vienībā {unit}. Lietojiet kādu no šīm: {valid_units}.",
             field="unit",
+            code="item_unit_not_convertible",
         ),
         _energy(rows.filter(readable, IS_ENERGY)),
         _transport(rows.filter(readable, IS_VEHICLE | IS_PASSENGER)),
@@ -108,6 +109,7 @@ def each_row(
                 f"“{inputs.MEASURES.column(column).en}” is not used for {{item}} in this row. Clear the cell.",
                 f"Kolonnu “{inputs.MEASURES.column(column).lv}” šajā rindā ({{item}}) nelieto. Notīriet šūnu.",
                 field=column,
+                code="measure_value_not_used",
             )
             for column, used in USED_BY.items()
         ),
@@ -127,6 +129,7 @@ def _wrong_kind(rows: pl.DataFrame, items: pl.DataFrame) -> pl.DataFrame:
         "{item} is not an item of a {kind} row. Correct the kind, or choose from: {valid}.",
         "{item} nav veida {kind} postenis. Labojiet veidu vai izvēlieties no: {valid}.",
         field="item",
+        code="item_of_another_kind",
     )
 
 
@@ -159,12 +162,14 @@ def _energy(rows: pl.DataFrame) -> pl.DataFrame:
             "Lietderības koeficients {efficiency_percent}% ir nereāli mazs. Rakstiet procentus: 0,9 ir 90, un "
             "siltumsūkņa COP 3 ir 300.",
             field="efficiency_percent",
+            code="efficiency_too_low",
         ),
         error(
             rows.filter(IS_CONVERTED, highest < EFFICIENCY, ~ELECTRIC, ~RENEWABLE),
             "Burning {item} cannot be {efficiency_percent}% efficient. Correct the efficiency.",
             "Sadedzinot {item}, lietderības koeficients nevar būt {efficiency_percent}%. Izlabojiet to.",
             field="efficiency_percent",
+            code="efficiency_too_high",
         ),
         warning(
             rows.filter(LACKS_EFFICIENCY),
@@ -173,24 +178,28 @@ def _energy(rows: pl.DataFrame) -> pl.DataFrame:
             "Lietderības koeficients nav norādīts, tāpēc {amount} {unit} uzskata par patērēto ({item}), un rezultāts "
             "ir provizorisks. Norādiet to vai rakstiet 100, ja apjoms ir patēriņš, nevis saražotais siltums.",
             field="efficiency_percent",
+            code="efficiency_missing",
         ),
         error(
             rows.filter(CARRIER == "other_fuel", ~given("co2_t_per_mwh")),
             "The regulation has no factor for other fuels. Give the fuel's own factor, in t CO2 per MWh.",
             "Citiem kurināmajiem noteikumos faktora nav. Norādiet kurināmā CO2 faktoru, t/MWh.",
             field="co2_t_per_mwh",
+            code="fuel_factor_missing",
         ),
         error(
             rows.filter(pl.col("co2_t_per_mwh") > HIGHEST_T_PER_MWH),
             "No energy has a factor of {co2_t_per_mwh} t/MWh. Write tonnes per MWh: 202 kg/MWh is 0.202.",
             "Nevienai enerģijai faktors nav {co2_t_per_mwh} t/MWh. Rakstiet tonnas uz MWh: 202 kg/MWh ir 0,202.",
             field="co2_t_per_mwh",
+            code="co2_factor_impossible",
         ),
         error(
             rows.filter(~pl.col("ncv_gj_per_t").is_between(*POSSIBLE_GJ_PER_T)),
             "No fuel has a calorific value of {ncv_gj_per_t} GJ/t. Write GJ per tonne, which is MJ per kg.",
             "Neviena kurināmā sadegšanas siltums nav {ncv_gj_per_t} GJ/t. Rakstiet GJ uz tonnu jeb MJ uz kg.",
             field="ncv_gj_per_t",
+            code="calorific_value_impossible",
         ),
     )
 
@@ -202,6 +211,7 @@ def _transport(rows: pl.DataFrame) -> pl.DataFrame:
             "A distance needs the consumption: litres, or kWh of electricity, per km. Fill it in.",
             "Attālumam vajadzīgs patēriņš: litri vai elektroenerģijas kWh uz km. Aizpildiet to.",
             field="consumption_per_km",
+            code="consumption_missing",
         ),
         error(
             rows.filter(HYDROGEN, ~given("co2_kg_per_km")),
@@ -210,12 +220,14 @@ def _transport(rows: pl.DataFrame) -> pl.DataFrame:
             "Ūdeņradim noteikumos faktora nav. Norādiet transportlīdzekļa CO2 uz km, kas atkarīgs no ūdeņraža ieguves: "
             "0, ja to ražo no atjaunojamās enerģijas.",
             field="co2_kg_per_km",
+            code="hydrogen_factor_missing",
         ),
         error(
             rows.filter(IS_PATH, ~given("cyclists")),
             "A cycle path needs the number of cyclists who use it in a year. Fill it in.",
             "Veloceliņam jānorāda, cik velosipēdistu to izmanto gada laikā. Aizpildiet to.",
             field="cyclists",
+            code="cyclists_missing",
         ),
         error(
             rows.filter(BY_VOLUME, CARRIER.is_in(["cng", "lng"]), pl.col("unit") != "l"),
@@ -224,24 +236,28 @@ def _transport(rows: pl.DataFrame) -> pl.DataFrame:
             "{item} kubikmetri var būt tvertnē vai normālā spiedienā; atšķirība ir simtiem reižu. "
             "Norādiet to kg vai litros tvertnē.",
             field="unit",
+            code="ambiguous_cubic_metres",
         ),
         error(
             rows.filter(pl.col("own_mode") != pl.col("mode")),
             "The mode of {item} is {own_mode}, not {mode}. Clear the mode, or correct the item.",
             "Posteņa {item} transporta veids ir {own_mode}, nevis {mode}. Notīriet to vai labojiet posteni.",
             field="mode",
+            code="mode_differs_from_item",
         ),
         error(
             rows.filter(IS_PASSENGER, pl.col("passengers") < 1),
             "{passengers} passengers are too few to share a journey's emissions. Give the average on board, 1 or more.",
             "{passengers} pasažieru ir par maz, lai dalītu brauciena emisijas. Norādiet vidējo skaitu, vismaz 1.",
             field="passengers",
+            code="too_few_passengers",
         ),
         error(
             rows.filter(IS_PASSENGER, BY_MAKERS_FIGURE, pl.col("co2_kg_per_km") > HIGHEST_CAR_KG_PER_KM),
             "No car emits {co2_kg_per_km} kg per km. Write kilograms: 145 g/km is 0.145.",
             "Neviens auto neizdala {co2_kg_per_km} kg uz km. Rakstiet kilogramus: 145 g/km ir 0,145.",
             field="co2_kg_per_km",
+            code="co2_per_km_impossible",
         ),
     )
 
@@ -257,11 +273,13 @@ def _doubtful_transport(rows: pl.DataFrame, bounds: pl.DataFrame) -> pl.DataFram
             "{consumption_per_km} uz km ir vairāk, nekā patērē autotransports. Tas skaitīts, kā norādīts: ja tas ir "
             "uz 100 km, rakstiet {meant}.",
             field="consumption_per_km",
+            code="consumption_may_be_per_100_km",
         ),
         question(
             rows.filter(IS_PATH, pl.col("quantity") > pl.col("highest_path_km")),
             "Each cyclist is counted as riding the path's whole {quantity} km. Check that this is its length, in km.",
             "Skaitīts, ka katrs velosipēdists nobrauc visus {quantity} km. Pārbaudiet, vai tas ir celiņa garums km.",
             field="amount",
+            code="cycle_path_too_long",
         ),
     )

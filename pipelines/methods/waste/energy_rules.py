@@ -59,12 +59,14 @@ def each_energy_row(
             "Metodikā energonesējam {carrier} nav faktoru izmantošanai {use}. Labojiet izmantošanu vai "
             "energonesēju (dabasgāze transportā ir CNG).",
             field="use",
+            code="no_factor_for_carrier_and_use",
         ),
         error(
             used.filter(~pl.col("unit_is_valid")),
             "{carrier} cannot be converted from {unit}. Give it in one of: {valid_units}.",
             "{carrier} nevar pārrēķināt no {unit}. Norādiet to kādā no šīm vienībām: {valid_units}.",
             field="unit",
+            code="carrier_unit_not_convertible",
         ),
         error(
             used.filter(BY_VOLUME, pl.col("unit") != "l", carrier="cng"),
@@ -73,6 +75,7 @@ def each_energy_row(
             "CNG kubikmetros var būt saspiesta vai normālā spiedienā; atšķirība ir 280 reižu. "
             "Norādiet to kg vai saspiestas gāzes litros.",
             field="unit",
+            code="ambiguous_cubic_metres",
         ),
         warning(
             used.filter(BY_ENERGY, pl.col("unit").str.ends_with("Wh"), carrier="natural_gas"),
@@ -81,18 +84,21 @@ def each_energy_row(
             "Dabasgāze {unit} tiek lasīta pēc zemākā sadegšanas siltuma. Rēķinos ir augstākais, kas emisijas "
             "palielina par apmēram desmito daļu: ja skaitlis ir no rēķina, norādiet m3.",
             field="unit",
+            code="gas_may_be_gross_value",
         ),
         warning(
             used.filter(pl.col("bio_percent") > 0, ~TAKES_BIO_SHARE),
             "A bio share applies to gasoline and diesel in transport only, so it is not used here. Clear the cell.",
             "Biodegvielas daļu lieto tikai benzīnam un dīzeļdegvielai transportā. Notīriet šūnu.",
             field="bio_percent",
+            code="bio_share_not_used",
         ),
         warning(
             used.filter(pl.col("purity_percent").is_not_null(), ~has_purity),
             "Purity applies to AdBlue and biogas only, so it is not used here. Clear the cell.",
             "Tīrības pakāpe attiecas tikai uz AdBlue un biogāzi, tāpēc šeit to nelieto. Notīriet šūnu.",
             field="purity_percent",
+            code="purity_not_used",
         ),
         percent_too_low(error, used.filter(has_purity, pl.col("amount") > 0), "purity_percent"),
         may_be_fraction(warning, used, "bio_percent"),
@@ -106,6 +112,7 @@ def each_gas_row(biogas: pl.DataFrame) -> pl.DataFrame:
             "Methane ({ch4_percent}%) and carbon dioxide ({co2_percent}%) exceed 100%. Correct one of them.",
             "Metāns ({ch4_percent}%) un oglekļa dioksīds ({co2_percent}%) kopā pārsniedz 100%. Labojiet vienu no tiem.",
             field="co2_percent",
+            code="gas_shares_exceed_100",
         ),
         percent_too_low(error, biogas.filter(pl.col("recovered_m3") + USED_M3 > 0), "ch4_percent"),
         may_be_fraction(warning, biogas, "co2_percent"),
@@ -114,6 +121,7 @@ def each_gas_row(biogas: pl.DataFrame) -> pl.DataFrame:
             "Leakage applies to digestion only, so it is not used here. Clear the cell.",
             "Noplūde attiecas tikai uz anaerobo pārstrādi, tāpēc šeit to nelieto. Notīriet šūnu.",
             field="leak_percent",
+            code="leakage_not_used",
         ),
     )
 
@@ -128,6 +136,7 @@ def gas_balances(biogas: pl.DataFrame, waste_bounds: pl.DataFrame) -> pl.DataFra
             "More gas was burnt or sold ({used_m3} m3) than recovered ({recovered_m3} m3). Check the volumes.",
             "Sadedzināts vai pārdots vairāk gāzes ({used_m3} m3) nekā atgūts ({recovered_m3} m3). Pārbaudiet apjomus.",
             field="recovered_m3",
+            code="more_gas_used_than_recovered",
         ),
         question(
             gas.with_columns(unused_m3=recovered - used).filter(pl.col("unused_m3") > tolerated * FLOAT_SLACK),
@@ -136,5 +145,6 @@ def gas_balances(biogas: pl.DataFrame, waste_bounds: pl.DataFrame) -> pl.DataFra
             "No atgūtajiem {recovered_m3} m3 gāzes {unused_m3} m3 nav izmantoti, sadedzināti lāpā vai pārdoti, tāpēc "
             "tie skaitīti kā emisija. Ja gāze pārdota, norādiet to kolonnā “Pārdots”.",
             field="recovered_m3",
+            code="recovered_gas_unaccounted",
         ),
     )

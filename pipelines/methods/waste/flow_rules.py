@@ -44,6 +44,7 @@ def missing_analyses(
                 f"The IPCC gives no default for {treatment} of {{waste_type}}. Give “{label.en}” from an analysis.",
                 f"IPCC nav noklusējuma vērtības atkritumu veidam {{waste_type}}. Norādiet “{label.lv}” pēc analīzes.",
                 field=column,
+                code="no_default_for_waste_type",
             ),
             error(
                 rows.filter(in_blend),
@@ -52,6 +53,7 @@ def missing_analyses(
                 "Pēc valsts sastāva šajos atkritumos ({reported}) ir veids {waste_type}, kam nav IPCC noklusējuma "
                 f"vērtības. Norādiet “{label.lv}” pēc analīzes vai sadaliet šīs tonnas pa veidiem.",
                 field=column,
+                code="no_default_for_part_of_mixture",
             ),
         )
 
@@ -69,6 +71,7 @@ def missing_analyses(
             "Atkritumi ar kodu {waste_code} sadedzināšanā pielīdzināti nešķirotiem sadzīves atkritumiem, kuros fosilā "
             "oglekļa var būt daudz mazāk. Norādiet oglekli un tā fosilo daļu pēc analīzes.",
             field="carbon_percent",
+            code="waste_code_burnt_as_mixed",
         ),
         question(
             with_names(landfilled, "waste_type", waste_types),
@@ -77,6 +80,7 @@ def missing_analyses(
             "Atkritumu veidam {waste_type} nav apglabāšanas noklusējuma, un šeit tas sadalās kā nešķiroti sadzīves "
             "atkritumi. Sadaliet šīs tonnas pa veidiem pēc analīzes.",
             field="waste_type",
+            code="waste_type_landfilled_as_mixed",
         ),
     )
 
@@ -94,6 +98,7 @@ def each_flow(
             "R3 aptver apstrādes veidus ar ļoti atšķirīgām emisijām. Norādiet apakškodu: R3A kompostēšanai, R3B "
             "plastmasas pārstrādei, R3C papīram vai R3D biogāzei. Citai pārstrādei rakstiet “Pārstrāde”.",
             field="treatment",
+            code="treatment_needs_sub_code",
         ),
         *(may_be_fraction(warning, typed_flows, f"{name}_percent") for name in ("carbon", "fossil", "dry_matter")),
         warning(
@@ -105,12 +110,14 @@ def each_flow(
             "Sadedzināšanai lieto nevis šo sausnas saturu, bet atkritumu veida noklusējumu. Lai lietotu savu analīzi, "
             "norādiet oglekli mitrajā masā.",
             field="dry_matter_percent",
+            code="dry_matter_not_used",
         ),
         warning(
             typed_flows.filter(treatment="pretreatment"),
             "{tonnes} t under R12 is left out, as it is treated again afterwards. Report its final treatment.",
             "{tonnes} t ar kodu R12 nav iekļautas, jo tās pēc tam apstrādā vēlreiz. Norādiet to galīgo apstrādi.",
             field="treatment",
+            code="pretreatment_left_out",
         ),
         warning(
             with_names(outside, "treatment", treatments),
@@ -119,6 +126,7 @@ def each_flow(
             "{tonnes} t ({treatment}) metodika neaptver, tāpēc šīs emisijas nav kopsummās. "
             "Novērtējiet tās atsevišķi vai labojiet apstrādes veidu.",
             field="treatment",
+            code="treatment_outside_method",
         ),
         warning(
             with_names(
@@ -127,6 +135,7 @@ def each_flow(
             "{waste_type} does not compost, yet it is calculated as reported. Check the type and the treatment.",
             "Atkritumu veids {waste_type} nekompostējas, tomēr aprēķināts, kā norādīts. Pārbaudiet veidu un apstrādi.",
             field="treatment",
+            code="waste_type_does_not_compost",
         ),
     )
 
@@ -160,9 +169,10 @@ def landfill_share(
             "Valsts vēsturē nav apglabātā daudzuma par {year}. gadu, tāpēc daļu nevar aprēķināt. "
             "Labojiet gadu, papildiniet valsts vēsturi vai iesniedziet poligona vēsturi.",
             field="year",
+            code="no_national_tonnage_for_year",
         ),
-        error(above.filter(sets_share), *too_much, field="tonnes"),
-        warning(above.filter(~sets_share), *too_much, field="tonnes"),
+        error(above.filter(sets_share), *too_much, field="tonnes", code="landfill_share_above_one"),
+        warning(above.filter(~sets_share), *too_much, field="tonnes", code="landfill_share_above_one"),
     )
 
 
@@ -182,11 +192,13 @@ def balances(typed_flows: pl.DataFrame, biogas: pl.DataFrame) -> pl.DataFrame:
             "More waste was treated ({treated} t) than collected ({collected} t). Check for tonnes counted twice.",
             "Apstrādāts vairāk atkritumu ({treated} t) nekā savākts ({collected} t). Meklējiet dubultu uzskaiti.",
             field="tonnes",
+            code="more_treated_than_collected",
         ),
         warning(
             link(total(digested, REPORT, "tonnes", **FIRST_ORIGIN), biogas.filter(origin="digestion"), REPORT, "anti"),
             "{tonnes} t was digested but no gas is reported, so leaks are not in the totals. Add a biogas row.",
             "Anaerobi pārstrādātas {tonnes} t, bet biogāze nav norādīta, tāpēc noplūdes trūkst. Pievienojiet to.",
             field="treatment",
+            code="digestion_without_gas",
         ),
     )

@@ -52,6 +52,7 @@ def _problems(
             "Nodotās {tonnes} t nav uzskaitītas nevienā pieņemtā saņēmēja ({handed_to}) {year}. gada pārskatā, tāpēc "
             "reģiona un valsts kopsummās tās skaitītas šeit. Pārbaudiet saņēmēja nosaukumu.",
             field="handed_to",
+            code="handover_not_confirmed",
         ),
         warning(
             received.filter(pl.col("all_t") > pl.col("reported_t") * FLOAT_SLACK),
@@ -60,6 +61,7 @@ def _problems(
             "Saņēmējs ({handed_to}) {year}. gadā uzrāda mazāk apstrādātu atkritumu, nekā tam nodots, tāpēc reģiona un "
             "valsts kopsummās to var trūkt. Salīdziniet abus pārskatus.",
             field="handed_to",
+            code="receiver_reports_less_than_handed",
         ),
         warning(
             link(landfilled, history, ["organization"], "semi"),
@@ -68,6 +70,7 @@ def _problems(
             "Organizācijas apglabāšanas vēsture uzskatīta par tās pašas poligonu un ir iekļauta reģiona un valsts "
             "kopsummās. Neiekļaujiet tajā nodotos atkritumus.",
             field="treatment",
+            code="handover_beside_own_history",
         ),
     )
 

@@ -25,6 +25,7 @@ def history_problems(
             "Sākuma uzkrājums (vietas veids {site_type}) norādīts par vairākiem gadiem. Atstājiet vienu gadu.",
             field="year",
             yearly=False,
+            code="opening_stock_in_several_years",
         ),
         error(
             stocks.filter(~pl.col("waste_type").is_in(decaying), pl.col("ddocm_t") > 0, site_type="managed"),
@@ -32,6 +33,7 @@ def history_problems(
             "Atkritumu veidam {waste_type} nav sadalīšanās ātruma, tāpēc tajā nav sadalāma oglekļa. Labojiet veidu.",
             field="waste_type",
             yearly=False,
+            code="waste_type_does_not_decay",
         ),
         warning(
             years.filter(YEAR - pl.col("previous") > 1),
@@ -41,6 +43,7 @@ def history_problems(
             "Pievienojiet šos gadus (ar 0, ja tā ir).",
             field="year",
             yearly=False,
+            code="gap_in_landfill_history",
         ),
     )
 
@@ -64,6 +67,7 @@ def own_histories(
             "The organisation's own history starts in {first}, after this report. Extend it back to cover {year}.",
             "Organizācijas vēsture sākas {first}. gadā, pēc šī pārskata. Papildiniet to, lai aptvertu {year}. gadu.",
             field="year",
+            code="history_starts_after_report",
         ),
         warning(
             link(landfilled, recorded, OWNER_YEAR).filter((pl.col("tonnes") - pl.col("recorded")).abs() > 1),
@@ -72,6 +76,7 @@ def own_histories(
             "Šeit apglabātas {tonnes} t, bet organizācijas vēsturē {recorded} t. Šim gadam lieto pirmo skaitli, "
             "vēlākiem otro. Saskaņojiet tos.",
             field="tonnes",
+            code="flow_differs_from_history",
         ),
     )
 
@@ -99,6 +104,7 @@ def skipped_years(
             "Organizācijas vēsture beidzas {covered}. gadā, tāpēc līdz {year}. gadam nekas nav apglabāts. "
             "Pievienojiet šos gadus (ar 0, ja poligons bija slēgts).",
             field="year",
+            code="history_ends_before_report",
         ),
         warning(
             reports.filter(pl.col("previous") < YEAR - 1),
@@ -107,5 +113,6 @@ def skipped_years(
             "Scenārijā “{scenario}” pēc {previous}. gada seko {year}., tāpēc starplaikā nekas nav apglabāts. "
             "Pievienojiet šos gadus vai nosauciet abu gadu scenārijus atšķirīgi.",
             field="year",
+            code="gap_in_scenario",
         ),
     )

@@ -65,6 +65,7 @@ def _above_the_nation(counted: pl.DataFrame, national_history: pl.DataFrame) -> 
             "Apglabātās {tonnes} t pārsniedz valsts kopapjomu {year}. gadā ({national_t} t). "
             "Pārbaudiet, vai daudzums ir tonnās.",
             field="tonnes",
+            code="landfilled_above_nation",
         ),
         question(
             together,
@@ -73,6 +74,7 @@ def _above_the_nation(counted: pl.DataFrame, national_history: pl.DataFrame) -> 
             "Organizācijas kopā {year}. gadā apglabājušas vairāk nekā valstī ({national_t} t). "
             "Ja par šiem atkritumiem ziņo arī cita organizācija, norādiet, kam tie nodoti.",
             field="tonnes",
+            code="landfilled_together_above_nation",
         ),
         warnings(
             years,
@@ -82,6 +84,7 @@ def _above_the_nation(counted: pl.DataFrame, national_history: pl.DataFrame) -> 
             "Meklējiet divreiz ziņotus atkritumus vai iesniedziet pilnīgāku valsts vēsturi.",
             entity=None,
             field="tonnes",
+            code="organisations_landfilled_above_nation",
         ),
     )
     return stack(alone, together).select(REPORT).unique(), problems

@@ -52,11 +52,13 @@ def with_capture_questioned(
             rows.filter(RECOVERED > GENERATED),
             f"{en}, but the model generates {{generated}} t, so their emission is zero. {remedy}",
             f"{lv}, bet modelis rada {{generated}} t, tāpēc emisija ir nulle. {remedy_lv}",
+            code="recovery_above_generation",
         ),
         ask(
             rows.filter(RECOVERED <= GENERATED),
             f"{en}. That is {{captured}}% of what the model generates, and wells seldom collect so much. {remedy}",
             f"{lv}. Tie ir {{captured}}% no modelī radītā metāna, un tik daudz savāc reti. {remedy_lv}",
+            code="recovery_near_generation",
         ),
     )
     return note_provisional(balance, "Nearly all of the generated methane, or more, is recovered", doubtful), problems

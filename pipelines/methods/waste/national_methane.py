@@ -47,6 +47,7 @@ def national_recovery(
         "turpmāk tas nav atņemts. Pievienojiet trūkstošos gadus (ar 0, ja atgūšana beigusies).",
         entity=None,
         field="year",
+        code="national_recovery_stops",
     )
     return stack(
         given,
@@ -55,10 +56,10 @@ def national_recovery(
     ), doubts
 
 
-def _asked_once(rows: pl.DataFrame, en: str, lv: str) -> pl.DataFrame:
+def _asked_once(rows: pl.DataFrame, en: str, lv: str, *, code: str) -> pl.DataFrame:
     """A wrong unit shows in every year, so each kind of site is asked about its first."""
     first = rows.with_columns(years=pl.len().over("site_type")).filter(YEAR.min().over("site_type") == YEAR)
-    return questions(first, en, lv, entity=None, field="ch4_recovered_t")
+    return questions(first, en, lv, entity=None, field="ch4_recovered_t", code=code)
 
 
 def national_methane(

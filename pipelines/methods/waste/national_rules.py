@@ -38,6 +38,7 @@ def national_tables(
             "The composition of {year} adds up to {share_percent}%. Give every type, inert ones too, to make 100%.",
             "{year}. gada sastāva summa ir {share_percent}%. Norādiet visus veidus, arī inertos, lai būtu 100%.",
             field="share_percent",
+            code="composition_not_100",
         ),
         error(
             with_names(landfill_composition.filter(is_like_mixed(waste_types)), "waste_type", waste_types),
@@ -46,6 +47,7 @@ def national_tables(
             "{waste_type} ir maisījums, un tas nevar būt sastāva daļa. "
             "Norādiet šo daļu pa veidiem vai kā citus atkritumus.",
             field="waste_type",
+            code="mixture_in_composition",
         ),
     )
 
@@ -67,12 +69,14 @@ def parameters(
             "{parameter} is {value}. The delay must be 0 to 6 months, and k above 0 and at most 1. Correct it.",
             "{parameter} ir {value}. Nobīdei jābūt 0 līdz 6 mēneši, bet k virs 0 un ne virs 1. Labojiet to.",
             field="value",
+            code="decay_parameter_out_of_range",
         ),
         error(
             fractions.filter((VALUE >= 1) | ~pl.col("unit").str.starts_with("fraction")).with_columns(file="origin"),
             "{parameter} is {value} {unit}. Give it below 1, with the unit fraction.",
             "{parameter} ir {value} {unit}. Norādiet to kā daļu, kas mazāka par 1, ar vienību fraction.",
             field="value",
+            code="parameter_not_a_fraction",
         ),
     )
 
@@ -99,6 +103,7 @@ def unlike_the_statistics(
             "Valstī {year}. gadā apglabātas {tonnes} t, bet statistikā sadzīves atkritumu vien ir {municipal_t} t "
             "(gadi ar tik lielu atšķirību: {years}). Pārbaudiet vienību un to, vai tabulā ir visi atkritumi.",
             field="tonnes",
+            code="national_tonnage_off_statistics",
         ),
         question(
             _first_of(landfill_cells.filter(VALUE > 1, item="mcf")),
@@ -107,6 +112,7 @@ def unlike_the_statistics(
             "Metāna korekcijas koeficients ({category}) ir {value}, bet tas nevar pārsniegt 1, tāpēc lietots "
             "noklusējums. Labojiet to.",
             field="value",
+            code="correction_factor_above_one",
         ),
     )
 
@@ -135,4 +141,5 @@ def unlike_the_reported(
         "{ch4_reported_t} t emisiju (gadi ar tik lielu atšķirību: {years}). Pārbaudiet vienību un to, vai vēsture abu "
         "veidu vietām sniedzas līdz apglabāšanas sākumam vai sākas ar uzkrājumu.",
         field="tonnes",
+        code="generation_off_reported",
     )

@@ -28,6 +28,7 @@ def above_the_reported(
         "No šiem datiem {year}. gadā rodas {given} t metāna, bet inventarizācijā no šādiem avotiem visā Latvijā nekad "
         "nav ziņots vairāk par {most} t. Pārbaudiet daudzumus un to vienības.",
         field=field,
+        code="methane_above_reported",
     )
 
 
@@ -75,6 +76,7 @@ def beyond_the_history(
             "{tonnes} t ({treatment}) ir daudz vairāk, nekā Latvijā jebkad apglabāts vienā gadā ({most_t} t). "
             "Pārbaudiet, vai daudzums ir tonnās.",
             field="tonnes",
+            code="tonnage_far_above_nation",
         ),
         question(
             treated.filter(is_late, is_landfill, IS_ACTUAL),
@@ -83,5 +85,6 @@ def beyond_the_history(
             "Valsts apglabāšanas vēsture beidzas {last_year}. gadā, ilgi pirms {year}. gada. Pārbaudiet gadu. "
             "Ja tas ir plāns, norādiet scenārija nosaukumu.",
             field="year",
+            code="year_long_after_history",
         ),
     )
