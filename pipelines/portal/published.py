@@ -23,6 +23,7 @@ from pipelines.resources.releases import Releases
 from pipelines.tables.catalog import find_method
 from pipelines.tables.common import NATION, PROBLEMS, PROVENANCE, SUBMISSIONS
 from pipelines.tables.model import Table
+from pipelines.tables.notes import WITHHELD
 
 _WITHHELD = {
     "message": "This concerns another submitter's data too. The agency can tell you more.",
@@ -32,7 +33,7 @@ _NOT_THEIRS = {
     "message": "This concerns data that the agency holds, and not your file.",
     "message_lv": "Šis jautājums skar iestādes rīcībā esošos datus, nevis jūsu failu.",
 }
-_WITHHELD_NOTE = "Another submitter's data is used"
+_WITHHELD_NOTE = {"note": WITHHELD.text, "note_code": WITHHELD.code, "note_values": None}
 _QUOTED_LETTERS = 50
 """A message cuts a longer name short."""
 
@@ -96,7 +97,7 @@ class PrivateComposer(Composer):
             return [self._problem(row) for row in own if not is_about_another(row)]
         if PROVENANCE in tables:
             shown = (row for row in rows if not self._tells(row.get("file")))
-            return [Row(row, note=_WITHHELD_NOTE) if self._tells(row.get("note")) else row for row in shown]
+            return [Row(row | _WITHHELD_NOTE) if self._tells(row.get("note")) else row for row in shown]
         return rows
 
     def _problem(self, row: Row) -> Row:

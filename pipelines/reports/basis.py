@@ -1,17 +1,17 @@
 """What every report rests on: its release, its factors and their sources, and its stand-ins and defaults."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from pipelines.reports.composer import Composer, where
 from pipelines.reports.document import Block, Cell, Grid, Note
 from pipelines.reports.factors import doubtful_factors, factor_keys, factors_by_name, name_of, unit_text, value_text
-from pipelines.reports.notes import note_text
+from pipelines.reports.notes import read_values, word_note
 from pipelines.reports.numbers import written
 from pipelines.reports.reader import Row
 from pipelines.reports.totals import factors_without_range
 from pipelines.tables.common import FACTORS, PROVENANCE, WARMING_POTENTIALS
-from pipelines.tables.model import PROVISIONAL_STATUSES, Option
+from pipelines.tables.model import Option
+from pipelines.tables.notes import DEFAULT_VALUE, PROVISIONAL_FACTOR
 from pipelines.tables.release import RELEASE
 
 _FUEL_FACTORS = RELEASE.column("fuel_factors").but(
@@ -22,8 +22,6 @@ _FUEL_FACTORS = RELEASE.column("fuel_factors").but(
     )
 )
 _DRAFT = ("Unpublished draft", "Nepublicēts melnraksts")
-_DEFAULT_VALUE = re.compile(r"(?P<parameter>\w+) was not given: (?P<value>-?\d[\d.e+-]*) is used")
-_DOUBTFUL_FACTOR = re.compile(rf"\w+: .* is ({'|'.join(PROVISIONAL_STATUSES)})")
 
 
 def stamp(c: Composer) -> str:
@@ -61,8 +59,9 @@ def program(c: Composer) -> Iterator[Block]:
 
 
 def _provenance(c: Composer, method: str, entity: str) -> list[Row]:
+    # The pattern also takes a note's code and values, which an older release lacks.
     distinct = """
-        select distinct kind, table_name, factor, note, file from provenance
+        select distinct kind, table_name, factor, columns('^note'), file from provenance
         where method = ? and entity = ? order by all
     """
     return c.query([PROVENANCE], distinct, method, entity)
@@ -76,10 +75,10 @@ def _cited(c: Composer, entries: Sequence[Row]) -> list[Row]:
 def rests_on(c: Composer, method: str, entity: str) -> Iterator[Block]:
     entries = _provenance(c, method, entity)
     cited = _cited(c, entries)
-    notes = [entry["note"] for entry in where(entries, "kind", "provisional")]
-    doubts = [note_text(c, method, note) for note in notes if not _DOUBTFUL_FACTOR.fullmatch(note)]
-    doubts += doubtful_factors(c, cited)
-    yield _listed(c.say("Why figures are provisional", "Kāpēc skaitļi ir provizoriski"), doubts)
+    of_factors = {PROVISIONAL_FACTOR.text.format(table=row["table_name"], **row) for row in cited}
+    notes = (entry for entry in where(entries, "kind", "provisional") if entry["note"] not in of_factors)
+    reasons = [*(word_note(c, method, entry) for entry in notes), *doubtful_factors(c, cited)]
+    yield _listed(c.say("Why figures are provisional", "Kāpēc skaitļi ir provizoriski"), reasons)
     defaults = [line for entry in where(entries, "kind", "default") for line in _default(c, method, entry, cited)]
     yield _listed(c.say("Defaults that were applied", "Izmantotās noklusētās vērtības"), sorted(defaults))
     files = sorted({entry["file"] for entry in where(entries, "kind", "input") if entry["file"]})
@@ -94,14 +93,14 @@ def keys_and_status(c: Composer, method: str, entity: str) -> Iterator[Block]:
 
 def _default(c: Composer, method: str, entry: Row, cited: Sequence[Row]) -> list[str]:
     """A default from a seed is also a cited factor, whose key says which animal or fuel it is for."""
-    match = _DEFAULT_VALUE.fullmatch(entry["note"])
+    given = read_values(entry) if entry.get("note_code") == DEFAULT_VALUE.code else {}
     factors = [
         row
         for row in cited
-        if match and row["factor"].rpartition(" ")[2] == match["parameter"] and row["value"] == float(match["value"])
+        if row["factor"].rpartition(" ")[2] == given.get("field") and row["value"] == float(given["value"])
     ]
     lines = [f"{name_of(c, row)}: {value_text(c, row)} {unit_text(c, row)}".rstrip() for row in factors]
-    return lines or [note_text(c, method, entry["note"])]
+    return lines or [word_note(c, method, entry)]
 
 
 def _listed(title: str, lines: Sequence[str]) -> Grid:

@@ -1,24 +1,32 @@
-"""A release's notes, and the warnings that SQL writes, in a report's words."""
+"""A release's notes in a report's words."""
 
-import re
+import json
+from contextlib import suppress
 
 from pipelines.reports.composer import Composer, columns_named
 from pipelines.reports.numbers import written
-from pipelines.reports.wording import note_in_words
+from pipelines.reports.reader import Row
+from pipelines.tables.catalog import all_notes
 
 
-def note_text(c: Composer, method: str | None, note: str, otherwise: str | None = None) -> str:
-    """A note that has no wording is shown as the release holds it, or as `otherwise`."""
+def read_values(entry: Row) -> dict[str, str]:
+    """Return the values of a note in `provenance`, by placeholder."""
+    return json.loads(entry.get("note_values") or "{}")
 
-    def fill(placeholder: str, text: str) -> str:
-        if placeholder == "field":
-            return c.field_label(method, text)
-        if re.fullmatch(r"-?\d+\.\d+", text):
-            is_tonnage = placeholder.endswith("_t")
-            return c.number(float(text), provisional=True) if is_tonnage else written(float(text), c.language)
-        codes = (text, text.replace(" ", "_"))  # A message may write a code as words.
-        columns = columns_named(placeholder, method)
-        names = (c.term(column, code, placeholder) for code in codes for column in columns)
-        return next((name for name in names if name not in codes), text)
 
-    return note_in_words(note, c.language, fill) or otherwise or note
+def _word_value(c: Composer, method: str, placeholder: str, value: str) -> str:
+    if placeholder == "field":
+        return c.field_label(method, value)
+    if placeholder == "value":
+        return written(float(value), c.language)
+    names = (c.term(column, value, placeholder) for column in columns_named(placeholder, method))
+    return next((name for name in names if name != value), value)
+
+
+def word_note(c: Composer, method: str, entry: Row) -> str:
+    """Fill in the note's template. A note of another version, with no known code or values, stays in English."""
+    if note := all_notes().get(entry.get("note_code") or ""):
+        values = {name: _word_value(c, method, name, value) for name, value in read_values(entry).items() if value}
+        with suppress(KeyError):
+            return c.say(note.en, note.lv).format(**values)
+    return str(entry["note"])

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from pipelines.reports.composer import Composer, columns_named, sorted_by, where
 from pipelines.reports.document import Block, Cell, Figure, Grid, Headline, Note
-from pipelines.reports.notes import note_text
 from pipelines.reports.reader import Row
 from pipelines.reports.vocabulary import METHOD_NAME, QUESTIONS, WARNINGS
-from pipelines.tables.common import NATION, PROBLEMS, SUBMISSIONS
+from pipelines.tables.common import NATION, PROBLEMS, SOURCE, SUBMISSIONS
 from pipelines.tables.invitations import INVITATION_STATUS
 from pipelines.tables.model import Column
 from pipelines.tables.uncertainty import ACTIVITY_UNCERTAINTY
@@ -46,6 +45,8 @@ def problems_grid(c: Composer, title: str, rows: Sequence[Row], *labels: str, bo
     def place(row: Row) -> str:
         parts = {name: row[name] for name in ("sheet", "line", "cell") if row[name] is not None}
         # In `field`, a question keeps its guess, and a warning about a whole year its source of emissions.
+        if row.get("code") == "jump_from_last_year":
+            return "\n".join(filter(None, [row["file"], c.term(SOURCE, row["field"] or "all sources", "source")]))
         if row["field"] and not row.get("question") and (row["line"] is not None or columns_named(row["field"], None)):
             parts["field"] = f"“{c.field_label(row['method'], row['field'])}”"
         inside = ", ".join(f"{c.label(PROBLEMS.column(name)).lower()} {part}" for name, part in parts.items())
@@ -54,7 +55,6 @@ def problems_grid(c: Composer, title: str, rows: Sequence[Row], *labels: str, bo
     def text(row: Row) -> str:
         en, lv = row["message"], row["message_lv"] or row["message"]
         said = {"lv": _FOR_STAFF.split(lv)[0], "en": _FOR_STAFF.split(en)[0]}
-        said[c.language] = note_text(c, row["method"], en, said[c.language])
         return "\n".join(dict.fromkeys(said.values())) if both else said[c.language]
 
     ordered = sorted(rows, key=lambda row: (row["severity"], row["file"] or "", row["sheet"] or "", row["line"] or 0))

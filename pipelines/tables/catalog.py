@@ -11,6 +11,7 @@ from typing import TypeVar
 from pipelines.tables.forms import Form
 from pipelines.tables.methods import Method
 from pipelines.tables.model import Table
+from pipelines.tables.notes import NoteTemplate
 
 T = TypeVar("T")
 METHODS_PACKAGE = "pipelines.methods"
@@ -65,6 +66,16 @@ def all_tables() -> dict[str, Table]:
 
 def tables_of(kind: type[T]) -> dict[str, T]:
     return {name: table for name, table in all_tables().items() if isinstance(table, kind)}
+
+
+@cache
+def all_notes() -> dict[str, NoteTemplate]:
+    """Return the templates of notes by their codes."""
+    found: dict[str, NoteTemplate] = {}
+    for note in _find_among_tables(NoteTemplate):
+        if found.setdefault(note.code, note) is not note:
+            raise ValueError(f"Two notes have the code {note.code}")
+    return found
 
 
 @cache

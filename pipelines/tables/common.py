@@ -191,6 +191,17 @@ PROVENANCE = Result(
         Column("last_line", "integer", "Last line of a run of lines", "Pēdējā rinda", optional=True),
         Column("factor", "text", "Factor", "Koeficients", doc="Joins `factors` with `table_name`.", optional=True),
         Column("note", "text", "Note", "Piezīme", optional=True),
+        Column(
+            "note_code",
+            "text",
+            "Code of the note",
+            "Piezīmes kods",
+            doc="It stays when the wording changes.",
+            optional=True,
+        ),
+        Column(
+            "note_values", "text", "Values in the note", "Piezīmes vērtības", doc="As a JSON object.", optional=True
+        ),
     ),
     in_order=True,
 )

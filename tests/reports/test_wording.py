@@ -8,13 +8,15 @@ from pipelines.engine.publish import draft_database
 from pipelines.reports.composer import Composer
 from pipelines.reports.document import Cell, Chart, Grid, Headline, Map, Note
 from pipelines.reports.documents import Documents
+from pipelines.reports.notes import word_note
 from pipelines.reports.numbers import cell_text
+from pipelines.reports.reader import Row
 from pipelines.reports.render.page import page
 from pipelines.reports.subjects import subjects
-from pipelines.reports.wording import entries, note_in_words, short_citation, worded
+from pipelines.reports.wording import short_citation, worded
 from pipelines.resources.database import open_read_only
 from pipelines.resources.releases import Releases
-from pipelines.tables.catalog import tables_of
+from pipelines.tables.catalog import all_notes, tables_of
 from pipelines.tables.model import InputTable, Seed
 from tests.reports.samples import HEADER
 from tests.support import run
@@ -72,8 +74,8 @@ def test_only_the_appendix_holds_code_names_or_the_other_language(db, language):
 
 
 def test_every_note_parameter_and_source_has_its_words(db):
-    notes = r"select distinct note from provenance where not regexp_matches(note, '^\w+: .* is [\w-]+$')"
-    lacking = [note for (note,) in db.execute(notes).fetchall() if not note_in_words(note, "lv", lambda _, text: text)]
+    notes = db.execute("select distinct note, note_code from provenance where note is not null").fetchall()
+    lacking = [note for note, code in notes if code not in all_notes()]
     for name in (name for name, seed in tables_of(Seed).items() if seed.drawn):
         for (parameter,) in db.execute(f"select distinct parameter from {name}").fetchall():
             if not any(worded("terms", key, "lv") for key in (parameter, f"{name}.{parameter}")):
@@ -83,11 +85,11 @@ def test_every_note_parameter_and_source_has_its_words(db):
     assert not lacking, "\nAdd to the method's wording.toml:\n" + "\n".join(lacking)
 
 
-def test_a_warning_that_sql_wrote_names_its_source_and_is_rounded():
+def test_a_warning_that_sql_wrote_names_its_source():
     inbox = {"a.csv": HEADER + "A,2023,transport,diesel,1000,t,\nA,2024,transport,diesel,9000,t,\n"}
     with draft_database(run(inbox, only=["waste"])) as db:
         text = page(documents_of(db, "lv")["waste-a"])
-    assert re.search(r"Transports: emisijas gada laikā mainījušās no \d\s\d\d0 uz \d\d\s\d00 t", text)
+    assert re.search(r"Transports</td><td[^>]*>Šī avota emisijas gada laikā mainījušās no \d+,\d uz \d+,\d t", text)
 
 
 def test_every_source_that_can_jump_has_a_name(db):
@@ -96,9 +98,19 @@ def test_every_source_that_can_jump_has_a_name(db):
 
 
 def test_both_wordings_of_a_note_use_only_its_placeholders():
-    for template, wordings in entries("notes").items():
-        for wording in wordings:
-            assert set(re.findall(r"{\w+}", wording)) <= set(re.findall(r"{\w+}", template)), template
+    for note in all_notes().values():
+        for wording in (note.en, note.lv):
+            assert set(re.findall(r"{\w+}", wording)) == set(re.findall(r"{\w+}", note.text)), note.code
+
+
+def test_a_note_is_worded_from_its_code_and_values_and_an_old_one_stays_in_english(db):
+    found = "from provenance where note = 'ammonium_nitrate is spread on soil of pH 7 or below' limit 1"
+    c = Composer(db, "lv")
+    [entry] = c.query([], found)
+    assert (entry["note_code"], entry["note_values"]) == ("soil_not_alkaline", '{"product":"ammonium_nitrate"}')
+    assert word_note(c, "farm", entry) == "Amonija nitrāts: pieņemts, ka augsnes pH nepārsniedz 7"
+    assert word_note(c, "farm", Row(note=entry["note"])) == entry["note"]
+    assert word_note(c, "farm", Row(entry, note_values=None)) == entry["note"]
 
 
 def test_a_default_says_what_it_is_for_and_not_that_it_was_left_blank(db):

@@ -3,6 +3,7 @@
 import polars as pl
 
 from pipelines.methods.farm.herds import by_system
+from pipelines.methods.farm.tables import notes
 from pipelines.methods.farm.tables.columns import FARM_KEY
 from pipelines.methods.farm.tables.working import MANURE_STAGES, OUTFLOWS
 from pipelines.methods.farm.terms import DAYS_PER_YEAR, EXCRETED, GRAZED, NH3_PER_N, YARD, fraction
@@ -130,7 +131,7 @@ def fertiliser_streams(fertilisers: pl.DataFrame, factors: pl.DataFrame) -> pl.D
         fertiliser_nitrogen(fertilisers, factors)
         .pipe(with_factors, factors, "normal_ph_nh3", on=["product"])
         .pipe(with_factors, factors, "high_ph_nh3", on=["product"], when=alkaline > 0)
-        .pipe(note_default, pl.format("{} is spread on soil of pH 7 or below", "product"), unstated)
+        .pipe(note_default, notes.SOIL_NOT_ALKALINE, unstated)
         .with_columns(nh3=pl.col("normal_ph_nh3") * (1 - alkaline) + pl.col("high_ph_nh3").fill_null(0) * alkaline)
     )
 

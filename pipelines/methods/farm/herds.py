@@ -3,6 +3,7 @@
 import polars as pl
 
 from pipelines.methods.farm.rations import with_rations
+from pipelines.methods.farm.tables import notes
 from pipelines.methods.farm.tables.columns import FARM_KEY
 from pipelines.methods.farm.terms import DAYS_PER_YEAR, SYSTEMS, value_of
 from pipelines.methods.kit import KG_PER_T, link, note_default, or_default, ratio, total, with_bounds, with_factors
@@ -10,7 +11,6 @@ from pipelines.methods.kit import KG_PER_T, link, note_default, or_default, rati
 OWN_SHARES = [f"{system}_percent" for system in SYSTEMS]
 HAS_OWN_SHARES = pl.any_horizontal(pl.col(OWN_SHARES).is_not_null())
 NO_RATION = pl.col("eaten_n_kg").is_null()
-BY_DEFAULT = "No ration was given for {}: the default nitrogen excretion is used"
 UNSPREAD = pl.sum_horizontal("feed_percent", "fuel_percent", "building_percent")
 
 
@@ -34,7 +34,7 @@ def farm_herds(
         .pipe(_with_shares, farm_manure_systems)
         .pipe(with_rations, farm_rations, farm_animal_factors, farm_ration_constants)
         .pipe(with_factors, farm_animal_factors, "excretion", on=["animal"], when=NO_RATION)
-        .pipe(note_default, pl.format(BY_DEFAULT, "animal"), NO_RATION)
+        .pipe(note_default, notes.DEFAULT_EXCRETION, NO_RATION)
         .with_columns(
             average_head=pl.col("head") * (pl.col("days_alive") / DAYS_PER_YEAR).fill_null(1),  # 10.1
             excretion_n_kg=pl.coalesce(from_ration, "excretion"),  # 10.31
@@ -59,7 +59,7 @@ def _with_shares(herds: pl.DataFrame, manure_systems: pl.DataFrame) -> pl.DataFr
         moved_to_solid=~pl.col("has_slurry") & (slurry + biogas > 0),
     ).pipe(
         note_default,
-        pl.format("EMEP has no slurry system for {}: all of their manure is counted as solid", "animal"),
+        notes.ALL_MANURE_SOLID,
         pl.col("moved_to_solid"),
     )
 

@@ -9,6 +9,7 @@ import polars as pl
 from pipelines.methods.farm import soils
 from pipelines.methods.farm.flow import DIGESTED, SOLID, STRAW_KG, fertiliser_nitrogen
 from pipelines.methods.farm.herds import by_system, with_ipcc_excretion
+from pipelines.methods.farm.tables import notes
 from pipelines.methods.farm.tables.columns import FARM_KEY
 from pipelines.methods.farm.tables.working import TERM_DETAILS
 from pipelines.methods.farm.terms import GRAZED, fraction
@@ -38,12 +39,10 @@ def farm_manure_terms(
     managed = (
         by_system(herds.filter(GRAZED < 1))
         .pipe(with_factors, farm_manure_factors, "ipcc_volatilised", "ipcc_lost", on=["animal", "manure"])
-        .pipe(note_provisional, "The IPCC gives no nitrogen losses for a digester: those of slurry stand in", DIGESTED)
+        .pipe(note_provisional, notes.DIGESTER_AS_SLURRY, DIGESTED)
         .pipe(with_factors, farm_animal_factors, "straw", "straw_days", on=["animal"], when=SOLID)
         .pipe(with_factors, farm_constants, "straw_n", when=SOLID)
-        .pipe(
-            note_default, "leached_percent was not given: no leaching from stores", pl.col("leached_percent").is_null()
-        )
+        .pipe(note_default, notes.NO_LEACHING, pl.col("leached_percent").is_null())
         .with_columns(n_kg=IPCC_EXCRETED * (1 - GRAZED) * pl.col("share"))
     )
     volatilised = N * pl.col("ipcc_volatilised")

@@ -2,10 +2,10 @@
 
 import polars as pl
 
+from pipelines.methods.farm.tables import notes
 from pipelines.methods.farm.terms import fraction
 from pipelines.methods.kit import KG_PER_T, link, note_default, or_default, with_bounds, with_factors
 
-AS_SILAGE = "The yield of {} is too high for grain: it is read as silage"
 RESIDUE_FACTORS = ("residue_slope", "residue_intercept", "above_ground_n", "root_ratio", "root_n")
 
 
@@ -31,8 +31,8 @@ def crop_residues(crops: pl.DataFrame, crop_types: pl.DataFrame, factors: pl.Dat
     return (
         or_default(typed_crops(crops, crop_types, factors), factors, "dry_matter_percent", on=["crop"])
         .pipe(with_factors, factors, *RESIDUE_FACTORS, on=["crop"])
-        .pipe(note_default, pl.format(AS_SILAGE, "sent_as"), pl.col("crop") != pl.col("sent_as"))
-        .pipe(note_default, pl.format("All residues of {} stay on the field", "crop"), none_removed)
+        .pipe(note_default, notes.READ_AS_SILAGE, pl.col("crop") != pl.col("sent_as"), crop=pl.col("sent_as"))
+        .pipe(note_default, notes.RESIDUES_STAY, none_removed)
         .with_columns(n_kg=(above + below) * KG_PER_T / renewal_years)  # 11.6, 11.7A
     )
 

@@ -4,6 +4,7 @@ import polars as pl
 
 from pipelines.methods.forest.equations import untraced
 from pipelines.methods.forest.sites import AREA, IS_ORGANIC
+from pipelines.methods.forest.tables import notes
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.tables.growth_results import CURVE_USES
 from pipelines.methods.forest.tables.inputs import TERMS
@@ -40,7 +41,7 @@ def planted_areas(
     )
     planted = (
         link(plantings, terms, VARIANT)
-        .pipe(note_default, "A planting with no soil given is on mineral soil", pl.col("soil").is_null())
+        .pipe(note_default, notes.MINERAL_PLANTING, pl.col("soil").is_null())
         .with_columns(
             kind=pl.when(IS_MANAGED).then(pl.lit("management")).otherwise(pl.lit("planting")),
             first_year=pl.coalesce("planting_year", "start_year"),

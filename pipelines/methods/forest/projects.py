@@ -5,6 +5,7 @@ import polars as pl
 from pipelines.methods.forest.register_review import PLACE
 from pipelines.methods.forest.sites import AREA, CHANGES, IS_FOREST
 from pipelines.methods.forest.stand_numbers import with_stands_found
+from pipelines.methods.forest.tables import notes
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.terms import IS_MARKED
 from pipelines.methods.kit import as_line_runs, link, note_default, note_provisional, stack
@@ -61,7 +62,7 @@ def land_taken(
     unknown = pl.col("objectid").is_null() & pl.col("land_use").is_null()
     pieces = (
         cited_lines(pieces, "footprints")
-        .pipe(note_provisional, "Part of a footprint has no known land use, and is not counted", unknown & (AREA > 0))
+        .pipe(note_provisional, notes.UNKNOWN_LAND_USE, unknown & (AREA > 0))
         .with_columns(
             area_ha=pl.when(unknown).then(0).otherwise(AREA),
             land_use=pl.when(unknown).then(pl.lit("settlement")).otherwise("land_use"),
@@ -72,12 +73,12 @@ def land_taken(
     unstated = pl.col("soil").is_null() & CHANGES
     open_land = (
         rows.filter(pl.col("objectid").is_null(), ~IS_FOREST)
-        .pipe(note_default, "Land outside the register has mineral soil", unstated)
+        .pipe(note_default, notes.MINERAL_OUTSIDE_REGISTER, unstated)
         .with_columns(pl.col("soil").fill_null("mineral"), species=pl.lit("none"))
     )
     return (
         stack(link(rows.drop("land_use", "soil"), stands, ["objectid"], "inner"), open_land)
         .pipe(link, forest_project_terms[["draw", *VARIANT, "land_marked", "replant_open_land"]], VARIANT)
-        .pipe(note_default, "Cropland and bog are not replanted", STAYS_OPEN)
+        .pipe(note_default, notes.OPEN_LAND_NOT_REPLANTED, STAYS_OPEN)
         .with_columns(replanted=CHANGES & ~STAYS_OPEN & (IS_TEMPORARY | ~IS_MARKED))
     )

@@ -12,6 +12,7 @@ import numpy as np
 import polars as pl
 
 from pipelines.methods.forest.equations import citing, increment, mortality, stem_area_m2, with_low_form_heights
+from pipelines.methods.forest.tables import notes
 from pipelines.methods.kit import link, note_provisional
 
 # The table's heights are whole metres, so a curve through every year would be a staircase.
@@ -55,9 +56,7 @@ def stand_in_growth(
         thinned += _rotation(rule, heights, norm, thinnings)
         unthinned += _rotation(rule, heights, norm, [])
     rows = citing(pl.DataFrame(thinned, infer_schema_length=None), rules, ["species"])
-    return note_provisional(rows, "Growth is from the stand-in table"), pl.DataFrame(
-        unthinned, infer_schema_length=None
-    )
+    return note_provisional(rows, notes.STAND_IN_GROWTH), pl.DataFrame(unthinned, infer_schema_length=None)
 
 
 def _heights(rule: dict[str, Any], table: pl.DataFrame) -> np.ndarray:

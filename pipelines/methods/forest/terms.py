@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from pipelines.methods.forest.tables import notes
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.tables.inputs import SETTINGS
 from pipelines.methods.kit import PERCENT, link, note_default, or_default, stack, with_factors
@@ -25,7 +26,6 @@ def project_terms(
     variants = rows.group_by("draw", *VARIANT, maintain_order=True).agg(land_marked=pl.col("permanent").count() > 0)
     general = forest_projects.filter(pl.col("scenario").is_null())
     no_year = pl.col("replanting_year").is_null()
-    delay = pl.format("Replanting begins {} years after the clearing", pl.col("replanting_delay").cast(pl.Int32))
     return (
         link(variants, forest_projects[["draw", *VARIANT, "trace", *names]], VARIANT)
         .pipe(link, general.select("draw", "project", "trace", pl.col(names).name.prefix("general_")), ["project"])
@@ -33,8 +33,8 @@ def project_terms(
         .with_columns(replanted_percent=pl.when(IS_MARKED).then(PERCENT).otherwise("replanted_percent"))
         .pipe(or_default, forest_constants, *DEFAULTED)
         .pipe(with_factors, forest_constants, "replanting_delay", when=no_year)
-        .pipe(note_default, delay, no_year)
-        .pipe(note_default, "Logging residues are left in the forest", pl.col("residues_used").is_null())
+        .pipe(note_default, notes.REPLANTING_DELAY, no_year, delay=pl.col("replanting_delay").cast(pl.Int32))
+        .pipe(note_default, notes.RESIDUES_LEFT, pl.col("residues_used").is_null())
         .with_columns(
             pl.col("replanting_year").fill_null(pl.col("start_year") + pl.col("replanting_delay")),
             pl.col("residues_used", "replant_open_land").fill_null(False),

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from pipelines.methods.fuel.tables import notes
 from pipelines.methods.kit import PERCENT, link, note_provisional, or_default, total, with_factors
 
 GJ_PER_TJ = 1_000
@@ -59,7 +60,9 @@ def with_sample_check(fuels: pl.DataFrame, sampling: pl.DataFrame, constants: pl
         .with_columns(too_few=pl.col("sample_count") < pl.col("enough"))
         .pipe(
             note_provisional,
-            pl.format("The laboratory factor rests on {} of the {} samples needed", "sample_count", "enough"),
+            notes.TOO_FEW_SAMPLES,
             pl.col("too_few"),
+            count=pl.col("sample_count"),
+            needed=pl.col("enough"),
         )
     )

@@ -4,6 +4,7 @@ import polars as pl
 
 from pipelines.methods.fuel.equations import averaged, with_sample_check
 from pipelines.methods.fuel.study import study_rows
+from pipelines.methods.fuel.tables import notes
 from pipelines.methods.kit import no_problems, note_default, note_provisional, stack, warnings, with_factors
 from pipelines.tables.errors import UserError
 
@@ -34,14 +35,13 @@ def factor_sets(
     stands_in = pl.lit(wanted == "laboratory") & ~sampled
     sets = stack(
         national.with_columns(chosen=stands_in | (wanted == "national")).pipe(
-            note_default, pl.format("There are no samples of {}: the national factors are used", "fuel_type"), stands_in
+            note_default, notes.NO_SAMPLES, stands_in, carrier=pl.col("fuel_type")
         ),
         pooled_samples.with_columns(chosen=wanted == "laboratory"),
     )
     if wanted != "laboratory":
         return sets, no_problems()
-    doubt = pl.lit(f"Samples of {rejected} were rejected, so the laboratory factors may rest on a part of the samples")
-    doubted = note_provisional(sets, doubt, pl.col("chosen") & bool(rejected))
+    doubted = note_provisional(sets, notes.SAMPLES_REJECTED, pl.col("chosen") & bool(rejected), fuel_type=rejected)
     return doubted, _shortfall(rejected, pooled_samples.is_empty())
 
 

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from pipelines.methods.fuel.tables import notes
 from pipelines.methods.kit import KG_PER_T, PERCENT, link, note_default, stack, with_factors
 
 SET = ["fuel_type", "factor_set"]
@@ -62,7 +63,7 @@ def _loose(loose: pl.DataFrame, conversions: pl.DataFrame) -> pl.DataFrame:
     loose = loose.with_columns(wood_t_per_m3="bulk_density_t_m3")
     return stack(
         loose.with_columns(wood_unit=pl.lit("loose_m3")),
-        note_default(loose.with_columns(wood_unit=pl.lit("m3")), pl.format("m3 of {} are loose m3", "fuel_type")),
+        note_default(loose.with_columns(wood_unit=pl.lit("m3")), notes.LOOSE_CUBIC_METRES, carrier=pl.col("fuel_type")),
         link(loose, to_loose.select("draw", "trace", "wood_unit", "value")).with_columns(
             pl.col("wood_t_per_m3") * pl.col("value")
         ),

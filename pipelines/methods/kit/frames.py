@@ -8,6 +8,7 @@ import polars as pl
 from pipelines.methods.kit.draws import total_of_draws
 from pipelines.methods.kit.trace import NOTHING, TRACE, is_traced, note_default
 from pipelines.tables.errors import UserError
+from pipelines.tables.notes import DEFAULT_VALUE
 
 BOTH_TRACES = pl.concat_list(TRACE.fill_null(NOTHING), pl.col("linked_trace").fill_null(NOTHING))
 ALL_TRACES = TRACE.explode(empty_as_null=False, keep_nulls=False).unique(maintain_order=True)
@@ -109,7 +110,7 @@ def or_default(
         frame = (
             frame.rename({column: "given"})
             .pipe(with_factors, seed, column, on=on, when=blank)
-            .pipe(note_default, pl.format(f"{column} was not given: {{}} is used", column), blank)
+            .pipe(note_default, DEFAULT_VALUE, blank, field=column, value=pl.col(column))
             .with_columns(pl.coalesce("given", column).alias(column))
             .drop("given")
         )

@@ -1,17 +1,19 @@
 """The `trace` column: for each row, a list of what it rests on. Monte Carlo switches it off by making it Null."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
+from string import Formatter
 
 import polars as pl
 
 from pipelines.tables.model import PROVISIONAL_STATUSES, Seed
+from pipelines.tables.notes import PROVISIONAL_FACTOR, NoteTemplate
 
 SEPARATOR = "\x1f"
 BUNDLER = "\0"
-FIELDS = ("kind", "table_name", "file", "sheet", "line", "last_line", "factor", "note")
+FIELDS = ("kind", "table_name", "file", "sheet", "line", "last_line", "factor", "note", "note_code", "note_values")
 TRACE = pl.col("trace")
-IS_DOUBT = pl.element().str.starts_with("provisional")
+IS_PROVISIONAL = pl.element().str.starts_with("provisional")
 NOTHING = pl.lit([], dtype=pl.List(pl.String))
 
 
@@ -30,6 +32,23 @@ def entry(**fields: pl.Expr | str) -> pl.Expr:
     return pl.concat_str(*parts, pl.lit(fixed.removesuffix(SEPARATOR)), ignore_nulls=True)
 
 
+def _encode_note(kind: str, note: NoteTemplate, values: Mapping[str, pl.Expr | str]) -> pl.Expr:
+    """Make the entry of a note: its English text, its code, and its values as JSON."""
+    if not isinstance(note, NoteTemplate):
+        return entry(kind=kind, note=note)
+    parts, used = [], {}
+    for text, name, _, _ in Formatter().parse(note.text):
+        parts.append(pl.lit(text))
+        if name:
+            value = values.get(name, pl.col(name))
+            used[name] = pl.lit(value) if isinstance(value, str) else value.cast(pl.String)
+            parts.append(used[name])
+    if not used:
+        return entry(kind=kind, note=note.text, note_code=note.code)
+    as_json = pl.struct(**used).struct.json_encode()
+    return entry(kind=kind, note=pl.concat_str(parts), note_code=note.code, note_values=as_json)
+
+
 def input_trace(table: str, first: pl.Expr, last: pl.Expr) -> pl.Expr:
     place = {"file": pl.col("file"), "sheet": pl.col("sheet"), "line": first, "last_line": last}
     return pl.concat_list(entry(kind="input", table_name=table, **place))
@@ -42,19 +61,19 @@ def factor_key(seed: Seed) -> pl.Expr:
 @cache
 def seed_trace(seed: Seed) -> pl.Expr:
     cited = entry(kind="factor", table_name=seed.name, factor=factor_key(seed))
-    doubt = entry(kind="provisional", note=pl.format(f"{seed.name}: {{}} is {{}}", factor_key(seed), "status"))
-    return pl.concat_list(cited, pl.when(pl.col("status").is_in(PROVISIONAL_STATUSES)).then(doubt)).list.drop_nulls()
+    noted = _encode_note("provisional", PROVISIONAL_FACTOR, {"table": seed.name, "factor": factor_key(seed)})
+    return pl.concat_list(cited, pl.when(pl.col("status").is_in(PROVISIONAL_STATUSES)).then(noted)).list.drop_nulls()
 
 
 def is_provisional() -> pl.Expr:
-    return TRACE.list.eval(IS_DOUBT).list.any().fill_null(False)
+    return TRACE.list.eval(IS_PROVISIONAL).list.any().fill_null(False)
 
 
 def bundled(frame: pl.DataFrame) -> pl.DataFrame:
-    """A long trace that many rows will share, as two texts, which cost little to copy: the doubts, and the rest."""
+    """Pack a long trace that many rows will share into two texts, which are cheap to copy: provisional, and not."""
     if not is_traced(frame):
         return frame
-    texts = (TRACE.list.filter(kept).list.join(BUNDLER) for kept in (IS_DOUBT, ~IS_DOUBT))
+    texts = (TRACE.list.filter(kept).list.join(BUNDLER) for kept in (IS_PROVISIONAL, ~IS_PROVISIONAL))
     return frame.with_columns(trace=pl.concat_list(texts).list.filter(pl.element() != ""))
 
 
@@ -68,18 +87,23 @@ def as_line_runs(rows: pl.DataFrame, table: str, by: Sequence[str]) -> pl.DataFr
     )
 
 
-def _note(frame: pl.DataFrame, kind: str, text: pl.Expr | str, when: pl.Expr | bool) -> pl.DataFrame:
+def _add_note(frame: pl.DataFrame, noted: pl.Expr, when: pl.Expr | bool) -> pl.DataFrame:
     if not is_traced(frame):
         return frame
-    noted = pl.when(when).then(entry(kind=kind, note=text))
-    return frame.with_columns(trace=pl.concat_list(TRACE.fill_null(NOTHING), noted).list.drop_nulls())
+    return frame.with_columns(
+        trace=pl.concat_list(TRACE.fill_null(NOTHING), pl.when(when).then(noted)).list.drop_nulls()
+    )
 
 
-def note_default(frame: pl.DataFrame, text: pl.Expr | str, when: pl.Expr | bool = True) -> pl.DataFrame:
-    """Record a default or choice, for `explain` to show."""
-    return _note(frame, "default", text, when)
+def note_default(
+    frame: pl.DataFrame, note: NoteTemplate, when: pl.Expr | bool = True, **values: pl.Expr | str
+) -> pl.DataFrame:
+    """Record a default or choice. A placeholder takes the value given here, or else the column of its name."""
+    return _add_note(frame, _encode_note("default", note, values), when)
 
 
-def note_provisional(frame: pl.DataFrame, text: pl.Expr | str, when: pl.Expr | bool = True) -> pl.DataFrame:
-    """Record a stand-in. Every figure that rests on these rows becomes provisional."""
-    return _note(frame, "provisional", text, when)
+def note_provisional(
+    frame: pl.DataFrame, note: NoteTemplate, when: pl.Expr | bool = True, **values: pl.Expr | str
+) -> pl.DataFrame:
+    """Record a stand-in, as `note_default` does. Every figure that rests on these rows becomes provisional."""
+    return _add_note(frame, _encode_note("provisional", note, values), when)

@@ -14,6 +14,7 @@ from pipelines.methods.kit import (
     with_factors,
 )
 from pipelines.methods.measures.rows import IS_RECOVERED, IS_WASTE, MEASURE, PERIOD, baselines, paired
+from pipelines.methods.measures.tables import notes
 
 PROPERTIES = ("dry_matter_percent", "organic_percent", "biogas_m3_per_t")
 
@@ -52,7 +53,7 @@ def biogas_balance(
         link(stack(listed, carried), recovered, PERIOD)
         .pipe(link, or_default(methane, biogas_defaults, "ch4_percent", on=["gas_origin"]), MEASURE)
         .pipe(with_factors, waste_constants, "ch4_density")
-        .pipe(note_provisional, "Point 46 lists no methane share: only the methane in the biogas is counted")
+        .pipe(note_provisional, notes.METHANE_IN_BIOGAS)
         .with_columns(pl.col("recovered_m3").fill_null(0))
         .with_columns(ch4_avoided_t=kept * t_per_m3, ch4_emitted_t=(potential - kept) * t_per_m3)
     )

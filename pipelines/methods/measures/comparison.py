@@ -19,6 +19,7 @@ from pipelines.methods.measures.rows import (
     baselines,
     paired,
 )
+from pipelines.methods.measures.tables import notes
 from pipelines.tables.common import NATION
 
 BEFORE, AFTER = pl.col("before"), pl.col("after")
@@ -55,7 +56,7 @@ def _at_the_same_output(rows: pl.DataFrame) -> pl.DataFrame:
     scaled = pl.col("scale").is_not_null()
     return (
         rows.with_columns(scale=pl.when(IS_BEFORE, IS_ENERGY, ~IS_EXPORT).then(output_ratio()))
-        .pipe(note_default, "The energy used before is scaled to the production after", scaled)
+        .pipe(note_default, notes.SCALED_TO_PRODUCTION, scaled)
         .with_columns(
             QUANTITY * pl.col("scale").fill_null(1), _remark("× production after / before (point 18)", scaled)
         )
@@ -107,7 +108,7 @@ def _leaving_the_network(rows: pl.DataFrame, replaced: pl.DataFrame) -> pl.DataF
     """Point 24: district heat that the user's own heat replaces takes the national factor, not its operator's."""
     share = pl.when(IS_BEFORE, measure_type="supply").then("replaced_share").fill_null(0)
     rows = link(rows, replaced.filter(FROM_NETWORK), [*COMPARISON, "carrier"])
-    left = note_default(rows.filter(share > 0), "District heat that own heat replaces takes the national factor")
+    left = note_default(rows.filter(share > 0), notes.REPLACED_DISTRICT_HEAT)
     return stack(
         rows.filter(share < 1).with_columns(QUANTITY * (1 - share)),
         left.with_columns(
@@ -126,9 +127,9 @@ def _with_displaced(rows: pl.DataFrame) -> pl.DataFrame:
     path displaces as long a journey by car (point 42).
     """
     other_state = pl.when(IS_BEFORE).then(pl.lit("after")).otherwise(pl.lit("before")).alias("state")
-    exports = note_provisional(
-        rows.filter(IS_EXPORT), "Electricity sent to the grid saves the grid's factor less that of transmission"
-    ).with_columns(_remark("sent to the grid (point 31)"), co2_t_per_mwh=pl.lit(None, pl.Float64))
+    exports = note_provisional(rows.filter(IS_EXPORT), notes.EXPORTED_ELECTRICITY).with_columns(
+        _remark("sent to the grid (point 31)"), co2_t_per_mwh=pl.lit(None, pl.Float64)
+    )
     rides = rows.filter(IS_PATH).with_columns(
         QUANTITY * pl.col("cyclists").fill_null(0),
         _remark("km is the path's length × its cyclists (point 42)"),

@@ -26,6 +26,7 @@ from pipelines.methods.measures.rows import (
     as_lines,
     given,
 )
+from pipelines.methods.measures.tables import notes
 
 GJ_PER_MWH = 3.6
 IS_WOOD = CARRIER == "wood"
@@ -38,7 +39,7 @@ def metered(rows: pl.DataFrame) -> pl.DataFrame:
     efficiency = pl.when(converted).then(pl.col("efficiency_percent") / PERCENT).otherwise(1)
     return note_provisional(
         rows,
-        pl.format("No efficiency is given for {}: the amount is taken as the energy used", "item"),
+        notes.NO_EFFICIENCY,
         LACKS_EFFICIENCY,
     ).with_columns(
         energy_mwh=QUANTITY * MWH_PER_TJ / efficiency,
@@ -70,7 +71,7 @@ def unmetered(
         .with_columns(named_wood=pl.when(~own, ~BY_MASS | (pl.col("item") != "wood")).then("fuel_type"))
         .pipe(link, volumes, ["fuel_type", "base_unit"])
         .pipe(link, wood, ["named_wood"])
-        .pipe(note_default, "Wood by volume is taken as firewood", ~BY_MASS & (pl.col("item") == "wood"))
+        .pipe(note_default, notes.WOOD_AS_FIREWOOD, ~BY_MASS & (pl.col("item") == "wood"))
         .pipe(with_factors, carrier_properties, "density", on=["carrier"], when=BY_VOLUME & ~IS_WOOD & ~RENEWABLE)
         .pipe(with_factors, source_factors, "ncv_gj_per_t", on=["carrier"], when=tabled_ncv)
         .with_columns(

@@ -3,6 +3,7 @@
 import polars as pl
 
 from pipelines.methods.kit import link, note_default, note_provisional, stack, total, warnings, with_factors
+from pipelines.methods.measures.tables import notes
 from pipelines.tables.common import NATION
 
 PERIOD = ["year", "product"]
@@ -44,7 +45,7 @@ def grid_factors(
     summed, problems = _sum_of_operators(producers, grid_submissions.filter(~pl.col("accepted")))
     calculated = (
         stack(producers.filter(IS_NATION | (pl.col("product") == "heat")), summed)
-        .pipe(note_default, "The operator switched wholly to renewables: its heat factor is 0", pl.col("switched"))
+        .pipe(note_default, notes.SWITCHED_TO_RENEWABLES, pl.col("switched"))
         .with_columns(
             co2_t_per_mwh=pl.when("switched").then(0.0).otherwise(pl.col("co2_t") / pl.col("produced_mwh")),
             basis=pl.lit("calculated"),
@@ -93,4 +94,4 @@ def _sum_of_operators(producers: pl.DataFrame, rejected: pl.DataFrame) -> tuple[
             code="national_factor_lacks_rejected",
         ),
     )
-    return note_provisional(whole, pl.format("The nation is the sum of {} producers", "operators")), problems
+    return note_provisional(whole, notes.NATION_FROM_PRODUCERS, count=pl.col("operators")), problems

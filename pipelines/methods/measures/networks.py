@@ -5,6 +5,7 @@ import polars as pl
 from pipelines.methods.kit import link, note_default, note_provisional, stack
 from pipelines.methods.measures.grid import IS_NATION
 from pipelines.methods.measures.rows import given, with_latest_year
+from pipelines.methods.measures.tables import notes
 
 FACTOR = pl.col("co2_t_per_mwh")
 
@@ -27,8 +28,9 @@ def _with_factor(rows: pl.DataFrame, factors: pl.DataFrame, on: str) -> pl.DataF
         .pipe(link, values, [on, "factor_year"])
         .pipe(
             note_provisional,
-            pl.format("There is no {} factor for {}: that of {} is used", "product", "year", "factor_year"),
+            notes.FACTOR_OF_ANOTHER_YEAR,
             pl.col("factor_year") != pl.col("year"),
+            used_year=pl.col("factor_year"),
         )
     )
 
@@ -44,8 +46,8 @@ def with_heat_factor(rows: pl.DataFrame, grid_factors: pl.DataFrame) -> pl.DataF
     named = given("producer") & ~IS_NATION
     national = (
         with_official_factor(rows.filter(FACTOR.is_null()), grid_factors, "heat")
-        .pipe(note_default, "No operator is named: the national heat factor is used", ~given("producer"))
-        .pipe(note_provisional, pl.format("{} has no heat factor: the national one is used", "producer"), named)
+        .pipe(note_default, notes.NO_OPERATOR, ~given("producer"))
+        .pipe(note_provisional, notes.OPERATOR_WITHOUT_FACTOR, named, operator=pl.col("producer"))
     )
     return stack(
         rows.drop_nulls("co2_t_per_mwh").with_columns(whose=pl.lit("the operator's factor (point 2)")),

@@ -26,6 +26,7 @@ from pipelines.methods.measures.rows import (
     as_lines,
     given,
 )
+from pipelines.methods.measures.tables import notes
 
 L_PER_M3 = 1_000
 CATEGORIES = {"road": "1.A.3.b", "rail": "1.A.3.c", "sea": "1.A.3.d", "off_road": "1.A.3.e.ii"}
@@ -52,7 +53,7 @@ def _fuel(rows: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:
         return_dtype=pl.String,
     )
     return (
-        note_default(rows, "No mode of transport is given: road is used", ~given("own_mode", "mode"))
+        note_default(rows, notes.ROAD_BY_DEFAULT, ~given("own_mode", "mode"))
         .with_columns(mode=MODE)
         .pipe(with_factors, factors, "density", on=on, when=~BY_MASS & ~BY_ENERGY)
         .pipe(with_factors, factors, "ncv_tj_per_t", on=on, when=~BY_ENERGY)

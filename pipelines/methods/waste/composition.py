@@ -3,6 +3,7 @@
 import polars as pl
 
 from pipelines.methods.kit import as_line_runs, link, note_default, note_provisional, stack, total
+from pipelines.methods.waste.tables import notes
 
 MIXED = pl.col("waste_type") == "mixed"
 # R12 prepares waste for another treatment, where its tonnes are reported again.
@@ -38,8 +39,7 @@ def waste_composition(
     elif managed.height and managed.filter(is_like_mixed(waste_types)).is_empty():
         mixed = as_line_runs(managed, "landfill_history", []).rename({"tonnes": "mass"})
     else:
-        stand_in = "Mixed waste is split by a stand-in: the composition of generated, not landfilled, municipal waste"
-        mixed = note_provisional(shipped.filter(blend="mixed"), stand_in)
+        mixed = note_provisional(shipped.filter(blend="mixed"), notes.STAND_IN_COMPOSITION)
     mixed = split_blends(mixed.with_columns(blend=pl.lit("mixed")), _shares(biowaste), "mass")
     return _shares(stack(biowaste, mixed))
 
@@ -71,7 +71,7 @@ def split_blends(rows: pl.DataFrame, composition: pl.DataFrame, mass: str = "ton
     return (
         link(rows, parts, ["waste_type"])
         .filter(in_force)
-        .pipe(note_default, "Mixed waste takes the national composition", MIXED)
+        .pipe(note_default, notes.NATIONAL_COMPOSITION, MIXED)
         .with_columns(pl.col(mass) * pl.col("share").fill_null(1), waste_type=pl.coalesce("part", "waste_type"))
         .select(rows.columns)
     )

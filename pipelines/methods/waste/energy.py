@@ -23,6 +23,7 @@ from pipelines.methods.kit import (
     with_quantity,
 )
 from pipelines.methods.waste.combustion import ENERGY_OF_MASS, combustion
+from pipelines.methods.waste.tables import notes
 
 KWH_PER_TJ = 1_000_000 / 3.6
 C_PER_UREA = 12 / 60
@@ -97,7 +98,7 @@ def chosen_factors(
             co2=pl.coalesce(pl.col("co2_t_per_tj") * KG_PER_T, "co2"),
             factor_set=pl.col("factor_set").fill_null("IPCC"),
         )
-        .pipe(note_default, pl.format("{} takes the {} calorific value and CO2 factor", "carrier", "factor_set"))
+        .pipe(note_default, notes.CHOSEN_FACTOR_SET)
     )
 
 
@@ -152,8 +153,9 @@ def electricity(used: pl.DataFrame, residual_mix: pl.DataFrame, properties: pl.D
         .pipe(with_factors, mix, "co2_by_energy", on=["mix_year"])
         .pipe(
             note_provisional,
-            pl.format("There is no residual mix for {}: that of {} is used", "year", "mix_year"),
+            notes.RESIDUAL_MIX_OF_ANOTHER_YEAR,
             pl.col("year") != pl.col("mix_year"),
+            used_year=pl.col("mix_year"),
         )
     )
     certified = with_factors(

@@ -20,6 +20,7 @@ from pipelines.methods.waste.handovers import HANDED_ON
 from pipelines.methods.waste.messages import question
 from pipelines.methods.waste.methane import GENERATED, RECOVERED
 from pipelines.methods.waste.ranges import above_the_reported
+from pipelines.methods.waste.tables import notes
 from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 
 EMITTED, HANDED_CH4 = pl.col("ch4_emitted_t"), pl.col("ch4_handed_on_t")
@@ -78,7 +79,7 @@ def organization_methane(
     )
     most_t = national_reported_methane.filter(category="5.A")["ch4_reported_t"].max()
     is_vast, vast = above_the_reported(balance, EMITTED, most_t, waste_bounds, field="tonnes")
-    balance = note_provisional(balance, "The landfill emits more than the inventory reports for all of Latvia", is_vast)
+    balance = note_provisional(balance, notes.LANDFILL_ABOVE_REPORTED, is_vast)
     return balance, _emissions(balance), stack(captures, vast)
 
 

@@ -16,6 +16,7 @@ from pipelines.methods.waste.deposits import CarbonFactors, deposits
 from pipelines.methods.waste.handovers import HANDED_ON, with_handed_on
 from pipelines.methods.waste.messages import IS_ACTUAL, question
 from pipelines.methods.waste.national_history import IS_NATIONAL, YEAR, national_tonnes
+from pipelines.methods.waste.tables import notes
 from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 from pipelines.tables.common import ACTUAL
 
@@ -36,8 +37,7 @@ def landfilled_waste(
     )
     doubtful, problems = _above_the_nation(counted_once(landfilled), national_history)
     marked = link(landfilled, doubtful.select(REPORT).with_columns(doubtful=True), REPORT)
-    note = pl.format("Organisations landfilled more than the nation in {}", YEAR)
-    return note_provisional(marked, note, pl.col("doubtful")), problems
+    return note_provisional(marked, notes.ORGANISATIONS_ABOVE_NATION, pl.col("doubtful")), problems
 
 
 def counted_once(landfilled: pl.DataFrame) -> pl.DataFrame:

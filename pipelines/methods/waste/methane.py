@@ -14,6 +14,7 @@ from pipelines.methods.kit import (
     with_names,
 )
 from pipelines.methods.waste.deposits import MANAGED, with_oxidation
+from pipelines.methods.waste.tables import notes
 from pipelines.methods.waste.tables.columns import SITE_TYPE
 
 GENERATED, RECOVERED = pl.col("ch4_generated_t"), pl.col("ch4_recovered_t")
@@ -61,7 +62,7 @@ def with_capture_questioned(
             code="recovery_near_generation",
         ),
     )
-    return note_provisional(balance, "Nearly all of the generated methane, or more, is recovered", doubtful), problems
+    return note_provisional(balance, notes.RECOVERY_TOO_HIGH, doubtful), problems
 
 
 def landfill_emissions(

@@ -8,8 +8,9 @@ from pipelines.methods.waste.decay import Rates, decay_history
 from pipelines.methods.waste.deposits import MANAGED, SERIES, CarbonFactors, deposits
 from pipelines.methods.waste.landfilled import counted_once
 from pipelines.methods.waste.messages import IS_ACTUAL
-from pipelines.methods.waste.national_history import CARRIED, IS_CARRIED, IS_TABLED, YEAR, carried_forward
+from pipelines.methods.waste.national_history import IS_CARRIED, IS_TABLED, YEAR, carried_forward
 from pipelines.methods.waste.national_rules import unlike_the_reported
+from pipelines.methods.waste.tables import notes
 from pipelines.methods.waste.tables.inputs import CATEGORY
 
 TONNES = pl.col("tonnes")
@@ -53,10 +54,9 @@ def _with_submitters(history: pl.DataFrame, landfilled: pl.DataFrame) -> pl.Data
     remainders = total(submitted.drop("trace"), ["year", "carried_t"], "tonnes").select(
         "draw", "year", remainder=(1 - ratio(TONNES, pl.col("carried_t"))).clip(lower_bound=0)
     )
-    note = "Past the national tables, the waste that organisations report is in the national stock"
     return stack(
         link(history, remainders, ["year"]).with_columns(TONNES * pl.col("remainder").fill_null(1)),
-        note_provisional(submitted, note).with_columns(submitted=True),
+        note_provisional(submitted, notes.ORGANISATIONS_IN_NATIONAL_STOCK).with_columns(submitted=True),
     )
 
 
@@ -77,7 +77,7 @@ def continued(stocks: pl.DataFrame, after: int, deposited: pl.DataFrame, rates: 
     """The decay of the years `after` that of the stocks."""
     later = decay_history(deposited.filter(after < YEAR), stocks, [], _up_to(last_year(deposited)), rates)
     repeated = last_year(deposited.filter(~IS_CARRIED, MANAGED)) or after
-    return note_provisional(later, CARRIED.format(repeated), repeated < YEAR)
+    return note_provisional(later, notes.CARRIED_TONNAGE, repeated < YEAR, year=pl.lit(repeated))
 
 
 def national_decay(
@@ -99,8 +99,7 @@ def national_decay(
         stocks = stack(closing_stocks(decayed), link(national_opening_stock, decayed, ["site_type"], "anti"))
         decayed = stack(decayed, continued(stocks, known, national_deposits, rates))
     doubts = unlike_the_reported(decayed, national_history, national_reported_methane, waste_bounds)
-    note = "The national landfill history gives far more or less methane than the inventory reports"
-    return note_provisional(decayed, note, not doubts.is_empty()), doubts
+    return note_provisional(decayed, notes.HISTORY_OFF_REPORTED, not doubts.is_empty()), doubts
 
 
 def reported(inventory_reported: pl.DataFrame) -> pl.DataFrame:

@@ -5,14 +5,14 @@ import polars as pl
 from pipelines.methods.kit import T_PER_KT, as_line_runs, link, note_provisional, stack, total, with_factors
 from pipelines.methods.waste.decay import accumulated
 from pipelines.methods.waste.deposits import MANAGED, opening_stocks, with_oxidation
+from pipelines.methods.waste.tables import notes
 from pipelines.methods.waste.workbooks import workbook_tonnage
+from pipelines.tables.notes import OPEN_QUESTION
 
 IS_NATIONAL = pl.col("organization").is_null()
 IS_CARRIED = pl.col("basis") == "carried"
 IS_TABLED = pl.col("basis").is_in(["inbox", "workbook"])
 YEAR = pl.col("year")
-STAND_IN = "The national landfill history is the shipped stand-in, not the inventory's own tables"
-CARRIED = "The national tonnage of {} is carried forward"
 
 
 def stand_in_history(
@@ -22,7 +22,7 @@ def stand_in_history(
     waste_properties: pl.DataFrame,
 ) -> pl.DataFrame:
     """The shipped carbon gives the reported methane if none oxidises, so each year's stock is raised to match."""
-    rows = note_provisional(landfill_stand_in, STAND_IN).with_columns(pl.col("value") * T_PER_KT)
+    rows = note_provisional(landfill_stand_in, notes.STAND_IN_HISTORY).with_columns(pl.col("value") * T_PER_KT)
     stock, value = pl.col("stock"), pl.col("value")
     added = stock - stock.shift(fill_value=0).over("draw", "site_type") * (-pl.col("k")).exp()
     carbon = (
@@ -63,7 +63,7 @@ def national_history(
     )
     # These tables belong to other methods, whose gates do not mark the nation's figures.
     asked = intake_problems.filter("question", pl.col("entity").is_null())["file"]
-    return note_provisional(history, pl.format("open question about {}", "file"), pl.col("file").is_in(asked.implode()))
+    return note_provisional(history, OPEN_QUESTION, pl.col("file").is_in(asked.implode()))
 
 
 def _after_stocks(history: pl.DataFrame, stocks: pl.DataFrame) -> pl.DataFrame:
@@ -72,7 +72,7 @@ def _after_stocks(history: pl.DataFrame, stocks: pl.DataFrame) -> pl.DataFrame:
     outdated = (MANAGED & (YEAR == YEAR.max()) & (YEAR <= stock_year)).fill_null(False)  # noqa: SIM300
     return (
         link(history, stocks.group_by("site_type").agg(stock_year=YEAR.max()), ["site_type"])
-        .pipe(note_provisional, pl.format(CARRIED, YEAR), outdated)
+        .pipe(note_provisional, notes.CARRIED_TONNAGE, outdated)
         .with_columns(
             year=pl.when(outdated).then(stock_year + 1).otherwise(YEAR),
             basis=pl.when(outdated).then(pl.lit("carried")).otherwise("basis"),
@@ -113,7 +113,7 @@ def carried_forward(history: pl.DataFrame, years: pl.Series) -> pl.DataFrame:
         return history
     later = (
         link(history, spans, ["year"], "inner")
-        .pipe(note_provisional, pl.format(CARRIED, YEAR))
+        .pipe(note_provisional, notes.CARRIED_TONNAGE)
         .with_columns(year=pl.int_ranges(YEAR + 1, pl.col("until") + 1, dtype=pl.Int32), basis=pl.lit("carried"))
         .explode("year", empty_as_null=False)
     )

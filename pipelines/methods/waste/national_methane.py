@@ -5,6 +5,7 @@ import polars as pl
 from pipelines.methods.kit import link, no_problems, note_default, note_provisional, questions, stack, total, with_names
 from pipelines.methods.waste.methane import RECOVERED, landfill_emissions, methane_balance, with_capture_questioned
 from pipelines.methods.waste.national_history import IS_TABLED, YEAR
+from pipelines.methods.waste.tables import notes
 from pipelines.methods.waste.tables.columns import SITE_TYPE
 from pipelines.methods.waste.workbooks import workbook_recovery
 from pipelines.tables.common import ACTUAL, NATION
@@ -51,8 +52,8 @@ def national_recovery(
     )
     return stack(
         given,
-        note_provisional(carried, pl.format("The national methane recovery of {} is carried forward", "given_year")),
-        note_provisional(stopped, pl.format("No national methane recovery is given after {}", "given_year")),
+        note_provisional(carried, notes.CARRIED_RECOVERY, year=pl.col("given_year")),
+        note_provisional(stopped, notes.RECOVERY_STOPPED, year=pl.col("given_year")),
     ), doubts
 
 
@@ -80,7 +81,7 @@ def national_methane(
     # A year outside the history has no modelled methane, which is not the same as none.
     modelled = (
         link(balance, generated, SITE_YEAR, "semi")
-        .pipe(note_default, "No national methane recovery was given", pl.col("recovery_basis").is_null())
+        .pipe(note_default, notes.NO_NATIONAL_RECOVERY, pl.col("recovery_basis").is_null())
         .with_columns(pl.col("recovery_basis").fill_null("none"), scenario=pl.lit(ACTUAL))
     )
     return modelled, landfill_emissions(modelled, NATION, pl.col("ch4_emitted_t")), doubts

@@ -13,6 +13,7 @@ from pipelines.methods.waste.landfilled import FROM_HISTORY
 from pipelines.methods.waste.messages import IS_ACTUAL
 from pipelines.methods.waste.national import closing_stocks, continued, last_year
 from pipelines.methods.waste.national_history import IS_NATIONAL, YEAR, carried_forward, national_tonnes
+from pipelines.methods.waste.tables import notes
 from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 from pipelines.tables.common import ACTUAL
 
@@ -104,9 +105,7 @@ def shared_carbon(
     shares = (
         total(usual, [*REPORT, "counted_elsewhere", "share_year"], "tonnes")
         .pipe(link, national, ["share_year"])
-        .pipe(
-            note_default, pl.format("A what-if keeps the share of the national stock of {}", "share_year"), ~IS_ACTUAL
-        )
+        .pipe(note_default, notes.SCENARIO_KEEPS_SHARE, ~IS_ACTUAL, year=pl.col("share_year"))
         .select("draw", "trace", *REPORT, "counted_elsewhere", share=pl.col("tonnes") / pl.col("national_t"))
     )
     stocks = _national_stocks(national_decay, national_deposits, usual["year"], rates)

@@ -19,6 +19,7 @@ from pipelines.methods.kit import (
 )
 from pipelines.methods.waste.composition import IS_TREATED, split_blends
 from pipelines.methods.waste.handovers import HANDED_ON, with_handed_on
+from pipelines.methods.waste.tables import notes
 from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 
 TONNES = pl.col("tonnes")
@@ -48,7 +49,7 @@ def treated_waste(
 def _unless_given(flows: pl.DataFrame, column: str, properties: pl.DataFrame, *parameters: str) -> pl.DataFrame:
     blank = pl.col(column).is_null()
     flows = with_factors(flows, properties, *parameters, on=["waste_type"], when=blank)
-    return note_default(flows, f"{column} was not given: the waste type's IPCC default is used", blank)
+    return note_default(flows, notes.WASTE_TYPE_DEFAULT, blank, field=column)
 
 
 def composting(flows: pl.DataFrame, properties: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:

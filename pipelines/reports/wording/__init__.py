@@ -1,12 +1,10 @@
 """What a release records in English and in code, as a report says it in either language.
 
-`common.toml` and each method's `wording.toml` hold `terms` (the parts of a factor's key), `notes`, `units`
-and `sources`.
+`common.toml` and each method's `wording.toml` hold `terms` (the parts of a factor's key), `units` and `sources`.
 """
 
 import re
 import tomllib
-from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from typing import Literal
@@ -14,7 +12,7 @@ from typing import Literal
 from pipelines.reports.document import Language
 from pipelines.tables.catalog import METHODS_PACKAGE, list_method_folders
 
-Kind = Literal["terms", "notes", "units", "sources"]
+Kind = Literal["terms", "units", "sources"]
 
 _NUMBER = r"\d+(?:[.\-][\dA-Z]+)*[a-z]?"
 _PLACE = re.compile(
@@ -48,22 +46,6 @@ def entries(kind: Kind) -> dict[str, list[str]]:
 def worded(kind: Kind, key: str, language: Language) -> str | None:
     words = entries(kind).get(key)
     return words[language == "lv"] if words else None
-
-
-@cache
-def _note_patterns() -> dict[str, re.Pattern[str]]:
-    """The note with the most fixed text comes first, so that it wins over a more general one."""
-    templates = sorted(entries("notes"), key=lambda template: -len(re.sub(r"{\w+}", "", template)))
-    return {template: re.compile(re.sub(r"\\{(\w+)\\}", r"(?P<\1>.+?)", re.escape(template))) for template in templates}
-
-
-def note_in_words(note: str, language: Language, fill: Callable[[str, str], str]) -> str | None:
-    """`fill` words what stood in a placeholder, given its name and text. None if the note is not known."""
-    for template, pattern in _note_patterns().items():
-        if match := pattern.fullmatch(note):
-            parts = {name: fill(name, text) for name, text in match.groupdict().items()}
-            return entries("notes")[template][language == "lv"].format(**parts)
-    return None
 
 
 def short_citation(source: str, language: Language) -> str | None:

@@ -5,6 +5,7 @@ from pipelines.engine.shared_steps import trace_entries
 from pipelines.methods.kit import with_factors
 from pipelines.methods.kit.trace import NOTHING, bundled, is_provisional, note_default, note_provisional
 from pipelines.tables.errors import UserError
+from pipelines.tables.notes import NoteTemplate
 
 SEED = pl.DataFrame(
     [
@@ -38,9 +39,9 @@ def test_a_bundled_trace_has_the_same_entries_and_doubts():
     figures = (
         pl.DataFrame({"year": [1, 2, 3, 4]})
         .with_columns(**dict.fromkeys(["method", "entity", "scenario", "source"], pl.lit("x")), trace=NOTHING)
-        .pipe(note_default, "One", pl.col("year") < 3)
-        .pipe(note_provisional, "Doubt", pl.col("year").is_in([2, 3]))
-        .pipe(note_default, "Two", pl.col("year") < 3)
+        .pipe(note_default, NoteTemplate("one", "One", "Viens"), pl.col("year") < 3)
+        .pipe(note_provisional, NoteTemplate("doubt", "Doubt", "Šaubas"), pl.col("year").is_in([2, 3]))
+        .pipe(note_default, NoteTemplate("two", "Two", "Divi"), pl.col("year") < 3)
     )
     expected = [(1, "One"), (1, "Two"), (2, "Doubt"), (2, "One"), (2, "Two"), (3, "Doubt")]
     assert sorted(trace_entries(bundled(figures)).select("year", "note").rows()) == expected
