@@ -22,7 +22,7 @@ def portal(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free one.")] = PORT,
     links_only: Annotated[bool, typer.Option("--links-only", help="Ask for a link on loopback too.")] = False,
     upload_mb: Annotated[int, typer.Option(min=1, help="The size cap of one upload.")] = 20,
-    seconds: Annotated[int, typer.Option(min=1, help="The longest that one check may take.")] = 60,
+    seconds: Annotated[int, typer.Option(min=1, help="The CPU time that one check may take.")] = 60,
     data: Data = None,
 ) -> None:
     context.obj = data
@@ -52,7 +52,13 @@ def invite(
 
     if not url.startswith(("http://", "https://")):
         raise UserError(f"Give --url a whole address that starts with https://, not '{url}'.")
-    invitation, key = Invitations(DataFolder.at(data or context.obj).create()).invite(name, also or (), form or ())
+    invitations = Invitations(DataFolder.at(data or context.obj).create())
+    invitation, key = invitations.invite(name, also or (), form or ())
+    for given, known in invitations.find_near_names(invitation):
+        say(
+            f"Warning: '{given}' is nearly '{known}', but they count as two submitters. If they are one, "
+            f"revoke this link and invite '{known}'."
+        )
     say(f"The link of {'; '.join(invitation.names)}, for the forms {', '.join(invitation.forms)}. Keep it private:")
     print(f"{url.rstrip('/')}/?key={key}")
 

@@ -4,11 +4,15 @@ import ipaddress
 from urllib.parse import urlsplit
 
 from starlette.requests import Request
+from starlette.responses import Response
 
 from pipelines.portal.invitations import Invitation, Invitations
 from pipelines.portal.limits import Refusal
 
 COOKIE = "lv_emissions_key"
+SUBMITTER = "as"
+_MOST_KEYS = 80
+"""A cookie holds 4 kB."""
 HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; base-uri 'none'; "
@@ -42,14 +46,31 @@ def _is_local(request: Request) -> bool:
     return is_direct and is_loopback(name) and is_loopback(request.client and request.client.host)
 
 
-def caller_of(request: Request, invitations: Invitations, links_only: bool) -> Invitation | None:
-    """None for somebody at this machine who has no link."""
-    key = request.cookies.get(COOKIE)
-    if key and (invitation := invitations.opened_by(key)):
-        return invitation
-    if key:
+def _keys(request: Request) -> list[str]:
+    """List the keys of the links that this browser has opened, the latest first."""
+    return [key for key in request.cookies.get(COOKIE, "").split(".") if key][:_MOST_KEYS]
+
+
+def store_keys(request: Request, response: Response, invitations: Invitations, *opened: str) -> None:
+    """Set the cookie to the key just opened and those earlier ones that still work."""
+    if keys := [*invitations.find_links([*opened, *_keys(request)])][:_MOST_KEYS]:
+        response.set_cookie(COOKIE, ".".join(keys), path=None, secure=_is_https(request), httponly=True, samesite="lax")
+    else:
+        response.delete_cookie(COOKIE, path="")
+
+
+def identify_caller(request: Request, invitations: Invitations, links_only: bool) -> Invitation | None:
+    """Find the link that the address names, or else the latest opened. None for somebody at this machine with no link.
+
+    A bookkeeper has several links open in one browser, so every address on a page names whose page it is.
+    """
+    keys, named = _keys(request), request.query_params.get(SUBMITTER)
+    for invitation in invitations.find_links(keys if named else keys[:1]).values():
+        if not named or named == invitation.id:
+            return invitation
+    if keys:
         raise Refusal(*BAD_LINK)
-    if links_only or not _is_local(request):
+    if named or links_only or not _is_local(request):
         raise Refusal(
             403,
             "Open the personal link that the agency sent you. Your browser must accept this site's cookie.",
@@ -67,5 +88,5 @@ def refuse_other_sites(request: Request) -> None:
     raise Refusal(403, "Send the form from the portal's own page.", "Nosūtiet veidlapu no paša portāla lapas.")
 
 
-def is_https(request: Request) -> bool:
+def _is_https(request: Request) -> bool:
     return request.headers.get("x-forwarded-proto", request.url.scheme) == "https"

@@ -2,23 +2,31 @@
 
 import csv
 import hashlib
+import re
 import secrets
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
+from difflib import SequenceMatcher
 from pathlib import Path
 
 from pipelines.intake import read_seeds
 from pipelines.intake.contract import InputFile
 from pipelines.intake.names import identity
+from pipelines.reports.reader import Reader
 from pipelines.reports.subjects import slug
 from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.database import open_read_only
 from pipelines.resources.files import Damaged, checksum, read_sealed, replacing, write_sealed
+from pipelines.resources.releases import Releases
 from pipelines.resources.snapshot import now
 from pipelines.tables.catalog import all_forms, all_methods
+from pipelines.tables.common import SUBMISSIONS
 from pipelines.tables.errors import UserError
 from pipelines.tables.invitations import INVITED
 from pipelines.tables.uncertainty import ACTIVITY_UNCERTAINTY
 
+_NEAR = 0.87
+"""The share of letters that agree. One wrong letter in eight is within it."""
 # Rows under these names speak for the nation or for everybody.
 _RESERVED = ("", "latvia", "latvija", "lv", "all", "visi")
 # Such a method's submissions may set the factors of every other submitter.
@@ -69,8 +77,12 @@ class Invitations:
             raise Damaged(f"{error} Restore it from a backup, or delete it and invite everybody again.") from None
 
     def opened_by(self, key: str) -> Invitation | None:
-        live = (one for one in self.all() if not one.revoked_at)
-        return next((one for one in live if secrets.compare_digest(one.key_sha256, _sha256(key))), None)
+        return self.find_links([key]).get(key)
+
+    def find_links(self, keys: Sequence[str]) -> dict[str, Invitation]:
+        """Find the invitation of each key that still works, in the keys' order."""
+        live = {one.key_sha256: one for one in self.all() if not one.revoked_at}
+        return {key: live[digest] for key in keys if (digest := _sha256(key)) in live}
 
     def invite(self, name: str, also: Sequence[str] = (), forms: Sequence[str] = ()) -> tuple[Invitation, str]:
         """The invitation and its key. Inviting again ends the earlier link, and keeps what is not given anew."""
@@ -95,6 +107,15 @@ class Invitations:
             self._save([*others, invitation])
         return invitation, key
 
+    def find_near_names(self, invitation: Invitation) -> list[tuple[str, str]]:
+        """Pair the link's names with those, invited or published, that differ only in legal form or by a slip."""
+        known = {name for one in self.all() if not one.revoked_at for name in one.names}
+        if release := Releases(self._folder).latest():
+            with open_read_only(release.database) as db:
+                known |= {row["entity"] for row in Reader(db).rows_if_any(SUBMISSIONS)}
+        others = {identity(name): name for name in sorted(known) if not invitation.is_named(name)}
+        return [(name, other) for name in invitation.names for other in others.values() if _is_near(name, other)]
+
     def revoke(self, name: str) -> Invitation:
         with self._folder.lock("portal"):
             if (invitation := self._of(name)) is None:
@@ -114,6 +135,13 @@ class Invitations:
         else:
             listed.unlink(missing_ok=True)
         write_sealed(self._file, {"invitations": [asdict(one) for one in sorted(invitations, key=lambda one: one.id)]})
+
+
+def _is_near(name: str, other: str) -> bool:
+    """Tell whether two names could be one. Those with other numbers, such as two farms of one owner, are not."""
+    first, second = identity(name)[0], identity(other)[0]
+    same_numbers = re.findall(r"\d+", first) == re.findall(r"\d+", second)
+    return same_numbers and SequenceMatcher(None, first, second).ratio() >= _NEAR
 
 
 def _check_free(name: str, others: Sequence[Invitation]) -> None:

@@ -16,6 +16,7 @@ class Limits:
     files: int = 20
     sending_seconds: float = 120
     reading_seconds: float = 60
+    """Of a job's own CPU time."""
     memory_bytes: int = 2000 * MB
     unpacked_bytes: int = 500 * MB
     jobs: int = 60
@@ -28,6 +29,11 @@ class Limits:
     drafts_bytes: int = 500 * MB
     kept_bytes: int = 500 * MB
     """All that one link has ever handed in."""
+
+    @property
+    def clock_seconds(self) -> float:
+        """How long a job may last on a machine that is busy with other work."""
+        return 8 * self.reading_seconds
 
 
 class Refusal(Exception):

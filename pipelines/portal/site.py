@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import pickle
+import secrets
 import tempfile
 from collections import defaultdict
 from collections.abc import Awaitable, Callable
@@ -31,6 +32,7 @@ from pipelines.tables.catalog import all_forms
 
 T = TypeVar("T")
 log = logging.getLogger(__name__)
+_REFUSALS_KEPT = 1000
 
 
 class Portal:
@@ -39,6 +41,7 @@ class Portal:
         self.invitations, self.drafts, self.turnstile = Invitations(folder), Drafts(limits), Turnstile(limits)
         self._workers = asyncio.Semaphore(limits.workers)
         self._turns: dict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+        self._refusals: dict[str, tuple[Any, ...]] = {}
 
     async def _job(self, visit: Visit, job: Callable[[], T]) -> T:
         """A link has one worker at a time, so that its queue holds up nobody else."""
@@ -126,14 +129,17 @@ class Portal:
         """The key moves to a cookie, and so out of the address bar and of every later request's address."""
         if self.invitations.opened_by(visit.asked("key")) is None:
             raise Refusal(*access.BAD_LINK)
-        response, secure = visit.redirect(), access.is_https(visit.request)
-        response.set_cookie(access.COOKIE, visit.asked("key"), path=None, secure=secure, httponly=True, samesite="lax")
+        access.store_keys(visit.request, response := visit.redirect(), self.invitations, visit.asked("key"))
         return response
 
     async def _admitted(self, visit: Visit, handler: Callable[[Visit], Awaitable[Response]]) -> Response:
         if visit.asked("key"):
             return self._enter(visit)
-        visit.invitation = access.caller_of(visit.request, self.invitations, self.links_only)
+        try:
+            visit.invitation = access.identify_caller(visit.request, self.invitations, self.links_only)
+        finally:
+            if refusal := self._refusals.get(visit.asked("why")):  # Asked for again, in the other language.
+                raise Refusal(*refusal)
         if visit.request.method == "POST":
             access.refuse_other_sites(visit.request)
         return await handler(visit)
@@ -144,12 +150,19 @@ class Portal:
         try:
             response = await self._admitted(visit, handler)
         except Exception as error:
-            refusal = self._as_refusal(error)
-            response = visit.page("refusal", refusal.status, reason=visit.say(refusal.en, refusal.lv))
-            if refusal.args == access.BAD_LINK and not visit.asked("key"):
-                response.delete_cookie(access.COOKIE, path="")
+            response = self._refuse(visit, self._as_refusal(error))
         response.headers.update(access.HEADERS)
         log.info("%s %s %d %s", request.method, handler.__name__, response.status_code, visit.caller)
+        return response
+
+    def _refuse(self, visit: Visit, refusal: Refusal) -> Response:
+        """Show the refusal, and remember it for its page's link to the other language."""
+        self._refusals[why := secrets.token_urlsafe(12)] = refusal.args
+        if len(self._refusals) > _REFUSALS_KEPT:
+            del self._refusals[next(iter(self._refusals))]
+        response = visit.page("refusal", refusal.status, reason=visit.say(refusal.en, refusal.lv), why=why)
+        if refusal.args == access.BAD_LINK and not visit.asked("key"):
+            access.store_keys(visit.request, response, self.invitations)
         return response
 
     def _as_refusal(self, error: Exception) -> Refusal:

@@ -14,8 +14,15 @@ from starlette.types import Message
 
 from pipelines.intake import is_ignored
 from pipelines.portal.draft import Draft
-from pipelines.portal.limits import MB, NOT_FOUND, Limits, Refusal
+from pipelines.portal.limits import MB, Limits, Refusal
 
+_LOST = (
+    404,
+    "This check is no longer kept, so nothing was handed in just now. Check the file again. "
+    "The first page lists all that you have handed in.",
+    "Šī pārbaude vairs netiek glabāta, tāpēc šoreiz nekas netika iesniegts. Pārbaudiet failu vēlreiz. "
+    "Viss iepriekš iesniegtais ir redzams sākumlapā.",
+)
 _LONGEST_STEM = 60
 _FORM_BYTES = 20_000
 """What a browser adds around the files."""
@@ -107,7 +114,7 @@ class Drafts:
 
     def get(self, id: str, caller: str) -> Held:
         if (held := self._held.get(id)) is None or held.caller != caller:
-            raise Refusal(*NOT_FOUND)
+            raise Refusal(*_LOST)
         return held
 
     def _of(self, caller: str) -> Iterator[Held]:

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from datetime import datetime
 from urllib.parse import urlencode
+from zoneinfo import ZoneInfo
 
 from jinja2 import ChoiceLoader, PackageLoader
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
+from pipelines.portal.access import SUBMITTER
 from pipelines.portal.invitations import Invitation
 from pipelines.portal.limits import Refusal
 from pipelines.reports.document import Language
@@ -50,13 +52,15 @@ class Visit:
         return en if self.language == "en" else lv
 
     def to(self, path: str = "", **query: object) -> str:
-        query = {"lang": self.language} | query
+        """Make the address of a page, for this submitter and in this language."""
+        query = query | {"lang": query.get("lang", self.language)} | ({SUBMITTER: self.caller} if self.caller else {})
         if query["lang"] == "lv":
             del query["lang"]
         return f"./{path}?{urlencode(query)}".rstrip("?")
 
     def moment(self, iso: str) -> str:
-        return f"{datetime.fromisoformat(iso):{self.say('%Y-%m-%d', '%d.%m.%Y.')} %H:%M} UTC"
+        local = datetime.fromisoformat(iso).astimezone(ZoneInfo("Europe/Riga"))
+        return self.say(f"{local:%Y-%m-%d %H:%M}, Riga time", f"{local:%d.%m.%Y. %H:%M} pēc Rīgas laika")
 
     def page(self, name: str, status: int = 200, **shown: object) -> Response:
         common = {name: getattr(self, name) for name in ("say", "to", "moment", "language", "invitation")}

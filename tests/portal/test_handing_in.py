@@ -86,6 +86,17 @@ def test_a_damaged_list_of_links_says_what_to_do(tmp_path):
         invitations.opened_by(key)
 
 
+@pytest.mark.parametrize(
+    ("name", "near"),
+    [("Ceļš", "SIA Ceļš"), ("Exampel North", "Example North"), ("Ceļš, SIA", None), ("SIA Ceļš 2", None)],
+)
+def test_invite_warns_of_a_name_that_is_nearly_a_known_one(folder, name, near):
+    Invitations(folder).invite("SIA Ceļš")
+    done = CliRunner().invoke(app, ["portal", "invite", name, "--data", str(folder.root)])
+    Invitations(folder).revoke(name)
+    assert "?key=" in done.stdout and (f"is nearly '{near}'" in done.output if near else "nearly" not in done.output)
+
+
 def test_the_commands_invite_list_and_revoke(tmp_path):
     def portal(*arguments):
         done = CliRunner().invoke(app, ["portal", *arguments, "--data", str(tmp_path)])

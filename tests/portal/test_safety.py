@@ -2,6 +2,7 @@
 
 import http.client
 import io
+import multiprocessing
 import os
 import re
 import sys
@@ -18,7 +19,7 @@ import requests
 
 from pipelines.portal import scope
 from pipelines.portal.invitations import Invitation, Invitations
-from pipelines.portal.isolation import apart
+from pipelines.portal.isolation import Workers, apart
 from pipelines.portal.limits import MB, Limits, Refusal, Turnstile
 from pipelines.portal.published import PrivateComposer
 from pipelines.portal.uploads import safe_name
@@ -223,7 +224,8 @@ def use_disk():
 @pytest.mark.parametrize(
     ("job", "limits", "reason"),
     [
-        (partial(time.sleep, 30), Limits(reading_seconds=0.2), "more than 0.2 s"),
+        (partial(sum, range(10**12)), Limits(reading_seconds=0.5), "more than 0.5 s"),
+        (partial(time.sleep, 30), Limits(reading_seconds=0.1), "too busy"),
         (use_memory, Limits(memory_bytes=500 * MB), "too much memory"),
         (use_disk, Limits(unpacked_bytes=MB), "more than 1 MB of disk"),
         (partial(os._exit, 9), Limits(), "could not be processed"),
@@ -234,6 +236,40 @@ def test_a_job_that_overruns_or_dies_ends_alone(job, limits, reason):
     with pytest.raises(Refusal, match=reason) as refused:
         apart(job, limits)
     assert "secret" not in str(refused.value) and apart(int, Limits()) == 0
+
+
+def test_waiting_for_a_busy_machine_does_not_count_as_work():
+    assert apart(partial(time.sleep, 0.7), Limits(reading_seconds=0.5)) is None
+
+
+def test_where_python_must_start_anew_a_job_finds_a_worker_waiting():
+    """As on Windows."""
+    workers = Workers("spawn")
+    first = apart(os.getpid, Limits(), workers)
+    waiting = {process.pid for process in multiprocessing.active_children()}
+    assert first not in waiting and apart(os.getpid, Limits(), workers) in waiting
+
+
+def test_with_two_links_in_one_browser_an_action_belongs_to_the_page_that_showed_it(address, folder):
+    bookkeeper, pages, inboxes = Visitor(address), [], []
+    for name in ("First", "Second"):
+        invitation, key = Invitations(folder).invite(name)
+        bookkeeper.open(f"?key={key}")
+        pages.append(bookkeeper.hand_in(bookkeeper.check({"a.csv": diesel(name)})))
+        inboxes.append(folder.inbox / invitation.folder)
+    assert "First" in bookkeeper.press(pages[0], "Withdraw").words
+    assert [list(files_in(inbox)) for inbox in inboxes] == [[], ["1/a.csv"]]
+    Invitations(folder).revoke("First")
+    assert bookkeeper.press(pages[0], "Withdraw").status_code == 403 and files_in(inboxes[1])
+    assert Visitor(address, folder, "Third").press(pages[1], "Withdraw").status_code == 403 and files_in(inboxes[1])
+
+
+def test_a_refusal_can_be_read_in_the_other_language(address, folder):
+    clerk = Visitor(address, folder, "Revoked")
+    assert "nothing was handed in" in clerk.open("hand-in?id=lost", "POST").words
+    Invitations(folder).revoke("Revoked")
+    for path in ("", f"?key={clerk.key}"):
+        assert "This link is not valid" in clerk.follow(clerk.get(address + path), "English").words
 
 
 def test_bad_files_get_an_answer_and_cannot_be_handed_in(address, folder):

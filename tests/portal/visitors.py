@@ -60,6 +60,14 @@ class Visitor(requests.Session):
     def follow(self, page, label):
         return self.open(html.unescape(re.search(rf'href="([^"]*)">{label}<', page.text)[1]))
 
+    def press(self, page, label):
+        """Send the form that holds the first button whose label begins so."""
+        forms = re.findall(r'(?s)<form[^>]* action="([^"]*)"(.*?)</form>', page.text)
+        button = rf"<button[^>]*>{re.escape(label)}"
+        return self.open(
+            next(html.unescape(to) for to, form in forms if re.search(button, html.unescape(form))), "POST"
+        )
+
 
 def files_in(root):
     return {path.relative_to(root).as_posix(): path.read_bytes() for path in root.rglob("*") if path.is_file()}
