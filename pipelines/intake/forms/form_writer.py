@@ -23,6 +23,7 @@ from pipelines.intake.forms.wording import (
     RUNNING_TOTAL,
     SCENARIO_REMARK,
     headings_of,
+    word_prompt,
     worded,
 )
 from pipelines.tables.forms import CONTACT, Block, Form, Sheet
@@ -258,7 +259,7 @@ class _Writer:
         else:
             return
         if column.doc:
-            rule.prompt, rule.showInputMessage = column.doc.replace("`", "")[:255], True
+            rule.prompt, rule.showInputMessage = word_prompt(column)[:255], True
         rule.add(cells)
         sheet.add_data_validation(rule)
 

@@ -1,6 +1,7 @@
 """The words that a form prints for its user, and how the intake sees past them."""
 
 import re
+import tomllib
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
@@ -10,8 +11,9 @@ from itertools import takewhile
 from pipelines.intake.folding import fold, tidy
 from pipelines.intake.formats.grid import Cell, Grid, Row
 from pipelines.intake.layout.labels import header_of
-from pipelines.tables.catalog import all_forms
+from pipelines.tables.catalog import METHODS_PACKAGE, all_forms, list_method_folders
 from pipelines.tables.forms import UNIT_WORDS, Block, Form
+from pipelines.tables.model import Column
 
 COVER_SHEET = "Titullapa"
 LISTS_SHEET = "Saraksti - Lists"
@@ -52,6 +54,17 @@ def worded(en: str, lv: str, unit: str = "") -> str:
     if unit not in UNIT_WORDS:
         return "\n".join(dict.fromkeys((lv, en))) + (f" ({unit})" if unit else "")
     return f"{lv} ({UNIT_WORDS[unit][1]})\n{en} ({UNIT_WORDS[unit][0]})"
+
+
+@cache
+def _read_prompts() -> dict[str, str]:
+    found = (files(f"{METHODS_PACKAGE}.{folder}") / "tables" / "prompts.toml" for folder in list_method_folders())
+    return {en: lv for file in found if file.is_file() for en, lv in tomllib.loads(file.read_text("utf-8")).items()}
+
+
+def word_prompt(column: Column) -> str:
+    """Word what a cell says when it is chosen: the column's description in Latvian, and then in English."""
+    return "\n".join(filter(None, [_read_prompts().get(column.doc), column.doc.replace("`", "")]))
 
 
 def without_headings(grids: Sequence[Grid], form: Form) -> list[Grid]:

@@ -1,5 +1,6 @@
 """A document as one HTML file that needs nothing else."""
 
+from collections.abc import Sequence
 from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -25,5 +26,6 @@ def templates() -> Environment:
     return environment
 
 
-def page(document: Document) -> str:
-    return templates().get_template("page.html").render(document=document, language=document.language)
+def page(document: Document, links: Sequence[tuple[str, str]] = ()) -> str:
+    """Render the document. `links` are the labels and addresses that lead out of it, where a site shows it."""
+    return templates().get_template("page.html").render(document=document, language=document.language, links=links)

@@ -69,6 +69,14 @@ def test_an_untouched_form_is_reported(kind, tmp_path):
     assert "no figures" in message and not fatal
 
 
+@pytest.mark.parametrize("kind", all_forms())
+def test_every_prompt_is_in_both_languages_and_fits(kind, tmp_path):
+    write_form(all_forms()[kind], seeds(), tmp_path / "form.xlsx")
+    sheets = openpyxl.load_workbook(tmp_path / "form.xlsx")
+    prompts = {rule.prompt for sheet in sheets for rule in sheet.data_validations.dataValidation if rule.prompt}
+    assert [one for one in prompts if "\n" not in one or len(one) >= 255] == [], "see the method's tables/prompts.toml"
+
+
 def test_drop_downs_offer_names_and_allow_waste_codes(book):
     [rule] = [one for one in book["Plūsmas - Flows"].data_validations.dataValidation if one.type == "list"]
     sheet, cells = rule.formula1.replace("$", "").rsplit("!", 1)
