@@ -22,6 +22,7 @@ from pipelines.intake.formats.grid import Grid
 from pipelines.intake.forms.wording import LISTS_SHEET, form_of, without_headings
 from pipelines.intake.layout.blocks import Scan, joined, scan
 from pipelines.intake.layout.recognition import Recogniser
+from pipelines.intake.owners import settle_owners
 from pipelines.intake.records import Typist
 
 _NOTE_CELLS = 2
@@ -38,12 +39,18 @@ def read_grids(name: str, grids: Sequence[Grid], recogniser: Recogniser, *, has_
     loose = (row for found in scans if not found.blocks and not ledger.form for row in found.strays)
     notes = [joined(row) for row in loose if len(row.cells) <= _NOTE_CELLS]
 
+    typists = [
+        _prepare_table(Account(block, found.grid, recogniser, cells, ledger), notes)
+        for found in scans
+        for cells in [CellReader(recogniser.vocabulary, _notation(found))]
+        for block in found.blocks
+    ]
+    typed = {typist.account: list(typist.entries()) for typist in typists}
+    settle_owners(typed, scans, recogniser, ledger)
+
     by_table: dict[str, list[Entry]] = defaultdict(list)
-    for found in scans:
-        cells = CellReader(recogniser.vocabulary, _notation(found))
-        for block in found.blocks:
-            account = Account(block, found.grid, recogniser, cells, ledger)
-            by_table[account.table.name] += _read_table(account, notes)
+    for typist in typists:
+        by_table[typist.table.name] += _weigh_rows(typist, typed[typist.account])
     for entries in filter(None, by_table.values()):
         for weigh in (find_repeats, subtract_credits, ask_of_columns, ask_of_second_tables):
             weigh(entries[0].account.table, entries)
@@ -71,15 +78,18 @@ def _notation(found: Scan) -> Notation:
     return Notation.of(texts, found.grid.delimiter)
 
 
-def _read_table(account: Account, notes: Sequence[str]) -> list[Entry]:
+def _prepare_table(account: Account, notes: Sequence[str]) -> Typist:
+    """Account for the table's columns and titles, and return what types its rows."""
     account.note("table", joined(account.block.header)[:200], account.table.name, "name")
     account_for_columns(account)
     account_across(account)
     account_for_figures(account, account_for_texts(account, notes))
+    return Typist(account)
 
-    typist = Typist(account)
-    entries = list(typist.entries())
 
+def _weigh_rows(typist: Typist, entries: list[Entry]) -> list[Entry]:
+    """Decide which of a table's rows count, and question those that are in doubt."""
+    account = typist.account
     if account.is_left_out:
         account.doubts.clear()
         for entry in entries:

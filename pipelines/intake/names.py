@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from pipelines.intake.contract import Record
 from pipelines.intake.folding import words
@@ -20,6 +21,24 @@ _LONG_FORMS = {
 }
 _FORMS = ("sia", "as", "zs", "ik", "ps", "psia", "vsia", "vas", "ltd")
 _LONG_FORM = re.compile(rf"^({'|'.join(_LONG_FORMS)})\b|\b({'|'.join(_LONG_FORMS)})$")
+_NATION = ("latvia", "latvija", "lv", "latvijasrepublika", "republicoflatvia")
+# In capitals only, since `as` is an English word.
+_FIRM = re.compile(rf"(?<![^\W_])({'|'.join(_FORMS).upper()}|Ltd|Z/S|A/S|z/s|a/s)(?![^\W_])")
+
+
+@lru_cache(maxsize=4096)
+def is_nation(name: str) -> bool:
+    """Tell whether this is a name under which the nation signs."""
+    core, form = identity(name)
+    return core in _NATION and not form
+
+
+def names_a_firm(text: str) -> bool:
+    """Tell whether the text holds a legal form, such as SIA."""
+    spoken = " ".join(words(text))
+    return (
+        bool(_FIRM.search(text)) or "sia" in words(text) or any(len(one) > 9 and one in spoken for one in _LONG_FORMS)
+    )
 
 
 def identity(name: str) -> tuple[str, str]:

@@ -12,14 +12,11 @@ from pipelines.intake.contract import Record, Unreadable
 from pipelines.intake.folding import fold
 from pipelines.intake.formats.grid import Cell, Formatted, Row
 from pipelines.intake.layout.recognition import is_figure, unit_partner
+from pipelines.intake.names import is_nation
 from pipelines.intake.problems import cell_name
-from pipelines.tables.common import SCENARIO
+from pipelines.tables.common import NATION, SCENARIO
 from pipelines.tables.model import Column
 
-_WHOSE = Unreadable(
-    "This name may be the author of a national table, or the owner of the rows. Remove it, or give it a column.",
-    "Šis var būt gan valsts tabulas autors, gan rindu īpašnieks. Izdzēsiet to vai izveidojiet tam kolonnu.",
-)
 _BLANK_SCENARIO = Unreadable(
     "Rows with a blank scenario were read as actual, not as this scenario. If they belong to it, fill them in.",
     "Rindas ar tukšu scenāriju nolasītas kā faktiskās, nevis kā šis scenārijs. Ja tās pieder tam, aizpildiet šūnas.",
@@ -84,12 +81,7 @@ class Typist:
             if name not in self.table.names or name in (self.places if name == SCENARIO.name else self.layout.names):
                 continue
             column = self.table.column(name)
-            if name == self.table.entity and column.optional:
-                if not account.ledger.form:
-                    account.doubts.append(
-                        doubt._replace(fault=_WHOSE, severity="error" if label.is_alone else "warning")
-                    )
-                    continue
+            if name == self.table.entity and account.ledger.form:
                 column = column.but(optional=False)
             try:
                 values[name] = self.cells.read(column, label.value)
@@ -129,8 +121,8 @@ class Typist:
             if places[0] not in self.figures:
                 values[name] = self._value(row, places, self.layout.columns[places[0]])
         entity = self.table.entity
-        if entity in self.places and fold(str(values[entity])) in ("latvia", "latvija"):
-            values[entity] = None if self.table.column(entity).optional else values[entity]
+        if entity and self.table.entity_sends and isinstance(values[entity], str) and is_nation(values[entity]):
+            values[entity] = None if self.table.column(entity).optional else NATION
         return values
 
     def _records(self, row: Row) -> Iterator[Record]:

@@ -33,8 +33,9 @@ def unused_ranges(c: Composer) -> list[Row]:
 
 
 def open_questions(c: Composer, method: str, entity: str) -> list[Row]:
-    """A question that names no submitter concerns the whole method."""
-    return [row for row in c.rows(PROBLEMS, method=method) if row.get("question") and row["entity"] in (None, entity)]
+    """Return the entity's own questions. One that names no submitter is for staff, who read the nation's report."""
+    own = (None, entity) if entity == NATION else (entity,)
+    return [row for row in c.rows(PROBLEMS, method=method) if row.get("question") and row["entity"] in own]
 
 
 def _plain_warnings(c: Composer, **equal: object) -> list[Row]:
@@ -82,17 +83,15 @@ def completeness(c: Composer, method: str, entity: str) -> Iterator[Block]:
             f"Noraidīti un valsts summās nav iekļauti: {names}.",
         )
         yield Note(c.say(en, lv), warning=True)
-    if files := {row["file"] for row in unattributed(c) if row["method"] in (None, method)}:
-        en = f"Input files with errors whose sender is not known: {len(files)}. If one is yours, it is missing here."
-        lv = f"Kļūdaini faili ar nezināmu iesniedzēju: {len(files)}. Ja kāds no tiem ir jūsu, tā datu šeit trūkst."
+    files = {row["file"] for row in unattributed(c) if row["method"] in (None, method)}
+    if files and entity == NATION:
+        en = f"Input files with errors whose sender is not known: {len(files)}. The overview lists them."
+        lv = f"Kļūdaini faili ar nezināmu iesniedzēju: {len(files)}. Tie uzskaitīti kopsavilkumā."
         yield Note(c.say(en, lv), warning=True)
     elif not refused and not others:
-        yield Note(
-            c.say(
-                "No submission was rejected: all input received for this report is in its totals.",
-                "Neviens iesniegums nav noraidīts: visi šim pārskatam saņemtie dati ir iekļauti kopsummās.",
-            )
-        )
+        en = "No submission was rejected: all input that was read for this report is in its totals."
+        lv = "Neviens iesniegums nav noraidīts: visi šim pārskatam nolasītie dati ir iekļauti kopsummās."
+        yield Note(c.say(en, lv))
     if questions := open_questions(c, method, entity):
         en = "Figures are provisional until these questions about the input are answered."
         lv = "Skaitļi ir provizoriski, kamēr nav atbildēti šie jautājumi par ievaddatiem."

@@ -110,8 +110,14 @@ CELLS = Column("cells", "text", "Cells", "Šūnas", doc="Where each value stood,
 
 @dataclass(frozen=True, kw_only=True)
 class InputTable(Table):
-    """A table that users send. A row with no entity is national, and a fault in one publishes nothing."""
+    """A table that users send.
 
+    With no entity it is the nation's. With an optional one it serves both, and a row with no name is the nation's.
+    A fault in such a row publishes nothing. Where the entity is required, the nation signs as `NATION`.
+    """
+
+    entity_sends: bool = True
+    """False where the entity says what the rows are about, as a fuel does, and not who sent them."""
     additive: bool = False
     """Rows with the same key add up, as monthly lines do."""
     wide: Wide | None = None

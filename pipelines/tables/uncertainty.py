@@ -23,6 +23,7 @@ ACTIVITY_UNCERTAINTY = InputTable(
     method="uncertainty",
     key=("entity", "year", "input_table", "input_column", "item"),
     entity="entity",
+    entity_sends=False,
     by_year=False,
     published=False,
 )

@@ -43,7 +43,7 @@ def test_reports_say_what_is_missing(revised_reports):
     assert overview.tables["Rejected, and missing from every total"][-1][1:3] == ["Zaļā pēda", "2023"]
     assert overview.tables["Input left out whose sender is not known"][1][0] == "notes.csv"
     own = Page(revised_reports / "waste-con.html").text
-    assert "whose sender is not known: 1" in own and "Zaļā pēda" not in own
+    assert "whose sender is not known" not in own and "Zaļā pēda" not in own
 
 
 def test_reports_say_that_an_activity_range_was_left_out(revised, tmp_path):

@@ -71,6 +71,8 @@ class Ledger:
     """By sheet, part and text: what it was read as, and why."""
     submissions: set[tuple[str, str, int | None]] = field(default_factory=set)
     """The method, entity and year of every row, good or faulty."""
+    senders: list[tuple[str, str]] = field(default_factory=list)
+    """The method and name of each submitter that the file names anywhere."""
     national: set[str] = field(default_factory=set)
     """The methods for which a row leaves an optional entity blank."""
     orphan: Problem | None = None
@@ -126,7 +128,7 @@ class Ledger:
             {"sheet": doubt.label.sheet, "cell": doubt.label.cell} if doubt.label else {"sheet": sheet, "cell": cell}
         )
         kind = {"severity": "error" if doubt.severity == "error" else "warning", "question": doubt.severity == QUESTION}
-        self.add(en, lv, line=doubt.line, field=doubt.field, **where, **kind, **whose)
+        self.add(en, lv, line=doubt.line, field=doubt.field, code=doubt.fault.code, **where, **kind, **whose)
 
 
 class Account:

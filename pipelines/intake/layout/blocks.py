@@ -69,12 +69,14 @@ def scan(grid: Grid, recogniser: Recogniser, cover: Mapping[str, Labelled]) -> S
         labelled = answered(labelled_cells(row, grid.sheet, recogniser))
         known = {**cover, **found.labelled}
         match = None if _is_sound(labelled) else _header(found, index, recogniser, titles, known)
-        if match:
+        # A label that the header does not read as a column stands above the table, and is not its top row.
+        if match and (match.depth == 1 or labelled.keys() <= match.layout.names):
             # A header repeated after a page break keeps the titles of the first.
             repeats = block and block.match.table is match.table and len(titles) == bool(grid.sheet)
             if not (block and repeats and block.match.layout == match.layout and block.labelled == known):
                 found.blocks.append(Block(match, row, block.titles if block and repeats else titles, known))
             titles = [grid.sheet] if grid.sheet else []
+            index += match.depth - 1
         elif labelled and not (block and _fills_block(row, block)):
             found.labelled |= labelled
             if block:
@@ -90,7 +92,7 @@ def scan(grid: Grid, recogniser: Recogniser, cover: Mapping[str, Labelled]) -> S
             (block.notes if block else found.strays).append(row)
             titles = [*titles[: bool(grid.sheet)], *titles[bool(grid.sheet) :][-_LOOK_AHEAD:], joined(row)]
             _take_labels(found, row, recogniser, known)
-        index += match.depth if match else 1
+        index += 1
     heading = [joined(row) for row in found.strays] if found.blocks else []
     for block in found.blocks:
         block.heading = heading if block.match.table is found.blocks[0].match.table else []

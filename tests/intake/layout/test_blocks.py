@@ -74,7 +74,8 @@ def test_a_row_with_no_name_holds_back_its_whole_file():
 
 
 def test_only_the_nations_faults_are_fatal():
-    intake = read(f"{HISTORY},organization\n2020,managed,food,x,A\n2020,managed,food,x,\n2021,managed,food,x,Latvija")
+    rows = {"a.csv": "2020,managed,food,x,A", "b.csv": "2020,managed,food,x,\n2021,managed,food,x,Latvija"}
+    intake = read({name: f"{HISTORY},organization\n{lines}" for name, lines in rows.items()})
     assert errors(intake, "entity", "year", "fatal") == [("A", None, False), (None, None, True), (None, None, True)]
 
 
@@ -297,9 +298,9 @@ def test_a_label_that_repeats_its_answer_does_not_split_a_table():
     assert not any("add up" in message for message in warnings(intake))
 
 
-def test_an_organisation_in_the_letterhead_of_a_national_table_is_a_warning():
+def test_an_organisation_in_the_letterhead_owns_the_rows_with_a_warning():
     intake = read(f"Organizācija: LVĢMC,Datums: 01.02.2024\n{HISTORY}\n2020,managed,food,5")
-    assert (rows(intake, "landfill_history", "organization"), len(warnings(intake))) == ([(None,)], 1)
+    assert (rows(intake, "landfill_history", "organization"), len(warnings(intake))) == ([("LVĢMC",)], 1)
 
 
 def test_a_scenario_label_holds_for_a_blank_column():

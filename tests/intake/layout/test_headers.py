@@ -123,7 +123,7 @@ def test_a_smaller_table_does_not_swallow_a_larger_one():
     [
         "organization,year,waste_type,share_percent\nA,2020,food,100",
         f"{HISTORY},scenario\n2020,managed,food,1,plan",
-        f"Organizācija:,A\n{HISTORY}\n2020,managed,food,1",
+        "Organizācija:,A\nyear,waste_type,share_percent\n2020,food,100",
         f"{HISTORY},Organisation name\n2020,managed,food,1,A",
     ],
 )

@@ -67,6 +67,7 @@ FUEL_SAMPLES = InputTable(
     method="fuel",
     key=("fuel", "laboratory", "sample"),
     entity="fuel",
+    entity_sends=False,
 )
 
 _SAMPLES = Block(
