@@ -10,7 +10,7 @@ import sys
 
 import typer
 
-from pipelines.cli import account, benchmark, inputs, portal, query, releases, report, run, ui
+from pipelines.cli import account, benchmark, inputs, notify, portal, query, releases, report, run, ui
 from pipelines.cli.output import complain
 from pipelines.tables.errors import UserError
 from pipelines.tables.settings import POLARS_MEMORY_VARIABLE
@@ -32,6 +32,7 @@ for command in (
     ui.ui,
     ui.serve,
     ui.worker,
+    notify.notify,
     benchmark.benchmark,
 ):
     app.command()(command)
@@ -55,6 +56,15 @@ def main() -> None:
         app(prog_name="lv-emissions")
     except UserError as error:
         complain(error)
+        sys.exit(1)
+    except PermissionError as error:
+        name = error.filename2 or error.filename or "A file"
+        complain(
+            UserError(
+                f"{name} is open in another program, or this user has no right to it. Close it or check its rights, "
+                "then run again. Earlier releases are unchanged."
+            )
+        )
         sys.exit(1)
     except OSError as error:
         remedy = "Free some disk space" if error.errno == errno.ENOSPC else "Check the path, its rights and the disk"

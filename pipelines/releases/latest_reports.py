@@ -1,11 +1,17 @@
 """reports/latest/: one address that always has the latest release's reports."""
 
+import logging
 import shutil
 from pathlib import Path
 
 from pipelines.releases.reporting import write_release_reports
+from pipelines.reports.document import Language
 from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.open_files import watch_until_closed
 from pipelines.resources.releases import Releases
+from pipelines.tables.errors import FilesOpen
+
+log = logging.getLogger(__name__)
 
 
 def latest_page(folder: DataFolder) -> Path:
@@ -13,12 +19,21 @@ def latest_page(folder: DataFolder) -> Path:
 
 
 def refresh_reports(folder: DataFolder) -> Path:
-    """In English, and in Latvian too if they are there. Only reports that have changed are rendered again."""
+    """Write the reports that have changed: in English, and in Latvian too if they are there.
+
+    A file that somebody has open is named and left as it is. It fails nothing, since the release stands already.
+    """
     page = latest_page(folder)
+    left_open: list[Path] = []
     with folder.lock("reports"):
-        write_release_reports(folder, out=page.parent, only_changed=True)
-        if page.with_suffix(".lv.html").exists():
-            write_release_reports(folder, language="lv", out=page.parent, only_changed=True)
+        languages: list[Language | None] = [None, "lv"] if page.with_suffix(".lv.html").exists() else [None]
+        for language in languages:
+            try:
+                write_release_reports(folder, language=language, out=page.parent, only_changed=True)
+            except FilesOpen as error:
+                log.warning("%s", error)
+                left_open += error.paths
+        watch_until_closed(folder, "reports", left_open)
     return page
 
 

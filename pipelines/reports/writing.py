@@ -16,6 +16,7 @@ from pipelines.reports.render.forms import write_filing
 from pipelines.reports.render.page import page
 from pipelines.reports.render.workbook import workbook
 from pipelines.reports.subjects import Subject, subjects
+from pipelines.tables.errors import FilesOpen
 from pipelines.tables.release import RELEASE
 
 if TYPE_CHECKING:
@@ -29,6 +30,16 @@ class _Shelf:
 
     def __init__(self, documents: Documents, folder: Path) -> None:
         self.documents, self.folder = documents, folder
+        self.left_open: list[Path] = []
+
+    def _write(self, path: Path, write: Callable[[Path], object]) -> None:
+        """Write or delete one file. One that somebody has open in Excel must not hold up the others."""
+        try:
+            write(path)
+        except PermissionError:
+            if not path.exists():
+                raise
+            self.left_open.append(path)
 
     def paths(self, stem: str) -> list[Path]:
         return [self.folder / self.documents.file(stem, suffix) for suffix in SUFFIXES]
@@ -36,9 +47,9 @@ class _Shelf:
     def put(self, document: Document, stem: str) -> Path:
         filing, book, web = self.paths(stem)
         if document.filing:
-            write_filing(document, filing)
-        workbook(document).save(book)
-        web.write_text(page(document), encoding="utf-8")
+            self._write(filing, lambda path: write_filing(document, path))
+        self._write(book, workbook(document).save)
+        self._write(web, lambda path: path.write_text(page(document), encoding="utf-8"))
         return web
 
     def close(self) -> None:
@@ -63,7 +74,8 @@ class _RefreshedShelf(_Shelf):
         """Of the files too, so that one that is damaged or edited is written again."""
         digest = hashlib.sha256(f"{self._settings}{content}".encode())
         for path in self.paths(stem):
-            digest.update(path.read_bytes() if path.exists() else b"")
+            with suppress(FileNotFoundError, PermissionError):
+                digest.update(path.read_bytes())
         return digest.hexdigest()
 
     def put(self, document: Document, stem: str) -> Path:
@@ -72,15 +84,16 @@ class _RefreshedShelf(_Shelf):
             content = content.replace(text, "")
         if self._before.get(stem) != self._digest(content, stem):
             super().put(document, stem)
-        self._now[stem] = self._digest(content, stem)
+        self._now[stem] = "" if set(self.paths(stem)) & set(self.left_open) else self._digest(content, stem)
         return self.paths(stem)[-1]
 
     def close(self) -> None:
         current = {path for stem in self._now for path in self.paths(stem)}
         for suffix in SUFFIXES:
             for path in self.folder.glob(self.documents.file("*", suffix)):
-                if path not in current and path.name == self.documents.file(path.name.partition(".")[0], suffix):
-                    path.unlink()
+                is_report = path.name == self.documents.file(path.name.partition(".")[0], suffix)
+                if is_report and path not in current and not path.name.startswith("~$"):  # Excel's own lock file.
+                    self._write(path, Path.unlink)
         self._record.write_text(json.dumps(self._now), encoding="utf-8")
 
 
@@ -114,4 +127,6 @@ def write_reports(
     if entity is None:
         pages.insert(0, shelf.put(documents.overview(chosen, Reader(previous) if previous else None), "index"))
     shelf.close()
+    if shelf.left_open:
+        raise FilesOpen(shelf.left_open)
     return pages

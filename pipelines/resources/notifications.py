@@ -6,13 +6,12 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from pipelines.resources.channels import CHANNELS, LoginRefused, Message, MessageRefused, NotSent, list_channels
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.disk import find_low_disk
 from pipelines.resources.files import read_sealed, readable, write_sealed
-from pipelines.resources.snapshot import now
 from pipelines.tables.errors import UserError
 
 log = logging.getLogger(__name__)
@@ -26,11 +25,6 @@ GIVE_UP_SECONDS = 7 * 24 * 3600
 # After the first failure, the second and so on. The last is repeated.
 PAUSE_SECONDS = (0, 60, 4 * 60, 16 * 60, 3600, 4 * 3600)
 REFUSED_LOGIN_SECONDS = 3600
-
-
-class Failure(NamedTuple):
-    reason: str
-    at: str
 
 
 @dataclass
@@ -61,7 +55,6 @@ class _Record:
 
     failure: str | None = None
     """The first line of the one that was told."""
-    latest_failure: list[str] | None = None
     rejections: list[str] = field(default_factory=list)
     disk_is_low: bool = False
     waiting: list[_Waiting] = field(default_factory=list)
@@ -155,10 +148,9 @@ def _update(folder: DataFolder, change: Callable[[_Record], None]) -> None:
 
 
 def tell_of_failure(folder: DataFolder, reason: str) -> None:
-    """Record that a run failed, and tell staff. Further tries that fail in the same way send nothing more."""
+    """Tell staff that a run failed. Further tries that fail in the same way send nothing more."""
 
     def change(record: _Record) -> None:
-        record.latest_failure = [*Failure(_shorten(reason), now())]
         first_line = _shorten(reason).partition("\n")[0]  # The rest may name a temporary file.
         if list_channels() and record.failure != first_line:
             record.failure = first_line
@@ -167,19 +159,11 @@ def tell_of_failure(folder: DataFolder, reason: str) -> None:
     _update(folder, change)
 
 
-def read_failure(folder: DataFolder) -> Failure | None:
-    """Return why the latest run failed, was killed or held back, unless a run has succeeded since."""
-    with suppress(OSError):
-        if found := _read_record(folder).latest_failure:
-            return Failure(*found)
-    return None
-
-
 def forget_failure(folder: DataFolder) -> None:
     """End a spell of failures, after a run that found nothing to publish."""
 
     def change(record: _Record) -> None:
-        record.failure = record.latest_failure = None
+        record.failure = None
 
     _update(folder, change)
 
@@ -188,7 +172,7 @@ def tell_of_release(folder: DataFolder, number: int, rejections: Sequence[str]) 
     """Send one message for all the errors that are new, and one if the disk has run low. It ends any failure."""
 
     def change(record: _Record) -> None:
-        record.failure = record.latest_failure = None
+        record.failure = None
         if not list_channels():
             return
         known, record.rejections = set(record.rejections), list(rejections)
