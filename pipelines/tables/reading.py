@@ -61,6 +61,9 @@ READINGS = Result(
     ),
 )
 
+INTAKE_RESULTS = (READINGS,)
+"""The tables that the intake makes besides the input tables and its problems."""
+
 # What a word may mean, besides a column's name (in a header) or a code (in a cell).
 HARMLESS_COLUMNS = ("money", "ordinal", "document", "date", "note", "label", "hours", "hectares")
 MEANINGS = {
