@@ -83,7 +83,7 @@ def rests_on(c: Composer, method: str, entity: str) -> Iterator[Block]:
     yield _listed(c.say("Defaults that were applied", "Izmantotās noklusētās vērtības"), sorted(defaults))
     files = sorted({entry["file"] for entry in where(entries, "kind", "input") if entry["file"]})
     yield _listed(c.say("Input files", "Ievaddatu faili"), ["; ".join(files)] if files else [])
-    yield from factors_by_name(c, cited, factors_without_range(c, method, entity))
+    yield from factors_by_name(c, cited)
 
 
 def keys_and_status(c: Composer, method: str, entity: str) -> Iterator[Block]:

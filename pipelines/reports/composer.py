@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from pipelines.reports.document import Block, Cell, Chart, Grid, Headline, Language, Map, Note, Section, Series
-from pipelines.reports.numbers import cell_decimals, cell_text, column_decimals, decimals, usual_decimals
+from pipelines.reports.numbers import count_decimals, count_exact_decimals, write_cell, written
 from pipelines.reports.reader import Missing, Reader, Row
 from pipelines.reports.vocabulary import SCENARIO_NAME, TOTAL
 from pipelines.reports.wording import worded
@@ -23,6 +22,14 @@ Field = str | Column
 
 _MOST_ACROSS = 6
 _FIXED_DECIMALS = {"t/MWh": 4}  # As the official factors are published.
+
+
+class Curve(dict[int, float | None]):
+    """Values by year."""
+
+    def __init__(self, values: Mapping[int, float | None], provisional_years: set[int]) -> None:
+        super().__init__(values)
+        self.provisional_years = provisional_years
 
 
 class Composer(Reader):
@@ -46,9 +53,14 @@ class Composer(Reader):
         return (", " if len(unit) > 3 else ",\u00a0").join(filter(None, [self.label(column), unit]))
 
     def number(self, value: float, like: float | None = None, provisional: bool = False) -> str:
-        """For a sentence, rounded as a table would round `like`."""
-        usual = usual_decimals([Cell(float(value if like is None else like))])
-        return cell_text(Cell(float(value), provisional), self.language, usual)
+        """Write a number that takes no mark, such as the end of a range, and no finer than the figure `like`."""
+        sizes = (value, like or value)
+        digits = min(count_decimals(Cell(float(size), provisional)) for size in sizes)
+        return written(value, self.language, digits if round(value, digits) else count_decimals(Cell(float(value))))
+
+    def write_figure(self, value: float, provisional: bool = False) -> str:
+        """Write a figure for a sentence, with the digits and the mark that it has in a table."""
+        return write_cell(Cell(float(value), provisional), self.language)
 
     def name(self, column: Column, code: Any) -> Any:
         """What a code is called. Any other value stays as it is."""
@@ -82,9 +94,11 @@ class Composer(Reader):
 
     def cell(self, column: Column, row: Row, exact: bool = False) -> Cell:
         value = row[column.name]
+        if isinstance(value, Cell):
+            return value
         if column.kind == "number" and not isinstance(value, str | None):
-            provisional = bool(row.get("provisional")) and column.name not in row.get("firm", ())
-            digits = decimals(value, None) if exact else _FIXED_DECIMALS.get(column.unit)
+            provisional = _is_provisional(row, column.name)
+            digits = count_exact_decimals(value) if exact else _FIXED_DECIMALS.get(column.unit)
             return Cell(float(value), provisional, strong=bool(row.get("strong")), decimals=digits)
         link = row.get("link") if column.kind == "name" else None
         return Cell(self.name(column, value), link=link, strong=bool(row.get("strong")))
@@ -105,10 +119,7 @@ class Composer(Reader):
         """`grid` turned: a column for each row, under its heading."""
         for heads in _in_batches(list(rows)):
             across = self.grid(table, [rows[head] for head in heads], *fields)
-            lines = [
-                [Cell(label), *(_rounded(cell, digits) for cell in cells)]
-                for label, digits, *cells in zip(across.heads, column_decimals(across), *across.rows, strict=True)
-            ]
+            lines = [[Cell(label), *cells] for label, *cells in zip(across.heads, *across.rows, strict=True)]
             yield Grid(title, [self.say("Quantity", "Rādītājs"), *heads], lines)
 
     def with_total(self, rows: Sequence[Row], label: str, *columns: str) -> list[Row]:
@@ -117,7 +128,7 @@ class Composer(Reader):
             return []
         sums = {name: summed(rows, name) for name in columns}
         total = Row(dict.fromkeys(rows[0]) | {name: cell.value for name, cell in sums.items()})
-        firm = [name for name, cell in sums.items() if not cell.provisional or name in rows[0].get("firm", ())]
+        firm = [name for name, cell in sums.items() if not cell.provisional]
         return [*rows, Row(total | {label: self.say(*TOTAL)}, strong=True, provisional=True, firm=firm)]
 
     def pivot(
@@ -139,16 +150,21 @@ class Composer(Reader):
         """The figures of `pivot` as bars."""
         codes = in_order(down, (row[down.name] for rows in groups.values() for row in rows))
         series = [
-            Series(head, [_sum(row[value] for row in where(rows, down.name, code)) for code in codes])
+            Series.from_cells(head, (summed(where(rows, down.name, code), value) for code in codes))
             for head, rows in groups.items()
         ]
         return Chart("bars", title, self.unit(unit), [str(self.name(down, code)) for code in codes], series)
 
     def lines(self, title: str, unit: str, curves: Mapping[str, Mapping[int, Any]]) -> Chart:
-        """Each curve gives its value by year."""
+        """Chart curves that give their value by year. Those from `by_year` keep their provisional marks."""
         given = [year for curve in curves.values() for year in curve]
         years = range(min(given), max(given) + 1) if given else range(0)
-        series = [Series(name, [*map(curve.get, years)]) for name, curve in curves.items() if curve]
+        series = [
+            Series(name, [*map(curve.get, years)], provisional=[year in marked for year in years])
+            for name, curve in curves.items()
+            if curve
+            for marked in [curve.provisional_years if isinstance(curve, Curve) else ()]
+        ]
         return Chart("lines", title, self.unit(unit), [*map(str, years)], series)
 
     def section(self, title: str, *parts: Iterable[Block]) -> Section:
@@ -172,8 +188,8 @@ def columns_named(name: str, method: str | None) -> list[Column]:
     return [table.column(name) for table in tables if name in table.names]
 
 
-def _rounded(cell: Cell, usual: int) -> Cell:
-    return replace(cell, decimals=cell_decimals(cell, usual)) if isinstance(cell.value, float) else cell
+def _is_provisional(row: Row, column: str) -> bool:
+    return bool(row.get("provisional")) and column not in row.get("firm", ())
 
 
 def _in_batches(heads: list[str]) -> list[list[str]]:
@@ -193,7 +209,7 @@ def _sum(values: Iterable[float | None]) -> float | None:
 
 
 def summed(rows: Sequence[Row], column: str, strong: bool = False) -> Cell:
-    provisional = any(row.get("provisional") for row in rows if row[column] is not None)
+    provisional = any(_is_provisional(row, column) for row in rows if row[column] is not None)
     return Cell(_sum(row[column] for row in rows), provisional, strong=strong)
 
 
@@ -208,8 +224,12 @@ def grouped(rows: Iterable[Row], key: Callable[[Row], Any]) -> dict[Any, list[Ro
     return groups
 
 
-def by_year(rows: Iterable[Row], column: str) -> dict[int, float | None]:
-    return {year: _sum(row[column] for row in same) for year, same in grouped(rows, lambda row: row["year"]).items()}
+def by_year(rows: Iterable[Row], column: str) -> Curve:
+    years = grouped(rows, lambda row: row["year"])
+    return Curve(
+        {year: _sum(row[column] for row in same) for year, same in years.items()},
+        {year for year, same in years.items() if summed(same, column).provisional},
+    )
 
 
 def in_order(column: Column, codes: Iterable[Any]) -> list[Any]:

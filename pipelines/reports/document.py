@@ -1,10 +1,13 @@
-"""What a report says, already in its language. The page and the workbook are two renderings of this."""
+"""What a report says, already in its language. The page, the workbook and the Word file render this."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 Language = Literal["en", "lv"]
+MARK = "*"
+"""Follows a provisional figure."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,7 +20,7 @@ class Cell:
     """A file beside this report."""
     strong: bool = False
     decimals: int | None = None
-    """Where it is not to be rounded like the rest of its column."""
+    """Where it is not to be rounded as usual for its size."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,17 @@ class Series:
     values: Sequence[float | None]
     bound: bool = False
     """One end of a range. A chart has none, or the lower and then the upper."""
+    provisional: Sequence[bool] = ()
+    """For each value, if any is."""
+
+    @classmethod
+    def from_cells(cls, name: str, cells: Iterable[Cell]) -> "Series":
+        given = list(cells)
+        values = [cell.value if isinstance(cell.value, float) else None for cell in given]
+        return cls(name, values, provisional=[cell.provisional for cell in given])
+
+    def get_cell(self, at: int) -> Cell:
+        return Cell(self.values[at], bool(self.provisional and self.provisional[at]))
 
 
 @dataclass(frozen=True)
@@ -74,6 +88,10 @@ class Chart:
     @property
     def values(self) -> list[float]:
         return [value for series in self.series for value in series.values if value is not None]
+
+    def name_series(self, series: Series) -> str:
+        """Name a series in the legend. Bars show each figure with its mark, so only a curve's name takes one."""
+        return series.name + MARK * (self.kind != "bars" and any(series.provisional))
 
 
 Ring = Sequence[tuple[float, float]]
@@ -144,6 +162,11 @@ class Document:
 
 
 def has_provisional(blocks: Sequence[Block]) -> bool:
+    """Tell whether any figure in a table, headline, chart or sentence bears the mark."""
     cells = [cell for block in blocks if isinstance(block, Grid) for row in block.rows for cell in row]
     cells += [figure.cell for block in blocks if isinstance(block, Headline) for figure in block.figures]
-    return any(cell.provisional for cell in cells)
+    return (
+        any(cell.provisional for cell in cells)
+        or any(any(series.provisional) for block in blocks if isinstance(block, Chart) for series in block.series)
+        or any(re.search(rf"\d{re.escape(MARK)}", block.text) for block in blocks if isinstance(block, Note))
+    )

@@ -91,13 +91,12 @@ def _shortened(c: Composer, items: Sequence[str], separator: str) -> str:
     return separator.join(items)
 
 
-def factors_by_name(c: Composer, cited: Sequence[Row], fixed: set[Key]) -> Iterator[Block]:
+def factors_by_name(c: Composer, cited: Sequence[Row]) -> Iterator[Block]:
     """A row for each quantity and source."""
 
     def stated(row: Row) -> str:
         value = "" if row["value"] is None else value_text(c, row)
-        mark = "†" if (row["table_name"], row["factor"]) in fixed else ""
-        return ": ".join(filter(None, [name_of(c, row).subject, value])) + mark
+        return ": ".join(filter(None, [name_of(c, row).subject, value]))
 
     alike = grouped(cited, lambda row: (name_of(c, row).quantity, unit_text(c, row), citation(c, row)))
     rows = [
@@ -110,9 +109,6 @@ def factors_by_name(c: Composer, cited: Sequence[Row], fixed: set[Key]) -> Itera
     ]
     heads = [c.label(FACTORS.column(name)) for name in ("factor", "value", "source")]
     yield Grid(c.say("Factors and their sources", "Koeficienti un to avoti"), heads, rows)
-    if fixed:
-        en, lv = "† No range is known: held fixed in the draws.", "† Intervāls nav zināms: izlozēs nav mainīts."
-        yield Note(c.say(en, lv))
 
 
 def factor_keys(c: Composer, cited: Sequence[Row], fixed: set[Key]) -> Iterator[Block]:
@@ -130,6 +126,9 @@ def factor_keys(c: Composer, cited: Sequence[Row], fixed: set[Key]) -> Iterator[
     ]
     title = c.say("Keys, full citations and status", "Apzīmējumi, pilnas atsauces (angliski) un statuss")
     yield c.grid(FACTORS, rows, "factor", "source", _STATUS, title=title)
+    if fixed:
+        en, lv = "† No range is known: held fixed in the draws.", "† Intervāls nav zināms: izlozēs nav mainīts."
+        yield Note(c.say(en, lv))
 
 
 def _whole_citation(row: Row) -> str:

@@ -1,67 +1,77 @@
-"""How many digits a figure shows, and how each language writes it."""
+"""The one place where a figure is rounded and marked.
+
+Its digits follow from the figure alone, never from its neighbours, so it reads alike in text, table and chart.
+"""
 
 import math
-from collections.abc import Iterable
 
-from pipelines.reports.document import Cell, Chart, Grid, Language
+from pipelines.reports.document import MARK, Cell, Chart, Grid, Language
 
 _LATVIAN = str.maketrans({",": "\u00a0", ".": ","})
 _NOISE = 1e-9
 _PROVISIONAL_DIGITS = 3
+_EXACT_DIGITS = 6
 
 
-def _largest(cells: Iterable[Cell]) -> float:
-    return max((abs(cell.value) for cell in cells if isinstance(cell.value, float)), default=0)
+def _find_magnitude(value: float) -> int:
+    return math.floor(math.log10(abs(value)))
 
 
-def usual_decimals(cells: Iterable[Cell]) -> int:
-    largest = _largest(cells)
-    return 0 if largest >= 10_000 else 1 if largest >= 1000 else 2 if largest >= 10 else 3
-
-
-def column_decimals(grid: Grid) -> list[int]:
-    """Columns of a like size are rounded alike, so that parts and their sum read together."""
-    columns = list(zip(*grid.rows, strict=True))
-    sizes = [*map(_largest, columns)]
-    return [usual_decimals([Cell(float(max(s for s in sizes if s <= 100 * size)))]) for size in sizes]
-
-
-def decimals(value: float, usual: int | None) -> int:
-    """A small figure keeps two significant digits, however its column is rounded. None keeps up to six."""
+def count_exact_decimals(value: float) -> int:
+    """Count the decimals of a number that is shown as given, to six significant digits."""
     if abs(value) < _NOISE:
-        return usual or 0
-    magnitude = math.floor(math.log10(abs(value)))
-    if usual is None:
-        return len(f"{value:.{max(0, 5 - magnitude)}f}".partition(".")[2].rstrip("0"))
-    return usual if usual < 0 else max(usual, 1 - magnitude)
+        return 0
+    return len(f"{value:.{max(0, _EXACT_DIGITS - 1 - _find_magnitude(value))}f}".partition(".")[2].rstrip("0"))
 
 
-def significant_decimals(value: float, digits: int = _PROVISIONAL_DIGITS) -> int:
-    """The decimals that leave so many significant digits. Negative ones round to tens, hundreds and so on."""
-    return 0 if abs(value) < _NOISE else digits - 1 - math.floor(math.log10(abs(value)))
+def count_decimals(cell: Cell) -> int:
+    """Count the decimals that a figure shows. Negative ones round it to tens, hundreds and so on."""
+    value = abs(float(cell.value or 0))
+    if value < _NOISE:
+        return cell.decimals or 0
+    magnitude = _find_magnitude(value)
+    if cell.decimals is not None:
+        digits = cell.decimals
+    elif value < 1:
+        digits = 2 if f"{value:.3f}".endswith("0") else 3
+    else:
+        digits = 0 if value >= 10_000 else 1 if value >= 100 else 2
+        if cell.provisional:
+            return min(digits, _PROVISIONAL_DIGITS - 1 - magnitude)
+    return max(digits, 1 - magnitude)  # A small figure keeps two significant digits.
 
 
-def written(value: float, language: Language, usual: int | None = None) -> str:
-    digits = decimals(value, usual)
+def written(value: float, language: Language, decimals: int | None = None) -> str:
+    """Write a number with these decimals, or else as given."""
+    digits = count_exact_decimals(value) if decimals is None else decimals
     text = f"{round(abs(value), digits):,.{max(0, digits)}f}"
     return ("−" if value <= -_NOISE else "") + (text.translate(_LATVIAN) if language == "lv" else text)
 
 
-def cell_decimals(cell: Cell, usual: int) -> int:
-    value = float(cell.value or 0)
-    if cell.decimals is not None:
-        return decimals(value, cell.decimals)
-    return decimals(value, min(usual, significant_decimals(value)) if cell.provisional else usual)
-
-
-def cell_text(cell: Cell, language: Language, usual: int) -> str:
+def write_value(cell: Cell, language: Language) -> str:
+    """Write a cell's value without its mark."""
     if isinstance(cell.value, float):
-        return written(cell.value, language, cell_decimals(cell, usual))
+        return written(cell.value, language, count_decimals(cell))
     return "" if cell.value is None else str(cell.value)
 
 
-def ticks(low: float, high: float, about: int = 5) -> list[float]:
-    """Round marks for an axis that covers both ends."""
+def write_cell(cell: Cell, language: Language) -> str:
+    """Write a cell's value, with the mark if it is provisional."""
+    return write_value(cell, language) + MARK * cell.provisional
+
+
+def pad_decimals(grid: Grid) -> list[list[str]]:
+    """Return, column by column, the unseen text after each figure that lines up the decimal points: "0" or ".00"."""
+    pads = []
+    for column in zip(*grid.rows, strict=True):
+        shown = [max(0, count_decimals(cell)) if isinstance(cell.value, float) else None for cell in column]
+        most = max(filter(None, shown), default=0)
+        pads.append(["" if own in (None, most) else "." * (own == 0) + "0" * (most - (own or 0)) for own in shown])
+    return pads
+
+
+def choose_ticks(low: float, high: float, about: int = 5) -> list[float]:
+    """Choose round marks for an axis that covers both ends."""
     if high - low < _NOISE:
         high = low + 1
     rough = (high - low) / about
@@ -70,7 +80,7 @@ def ticks(low: float, high: float, about: int = 5) -> list[float]:
     return [index * step for index in range(math.floor(low / step), math.ceil(high / step) + 1)]
 
 
-def value_marks(chart: Chart) -> list[float]:
-    """Bars and lines start from zero."""
+def choose_value_ticks(chart: Chart) -> list[float]:
+    """Choose the marks of a chart's value axis. Bars and lines start from zero."""
     ends = chart.values if chart.kind == "ranges" else [0, *chart.values]
-    return ticks(min(ends), max(ends))
+    return choose_ticks(min(ends), max(ends))

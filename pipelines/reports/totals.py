@@ -68,12 +68,10 @@ def total_figure(c: Composer, label: str, row: Row, quantity: str = "co2e_t") ->
     if low is not None and high is not None:
         low, high = (c.number(end, row[quantity], provisional=True) for end in (low, high))
         detail = c.say(f"95% range: {low} to {high}", f"95% intervāls: no {low} līdz {high}")
-        if fixed := row[_HELD_FIXED.name]:
-            detail += c.say(
-                f" (incomplete; factors held fixed: {fixed})", f" (nepilnīgs; nemainīti koeficienti: {fixed})"
-            )
-    elif names := dominant_factors(c, row.get(uncertainty.dominant_column(quantity))):
-        detail = c.say(f"No range, since none is known for: {names}", f"Intervāla nav, jo tas nav zināms šiem: {names}")
+        if row[_HELD_FIXED.name]:
+            detail += c.say(" (some factors are left out of it)", " (daļa koeficientu tajā nav ietverta)")
+    elif row.get(uncertainty.dominant_column(quantity)):
+        detail = c.say("Its range is not known", "Intervāls nav zināms")
     if row[quantity] is None:
         return Figure(label, Cell(c.say("None", "Nav")))
     unit = c.unit("t CO2e" if quantity == "co2e_t" else "t NH3")
@@ -110,12 +108,15 @@ def about_ranges(c: Composer, method: str, entity: str) -> Iterator[Block]:
         aside=c.say(f"Seed of the random draws: {seed}.", f"Gadījumskaitļu ģeneratora sākumvērtība: {seed}."),
     )
     if names := dominant_factors(c, *(row.get(name) for row in ranged for name in _DOMINANT)):
-        en = f"Where no range is shown, none is known for the factors that matter most to the figure: {names}."
-        lv = f"Ja intervāls nav parādīts, tas nav zināms koeficientiem, kas skaitli ietekmē visvairāk: {names}."
-        yield Note(c.say(en, lv), warning=True)
+        en = "Where no range is shown, none is known for the factors that matter most to the figure."
+        lv = "Ja intervāls nav parādīts, tas nav zināms koeficientiem, kas skaitli ietekmē visvairāk."
+        aside = c.say(
+            f"No range, since none is known for: {names}.", f"Intervāla nav, jo tas nav zināms šiem: {names}."
+        )
+        yield Note(c.say(en, lv), warning=True, aside=aside)
     if fixed := len(factors_without_range(c, method, entity)):
-        en = f"Factors with no known range: {fixed}. Any range shown leaves them out. The list of factors marks them."
-        lv = f"Koeficienti bez zināma intervāla: {fixed}. Tie atzīmēti sarakstā, un intervālos nav ietverti."
+        en = f"Factors with no known range: {fixed}. Any range shown leaves them out. The appendix marks them."
+        lv = f"Koeficienti bez zināma intervāla: {fixed}. Tie atzīmēti pielikumā, un intervālos nav ietverti."
         yield Note(c.say(en, lv), warning=True)
     if unused := len(unused_ranges(c)):
         en = f"Errors in ranges on activity data: {unused}. Those were left out, so the ranges here may be too narrow."

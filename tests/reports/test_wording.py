@@ -9,7 +9,7 @@ from pipelines.reports.composer import Composer
 from pipelines.reports.document import Cell, Chart, Grid, Headline, Map, Note
 from pipelines.reports.documents import Documents
 from pipelines.reports.notes import word_note
-from pipelines.reports.numbers import cell_text
+from pipelines.reports.numbers import write_value
 from pipelines.reports.reader import Row
 from pipelines.reports.render.page import page
 from pipelines.reports.subjects import subjects
@@ -146,10 +146,11 @@ def test_a_citation_keeps_its_work_and_place(source, english, latvian):
         (Cell(458_302.5, provisional=True), "458,000"),
         (Cell(-1_234.56, provisional=True), "−1,230"),
         (Cell(12.345, provisional=True), "12.3"),
+        (Cell(4.939, provisional=True), "4.94"),
         (Cell(0.00123, provisional=True), "0.0012"),
         (Cell(1_234.56), "1,234.6"),
         (Cell(1_234.56, provisional=True, decimals=2), "1,234.56"),
     ],
 )
 def test_a_provisional_figure_has_three_significant_digits_at_most(cell, shown):
-    assert cell_text(cell, "en", 1) == shown
+    assert write_value(cell, "en") == shown

@@ -1,6 +1,7 @@
 """A sampled fuel's factor, against the IPCC ranges and the national study."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from pipelines.methods.fuel.tables import seeds
 from pipelines.methods.fuel.tables.inputs import FUEL, FUEL_SAMPLES, FUEL_TYPE
@@ -28,8 +29,8 @@ def _against_ipcc(c: Composer, sampled: Sequence[Row], studied: Sequence[Row]) -
         columns = [FUEL_RANGE_CHECKS.column(name).but(unit=quantity.unit) for name in _FIGURES]
         names = [*map(c.label, columns[:2]), *[c.say("IPCC 95% range", "IPCC 95% intervāls")] * 2]
         series = [
-            Series(name, [row[column] for row in rows], bound=column in _FIGURES[2:])
-            for name, column in zip(names, _FIGURES, strict=True)
+            replace(Series.from_cells(name, (c.cell(column, row) for row in rows)), bound=column.name in _FIGURES[2:])
+            for name, column in zip(names, columns, strict=True)
         ]
         yield Chart("ranges", c.label(quantity), quantity.unit, [row["fuel"] for row in rows], series)
         yield c.grid(FUEL_RANGE_CHECKS, rows, "fuel", *columns, "within_range", title="")
@@ -37,7 +38,7 @@ def _against_ipcc(c: Composer, sampled: Sequence[Row], studied: Sequence[Row]) -
 
 def _results(c: Composer, fuel: str) -> Iterator[Block]:
     for row in c.rows(FUEL_FACTORS, fuel=fuel):
-        spread = f"± {c.number(row['uncertainty_percent'], like=1000)}%"
+        spread = f"± {c.write_figure(row['uncertainty_percent'], row['provisional'])}%"
         figures = [
             Figure(c.label(column), c.cell(column, row), column.unit, detail)
             for column, detail in zip(_QUANTITIES, (spread, ""), strict=True)

@@ -6,8 +6,9 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from pipelines.reports.document import Document, has_provisional
-from pipelines.reports.numbers import cell_text, column_decimals, usual_decimals
+from pipelines.reports.numbers import pad_decimals, write_value
 from pipelines.reports.render import palette
+from pipelines.reports.render.columns import is_stacked_on_a_phone
 from pipelines.reports.render.svg import chart_svg, map_svg
 
 
@@ -20,7 +21,7 @@ def templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = (cell_text, chart_svg, column_decimals, has_provisional, map_svg, usual_decimals)
+    helpers = (chart_svg, has_provisional, is_stacked_on_a_phone, map_svg, pad_decimals, write_value)
     environment.globals |= {helper.__name__: helper for helper in helpers}
     environment.globals |= {"kind": lambda block: type(block).__name__, "palette": palette}
     return environment

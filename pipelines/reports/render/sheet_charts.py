@@ -12,10 +12,10 @@ from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from pipelines.reports.document import Chart, Map
-from pipelines.reports.numbers import decimals, ticks, value_marks
+from pipelines.reports.document import MARK, Chart, Map
+from pipelines.reports.numbers import choose_ticks, choose_value_ticks, count_exact_decimals
 from pipelines.reports.render.cells import fill, number_format
-from pipelines.reports.render.palette import BAND, MAP_LAYERS, RULE, colour
+from pipelines.reports.render.palette import BAND, MAP_LAYERS, RULE, choose_colour, is_dashed
 
 _EMU_PER_POINT = 12_700
 _TALLEST = 430
@@ -40,7 +40,7 @@ def _marker(symbol: Any, fill_colour: str, size: int) -> Marker:
 
 def _axis(axis: Any, marks: Sequence[float]) -> None:
     axis.scaling.min, axis.scaling.max, axis.majorUnit = marks[0], marks[-1], marks[1] - marks[0]
-    axis.number_format = number_format(decimals(marks[1] - marks[0], None))
+    axis.number_format = number_format(count_exact_decimals(marks[1] - marks[0]))
     axis.majorGridlines = ChartLines(_line(RULE, 0.5))
 
 
@@ -75,9 +75,12 @@ class ChartData:
         native.varyColors = False
         categories = self._column(chart.title, chart.categories, with_head=False)
         for index, series in enumerate(chart.series):
-            drawn = Series(self._column(series.name, series.values), title_from_data=True)
+            # Excel's bars show no figures, so their name takes the mark too.
+            drawn = Series(
+                self._column(series.name + MARK * any(series.provisional), series.values), title_from_data=True
+            )
             drawn.cat = AxDataSource(strRef=StrRef(str(categories)))
-            shade = BAND if series.bound else colour(index)
+            shade = BAND if series.bound else choose_colour(index)
             if chart.kind == "bars":
                 drawn.graphicalProperties, drawn.invertIfNegative = GraphicalProperties(solidFill=shade), False
             elif chart.kind == "ranges":
@@ -88,11 +91,12 @@ class ChartData:
             else:
                 few = sum(value is not None for value in series.values) <= 12
                 drawn.graphicalProperties, drawn.smooth = _line(shade, 1.25 if series.bound else 2), False
+                drawn.graphicalProperties.ln.prstDash = "dash" if is_dashed(index) else "solid"
                 drawn.marker = _marker("circle", shade, 6) if few else Marker("none")
             native.series.append(drawn)
         if any(series.bound for series in chart.series):
             native.legend.legendEntry = [LegendEntry(len(chart.series) - 1, delete=True)]
-        _axis(native.y_axis, value_marks(chart))
+        _axis(native.y_axis, choose_value_ticks(chart))
         if chart.kind == "bars":
             native.x_axis.scaling.orientation, native.x_axis.tickLblSkip = "maxMin", 1
         elif chart.kind == "lines":
@@ -111,7 +115,7 @@ class ChartData:
             native.series.append(drawn)
         west, south, east_end, north_end = area.bounds
         span = max(north_end - south, (east_end - west) / aspect, 10)
-        step = ticks(0, span, 8)[1]
+        step = choose_ticks(0, span, 8)[1]
         for axis, middle, length in (
             (native.x_axis, (west + east_end) / 2, span * aspect),
             (native.y_axis, (south + north_end) / 2, span),

@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from markupsafe import Markup
 
 from pipelines.reports.document import Chart, Language, Map
-from pipelines.reports.numbers import significant_decimals, ticks, value_marks, written
-from pipelines.reports.render.palette import BAND, MAP_LAYERS, RULE, colour
+from pipelines.reports.numbers import choose_ticks, choose_value_ticks, write_cell, written
+from pipelines.reports.render.palette import BAND, MAP_LAYERS, RULE, choose_colour, is_dashed
 
 WIDE, NARROW = 860, 330
 """A chart is drawn for each width, so that its text keeps its size on a phone."""
@@ -65,7 +65,7 @@ def _runs(values: Sequence[float | None]) -> Iterator[list[tuple[int, float]]]:
 
 
 def _lines(svg: Element, chart: Chart, language: Language, top: float, width: int) -> float:
-    marks = value_marks(chart)
+    marks = choose_value_ticks(chart)
     labels = [written(mark, language) for mark in marks]
     left, bottom = 14 + _LETTER * max(map(len, labels)), top + 250
     x, y = _scale(0, len(chart.categories) - 1, left + 8, width - 20), _scale(marks[0], marks[-1], bottom, top)
@@ -84,9 +84,10 @@ def _lines(svg: Element, chart: Chart, language: Language, top: float, width: in
     for index, series in reversed(list(enumerate(series for series in chart.series if not series.bound))):
         for run in _runs(series.values):
             points = [(x(at), y(value)) for at, value in run]
-            _add(svg, "path", d=_path(points), fill="none", stroke=f"#{colour(index)}", stroke_width=2.2)
+            pen = {"stroke": f"#{choose_colour(index)}", "stroke_dasharray": "7 4" if is_dashed(index) else "none"}
+            _add(svg, "path", None, d=_path(points), fill="none", stroke_width=2.2, **pen)
             for cx, cy in points if len(points) <= 12 else ():
-                _add(svg, "circle", cx=cx, cy=cy, r=3.5, fill=f"#{colour(index)}")
+                _add(svg, "circle", cx=cx, cy=cy, r=3.5, fill=f"#{choose_colour(index)}")
     return bottom + 26
 
 
@@ -95,8 +96,8 @@ def _rows(svg: Element, chart: Chart, language: Language, top: float, width: int
     above = width == NARROW
     names = [_wrapped(name, int(width / _LETTER) if above else _LABEL_LETTERS) for name in chart.categories]
     left = 0 if above else 14 + _LETTER * max(len(line) for name in names for line in name)
-    marks = value_marks(chart)
-    x = _scale(marks[0], marks[-1], left + (60 if marks[0] < 0 else 14), width - 64)
+    marks = choose_value_ticks(chart)
+    x = _scale(marks[0], marks[-1], left + (64 if marks[0] < 0 else 14), width - 68)
     height = max(22 if above else 32, 14 * len(chart.series) + 10 if chart.kind == "bars" else 0)
     y = top
     for at, name in enumerate(names):
@@ -124,18 +125,16 @@ def _row(svg: Element, chart: Chart, language: Language, at: int, x: Scale, midd
     low, high = [series.values[at] for series in chart.series if series.bound] or (None, None)
     if low is not None and high is not None:
         _add(svg, "rect", x=x(low), y=middle - 7, width=x(high) - x(low), height=14, rx=3, fill=f"#{BAND}")
-    finest = max(0, significant_decimals(max(map(abs, chart.values))))
     for index, series in enumerate(shown):
         if (value := series.values[at]) is None:
             continue
         if chart.kind == "ranges":
-            _add(svg, "circle", cx=x(value), cy=middle, r=3.5 if index else 6, fill=f"#{colour(index)}")
+            _add(svg, "circle", cx=x(value), cy=middle, r=3.5 if index else 6, fill=f"#{choose_colour(index)}")
             continue
         y, (start, end) = middle + 14 * (index - len(shown) / 2), sorted((x(0), x(value)))
-        _add(svg, "rect", x=start, y=y + 1, width=end - start, height=12, fill=f"#{colour(index)}")
+        _add(svg, "rect", x=start, y=y + 1, width=end - start, height=12, fill=f"#{choose_colour(index)}")
         place = {"x": start - 4, "text_anchor": "end"} if value < 0 else {"x": end + 4}
-        label = written(value, language, min(finest, significant_decimals(value)))
-        _add(svg, "text", label, y=y + 11, class_="value", **place)
+        _add(svg, "text", write_cell(series.get_cell(at), language), y=y + 11, class_="value", **place)
 
 
 def _finished(svg: Element, title: str, width: int, height: float) -> Markup:
@@ -145,7 +144,9 @@ def _finished(svg: Element, title: str, width: int, height: float) -> Markup:
 
 def chart_svg(chart: Chart, language: Language) -> Markup:
     """Both drawings. The page's style shows the one that fits."""
-    entries = [(series.name, colour(i)) for i, series in enumerate(s for s in chart.series if not s.bound)]
+    entries = [
+        (chart.name_series(series), choose_colour(i)) for i, series in enumerate(s for s in chart.series if not s.bound)
+    ]
     entries += [(series.name, BAND) for series in chart.series if series.bound][:1]
     draw, drawings = _lines if chart.kind == "lines" else _rows, []
     for size, width in (("wide", WIDE), ("narrow", NARROW)):
@@ -175,7 +176,7 @@ def map_svg(area: Map, language: Language) -> Markup:
     for name, *point in area.labels:
         x, y = place(*point)
         _add(svg, "text", name[:_LABEL_LETTERS], x=x, y=y + 4, text_anchor="middle", class_="place")
-    metres = ticks(0, WIDE / per_metre, 8)[1]
+    metres = choose_ticks(0, WIDE / per_metre, 8)[1]
     _add(svg, "path", d=f"M16 {bottom + 26:.1f}v6h{metres * per_metre:.1f}v-6", fill="none", stroke="#222")
     _add(svg, "text", f"{written(metres, language)} m", x=22 + metres * per_metre, y=bottom + 33)
     _add(svg, "text", "↑ Z" if language == "lv" else "↑ N", x=WIDE - 12, y=top + 32, text_anchor="end")

@@ -15,8 +15,8 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from pipelines.reports.document import Cell, Chart, Document, Grid, Headline, Map, Note, Section, has_provisional
-from pipelines.reports.numbers import cell_decimals, cell_text, column_decimals
+from pipelines.reports.document import MARK, Cell, Chart, Document, Grid, Headline, Map, Note, Section, has_provisional
+from pipelines.reports.numbers import count_decimals, pad_decimals, write_cell, write_value
 from pipelines.reports.render import palette
 from pipelines.reports.render.cells import fill, number_format, writable
 from pipelines.reports.render.forms import add_forms
@@ -90,9 +90,10 @@ class _Sheet:
 
     def _needs(self, grid: Grid) -> list[float]:
         needs = []
-        for at, usual in enumerate(column_decimals(grid)):
+        for at, pads in enumerate(pad_decimals(grid)):
             head = grid.heads[at] if grid.heads else ""
-            longest = max(len(part) for row in grid.rows for part in cell_text(row[at], "en", usual).split("\n"))
+            texts = (write_value(row[at], "en") + pad for row, pad in zip(grid.rows, pads, strict=True))
+            longest = max(len(part) for text in texts for part in text.split("\n"))
             word = max(map(len, head.split(" ")))
             widest = _WIDEST_PROSE if longest > 2 * _WIDEST_COLUMN else _WIDEST_COLUMN
             needs.append(min(widest, max(longest + 3.5, 1.1 * word + 3, min(len(head) / 3 + 3, 18), 8)))
@@ -156,7 +157,7 @@ class _Sheet:
 
     def _grid(self, grid: Grid) -> None:
         sides = ["right" if is_quantity else "left" for is_quantity in grid.quantities]
-        usual, to_edge = column_decimals(grid), not grid.heads and sides[-1] == "left"
+        pads, to_edge = pad_decimals(grid), not grid.heads and sides[-1] == "left"
         heights = [self._height([cell.value for cell in row], to_edge) for row in grid.rows]
         head_height = self._height(grid.heads, letters=0.9) if grid.heads else 0
         whole = 20 + head_height + sum(heights)
@@ -173,12 +174,14 @@ class _Sheet:
             self._next(height)
             for at, cell in enumerate(row):
                 style = "link" if cell.link else f"{'total' if cell.strong else 'cell'} {sides[at]}"
-                made = self._put(at + 1, cell.value, style, to_edge and at == len(row) - 1)
+                value = write_cell(cell, "en") if cell.provisional and not isinstance(cell.value, float) else cell.value
+                made = self._put(at + 1, value, style, to_edge and at == len(row) - 1)
                 if cell.link:
                     made.hyperlink = cell.link
                 if isinstance(cell.value, float):
-                    digits = number_format(cell_decimals(cell, usual[at]))
-                    made.number_format = digits + ('"*"' if cell.provisional else "_*")
+                    mark = f'"{MARK}"' if cell.provisional else f"_{MARK}"
+                    blanks = "".join(f"_{sign}" for sign in pads[at][number])
+                    made.number_format = number_format(count_decimals(cell)) + mark + blanks
 
     def _chart(self, block: Chart | Map) -> None:
         rows = math.ceil(chart_height(block) / 15)

@@ -5,7 +5,10 @@ import pytest
 from pipelines.engine.publish import draft_database
 from pipelines.methods.forest.report import REPORT
 from pipelines.reports.composer import Composer
-from pipelines.reports.document import Chart, Grid, Map, Note
+from pipelines.reports.document import Chart, Grid, Headline, Map, Note
+from pipelines.reports.numbers import write_cell
+from pipelines.reports.render.palette import choose_colour
+from pipelines.reports.render.svg import chart_svg
 from pipelines.tables.shipped import shipped
 from tests.support import run
 
@@ -89,3 +92,50 @@ def test_an_older_release_keeps_its_totals_and_says_what_it_lacks(db):
     assert cell(found, "Project summary", "Net, t", A).value > 0
     assert any(isinstance(block, Map) for block in found)
     assert any(isinstance(block, Note) and "earlier version" in block.text for block in found)
+
+
+def as_text(found):
+    """Return the sentences, and the figures of the headline, as a reader sees them."""
+    figures = [figure for block in found if isinstance(block, Headline) for figure in block.figures]
+    lines = [f"{figure.label} {write_cell(figure.cell, 'en')} {figure.unit} {figure.detail}" for figure in figures]
+    return "\n".join([*lines, *(block.text for block in found if isinstance(block, Note))])
+
+
+def test_a_figure_reads_alike_in_text_table_and_chart(db):
+    found = blocks(db, "Demo Wind Farm")
+    text = as_text(found)
+    for label, sentence in (
+        ("Carbon lost at once", "releases {} t"),
+        ("Net, t", "The net is {} t"),
+        ("Share offset, %", "offsets {}%"),
+    ):
+        assert sentence.format(write_cell(cell(found, "Project summary", label, A), "en")) in text
+    assert f"payback {write_cell(cell(found, 'Carbon payback', 'Carbon payback', A), 'en')} years" in text
+    (bars,) = (block for block in found if isinstance(block, Chart) and block.title == f"{A}: net emissions")
+    net = write_cell(cell(found, f"{A}: by turbine", "T1", "Net, t\u00a0CO2e"), "en")
+    assert net.endswith("*") and f">{net}<" in chart_svg(bars, "en")
+
+
+def test_the_three_areas_are_reconciled(db):
+    text = as_text(blocks(db, "Demo Wind Farm"))
+    assert "takes 6.60 ha. Of that, 0.60 ha is settlement already" in text
+    assert "The area cleared, 6.00 ha, is 5.60 ha of forest and 0.40 ha of other land." in text
+
+
+def test_five_scenarios_are_told_apart_and_one_has_nothing_to_pay_back(db):
+    db.begin()
+    for table in ("forest_project_summary", "forest_unit_summary", "forest_yearly", "forest_project_terms"):
+        db.execute(f"""
+            insert into {table} select a.* replace (name as scenario) from {table} as a, unnest(['C', 'D', 'E']) n(name)
+            where project = 'Demo Wind Farm' and scenario = 'A'
+        """)
+    db.execute("update forest_project_summary set net_co2e_t = -29000, payback_years = 0 where scenario = 'E'")
+    found = blocks(db, "Demo Wind Farm")
+    db.rollback()
+    assert [figure.label[10] for figure in found[0].figures] == list("ABCDE")
+    assert [len(block.series) for block in found if isinstance(block, Chart)][:2] == [5, 5]
+    assert len({choose_colour(index) for index in range(40)}) == 40
+    assert "Scenario “E”. There is nothing to pay back" in as_text(found)
+    for title in ("Carbon payback", "Alternatives compared"):
+        assert cell(found, title, "Carbon payback", "Scenario “E”").value == "nothing to pay back"
+    assert not any(getattr(block, "title", "").startswith("Scenario “E”: payback") for block in found)

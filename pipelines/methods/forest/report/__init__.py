@@ -12,7 +12,13 @@ REPORT = MethodReport(
     {
         RESULTS: [results.headline, results.findings, results.totals, results.payback, results.alternatives],
         ("Map", "Karte"): [maps],
-        ("The land", "Teritorija"): [land.areas, land.marked_areas, land.stands, land.present_balance],
+        ("The land", "Teritorija"): [
+            land.areas,
+            land.reconcile_areas,
+            land.marked_areas,
+            land.stands,
+            land.present_balance,
+        ],
         ("Clearing", "Atmežošana"): [land.factors, land.losses],
         ("Planting", "Apmežošana"): [planting.areas, planting.doubts, planting.hectare, planting.whole_area],
         ("By turbine", "Pa turbīnām"): [balance.turbines],

@@ -20,7 +20,8 @@ _BALANCE = """
 
 
 def _bars(c: Composer, title: str, rows: Sequence[Row], names: Sequence[str]) -> Chart:
-    series = [Series(c.label(UNIT_SUMMARY.column(name)), [row[name] for row in rows]) for name in names]
+    columns = map(UNIT_SUMMARY.column, names)
+    series = [Series.from_cells(c.label(column), (c.cell(column, row) for row in rows)) for column in columns]
     return Chart("bars", title, c.unit("t CO2e"), [row["unit"] for row in rows], series)
 
 
@@ -37,7 +38,8 @@ def turbines(c: Composer, project: str) -> Iterator[Block]:
             yield _bars(c, title, rows, [name for name in cleared if name in rows[0]])
         yield _bars(c, f"{scenario.head}: {c.say('net emissions', 'neto emisijas')}", rows, _NETS)
         fields = ("cleared_ha", "planted_ha", results.IMMEDIATE.name, *_PARTS, *_NETS)
-        yield c.grid(UNIT_SUMMARY, c.with_total(rows, "unit", *fields), "unit", *fields, title=scenario.head)
+        title = f"{scenario.head}: {c.say('by turbine', 'pa turbīnām')}"
+        yield c.grid(UNIT_SUMMARY, c.with_total(rows, "unit", *fields), "unit", *fields, title=title)
 
 
 def pools(c: Composer, project: str) -> Iterator[Block]:
@@ -66,4 +68,5 @@ def years(c: Composer, project: str) -> Iterator[Block]:
         if any(row[ends[0].name] is not None for row in rows):
             yield total_curve(c, f"{head}: {c.say('net, with its range', 'neto emisijas ar intervālu')}", published)
         cumulative = ("cumulative_co2e_t", "cumulative_with_substitution_co2e_t")
-        yield c.grid(YEARLY, rows, "year", *_PARTS, "net_co2e_t", *ends, *cumulative, title=head)
+        title = f"{head}: {c.say('by year', 'pa gadiem')}"
+        yield c.grid(YEARLY, rows, "year", *_PARTS, "net_co2e_t", *ends, *cumulative, title=title)

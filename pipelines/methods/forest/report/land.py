@@ -26,7 +26,8 @@ _BY_TERM = """
         sum(area_ha::decimal(38, 12))::double as area_ha
     from forest_cleared_land where project = ? and land_use != 'settlement' group by all order by all
 """
-_DECIMALS = {"years": 0, "m": 1, "cm": 1, "": 1, "m3": 1, "t C": 1}
+_DECIMALS = {"years": 0, "m": 1, "cm": 1, "": 1}
+_TAKEN = results.CLEARED_LAND.column("area_ha").but(en="Land taken", lv="Aizņemtā zeme")
 _TERM = Column(
     "term",
     "code",
@@ -71,6 +72,38 @@ def areas(c: Composer, project: str) -> Iterator[Block]:
         if (rows := scenario.rows(c, views.CLEARED_AREAS))
     }
     yield from c.pivot(f"{c.label(views.CLEARED_AREAS)}, ha", LAND_CATEGORY, "area_ha", groups)
+
+
+def reconcile_areas(c: Composer, project: str) -> Iterator[Block]:
+    """Say how the land taken, the area cleared and the forest cleared differ, where they do."""
+    for scenario in scenarios(c, project):
+        rows = scenario.rows(c, views.CLEARED_AREAS)
+        taken, cleared = sum(row["area_ha"] for row in rows), scenario.summary["cleared_ha"]
+        built, forest = (
+            sum(row["area_ha"] for row in where(rows, "land_use", use)) for use in ("settlement", "forest")
+        )
+        ha = c.write_figure
+        said = []
+        if built:
+            said.append(
+                c.say(
+                    f"The project takes {ha(taken)} ha. Of that, {ha(built)} ha is settlement already and loses no "
+                    f"carbon, so the area cleared is {ha(cleared)} ha.",
+                    f"Projekts aizņem {ha(taken)} ha. No tiem {ha(built)} ha jau ir apbūve, kas oglekli nezaudē, tāpēc "
+                    f"atmežotā platība ir {ha(cleared)} ha.",
+                )
+            )
+        if any(row["area_ha"] for row in rows if row["land_use"] not in ("settlement", "forest")):
+            said.append(
+                c.say(
+                    f"The area cleared, {ha(cleared)} ha, is {ha(forest)} ha of forest and {ha(cleared - forest)} ha "
+                    "of other land.",
+                    f"Atmežotajā platībā ({ha(cleared)} ha) ietilpst {ha(forest)} ha meža un {ha(cleared - forest)} ha "
+                    "citas zemes.",
+                )
+            )
+        if said:
+            yield Note(f"{scenario.head}. {' '.join(said)}")
 
 
 def marked_areas(c: Composer, project: str) -> Iterator[Block]:
@@ -135,5 +168,5 @@ def losses(c: Composer, project: str) -> Iterator[Block]:
     for scenario in scenarios(c, project):
         rows = sorted_by(SPECIES, scenario.of_clearing(where(cleared, "scenario", scenario.name)))
         title = f"{scenario.head}: {c.say('carbon lost on clearing', 'oglekļa zudumi atmežojot')}"
-        fields = ("area_ha", *_LOSSES)
-        yield c.grid(results.CLEARED_LAND, c.with_total(rows, "species", *fields), SPECIES, *fields, title=title)
+        rows = c.with_total(rows, "species", "area_ha", *_LOSSES)
+        yield c.grid(results.CLEARED_LAND, rows, SPECIES, _TAKEN, *_LOSSES, title=title)

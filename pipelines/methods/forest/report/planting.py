@@ -1,12 +1,13 @@
 """What is planted, what a hectare and the whole area take up, and how firm that is."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 
-from pipelines.methods.forest.report.scenarios import SPECIES, said, scenarios
+from pipelines.methods.forest.report.scenarios import SPECIES, scenarios
 from pipelines.methods.forest.tables import results, views
 from pipelines.methods.forest.tables.columns import LAND_USE, MOISTURE, NUTRIENTS, SOIL
 from pipelines.methods.forest.tables.growth_results import CURVES
-from pipelines.reports.composer import Composer, by_year
+from pipelines.reports.composer import Composer, Curve, by_year
 from pipelines.reports.document import Block, Note
 from pipelines.reports.reader import Row
 from pipelines.tables.model import Column
@@ -47,14 +48,19 @@ def _curve_name(c: Composer, curve: Row) -> str:
 def hectare(c: Composer, project: str) -> Iterator[Block]:
     planted = (row for row in c.rows(results.PLANTED_AREAS, project=project) if row["kind"] != "management")
     period = max(scenario.summary["period_years"] for scenario in scenarios(c, project))
+    provisional = any(scenario.planting_provisional for scenario in scenarios(c, project))
     curves = {
-        _curve_name(c, curve): [row for row in c.rows(views.HECTARE_EFFECT, curve=name) if row["years_on"] <= period]
+        _curve_name(c, curve): [
+            Row(row, year=row["years_on"], provisional=provisional)
+            for row in c.rows(views.HECTARE_EFFECT, curve=name)
+            if row["years_on"] <= period
+        ]
         for name in sorted({row["curve"] for row in planted})
         for curve in c.rows(CURVES, curve=name)
     }
     lead = c.say("A hectare by years since planting", "Hektārs pa gadiem kopš stādīšanas")
     for column in views.HECTARE_EFFECT.columns[3:]:
-        lines = {name: {row["years_on"]: row[column.name] for row in rows} for name, rows in curves.items()}
+        lines = {name: by_year(rows, column.name) for name, rows in curves.items()}
         yield c.lines(f"{lead}: {c.label(column).lower()}", column.unit, lines)
     if any(curves.values()):
         en = "A hectare's figures are before the risk deduction. Its peaks are fellings."
@@ -63,10 +69,12 @@ def hectare(c: Composer, project: str) -> Iterator[Block]:
 
 def whole_area(c: Composer, project: str) -> Iterator[Block]:
     for scenario in (scenario for scenario in scenarios(c, project) if scenario.summary["planted_ha"]):
-        rows = scenario.rows(c, results.YEARLY)
+        rows = [*map(scenario.marked, scenario.rows(c, results.YEARLY))]
         yearly = {c.label(results.YEARLY.column(name)): by_year(rows, name) for name in _EFFECTS}
         so_far = {
-            name: {year: sum(t or 0 for then, t in curve.items() if then <= year) for year in curve}
+            name: Curve(
+                dict(zip(curve, accumulate(t or 0 for t in curve.values()), strict=True)), curve.provisional_years
+            )
             for name, curve in yearly.items()
         }
         yield c.lines(f"{scenario.head}: {c.say('planting in each year', 'apmežošana katrā gadā')}", "t CO2e", yearly)
@@ -87,13 +95,17 @@ def doubts(c: Composer, project: str) -> Iterator[Block]:
             c.say(
                 "Growth is from an approximate table built from public norms, because the study's growth model is not "
                 "public. The number of thinnings is unknown, so the two cases are that table with its thinnings and "
-                "with none. They are no confidence interval. For a permit, supply the growth model's own tables.",
+                "with none. They are no confidence interval.",
                 "Augšanas gaita ņemta no aptuvenas, pēc publiskiem normatīviem veidotas tabulas, jo pētījuma modelis "
                 "nav publisks. Kopšanas ciršu skaits nav zināms, tāpēc abi novērtējumi ir šī tabula ar kopšanas "
-                "cirtēm un bez tām. Tas nav ticamības intervāls. Atļaujai iesniedziet paša modeļa tabulas.",
-            )
+                "cirtēm un bez tām. Tas nav ticamības intervāls.",
+            ),
+            aside=c.say(
+                "For a permit, supply the growth model's own tables.",
+                "Atļaujai iesniedziet paša augšanas modeļa tabulas.",
+            ),
         )
-    if amounts := [f"{said(c, -s.summary[_SURPLUS], s.planting_provisional)} t ({s.head})" for s in found]:
+    if amounts := [f"{c.write_figure(-s.summary[_SURPLUS], s.planting_provisional)} t ({s.head})" for s in found]:
         yield Note(
             c.say(
                 "The study's equation [150] adds up each year's growth at the stand's mean carbon for a cubic metre, "

@@ -1,9 +1,9 @@
 """The chapter's findings: the headline, the totals, the payback and the alternatives."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pipelines.methods.forest.report.scenarios import METHOD, Scenario, said, scenarios
+from pipelines.methods.forest.report.scenarios import METHOD, Scenario, scenarios
 from pipelines.methods.forest.tables import results
 from pipelines.methods.forest.tables.results import PROJECT_SUMMARY as SUMMARY
 from pipelines.methods.forest.tables.views import ALTERNATIVES
@@ -12,12 +12,14 @@ from pipelines.reports.composer import Composer, by_year
 from pipelines.reports.document import Block, Cell, Figure, Headline, Note
 from pipelines.reports.factors import citation
 from pipelines.reports.method_report import Links, linked
+from pipelines.reports.numbers import write_cell
 from pipelines.reports.reader import Row
 from pipelines.reports.totals import total_figure, with_range
 from pipelines.tables.model import Column
 from pipelines.tables.uncertainty import UNCERTAINTY_ALL_YEARS
 
-_HEADLINED = 3
+_FEW_SCENARIOS = 2
+_NOTHING_TO_PAY_BACK = ("There is nothing to pay back", "Nav ko atmaksāt")
 _TOTALS = (
     *("start_year", "period_years", "turbines", "cleared_ha", "planted_ha", "carbon_loss_c_t"),
     *(results.IMMEDIATE.name, results.UNRELIEVED.name, *(column.name for column in results.EFFECTS)),
@@ -30,26 +32,51 @@ _CASE = Column("case", "text", "Displaced factor", "Aizstātais faktors")
 
 
 def headline(c: Composer, project: str) -> Iterator[Block]:
-    figures = []
-    for scenario in scenarios(c, project)[:_HEADLINED]:
+    """Show every scenario's net emission and its payback. Among many, the payback is a remark under the net."""
+    figures, found = [], scenarios(c, project)
+    for scenario in found:
         head, row = scenario.head, scenario.summary
         period = c.say(f"net over {row['period_years']} years", f"neto {row['period_years']} gados")
         ranges = c.rows_if_any(UNCERTAINTY_ALL_YEARS, method=METHOD, entity=project, scenario=scenario.name)
-        figure = total_figure(c, f"{head}, {period}", with_range(Row(row, co2e_t=row["net_co2e_t"]), ranges))
-        figures.append(replace(figure, detail=". ".join(filter(None, [_verdict(c, row), figure.detail]))))
-        if (years := row.get(_PAYBACK.name)) is not None:
-            factor = c.number(row["displaced_t_per_mwh"] * 1000, provisional=True)
-            detail = c.say(f"If it displaces {factor} kg CO2 for each MWh", f"Ja aizstāj {factor} kg CO2 uz MWh")
-            label = f"{head}, {c.label(_PAYBACK).lower()}"
-            figures.append(Figure(label, Cell(years, row["provisional"], decimals=1), c.unit("years"), detail))
+        net = total_figure(c, f"{head}, {period}", with_range(Row(row, co2e_t=row["net_co2e_t"]), ranges))
+        remarks, beside = [_verdict(c, row), net.detail], []
+        if row.get(_PAYBACK.name) is not None:
+            years = _make_payback_figure(c, scenario)
+            if len(found) > _FEW_SCENARIOS:
+                remarks.append(f"{c.label(_PAYBACK)}: {write_cell(years.cell, c.language)} {years.unit}".rstrip())
+            else:
+                beside.append(years)
+        figures += [replace(net, detail=". ".join(filter(None, remarks))), *beside]
     yield Headline(figures)
+
+
+def _has_nothing_to_pay_back(row: Row) -> bool:
+    return row.get(_PAYBACK.name) is not None and row["net_co2e_t"] + row["lifecycle_co2e_t"] <= 0
+
+
+def _word_payback(c: Composer, row: Row) -> Row:
+    """Put words in place of the payback's 0 where there is no debt, since the formula gives no 0 there."""
+    if not _has_nothing_to_pay_back(row):
+        return row
+    return Row(row, payback_years=Cell(c.say("nothing to pay back", "nav ko atmaksāt"), row["provisional"]))
+
+
+def _make_payback_figure(c: Composer, scenario: Scenario) -> Figure:
+    row, label = scenario.summary, f"{scenario.head}, {c.label(_PAYBACK).lower()}"
+    if _has_nothing_to_pay_back(row):
+        return Figure(label, Cell(c.say("None", "Nav"), row["provisional"]), detail=c.say(*_NOTHING_TO_PAY_BACK))
+    factor = write_cell(c.cell(SUMMARY.column("displaced_t_per_mwh"), scenario.marked(row)), c.language)
+    detail = c.say(f"If it displaces {factor} t CO2 for each MWh", f"Ja aizstāj {factor} t CO2 uz MWh")
+    return Figure(label, c.cell(_PAYBACK, row), c.unit("years"), detail)
 
 
 def _verdict(c: Composer, row: Row) -> str:
     if (year := row["break_even_year"]) is not None:
-        return c.say(f"The land breaks even in {year}", f"Zemes bilance izlīdzinās {year}. gadā")
+        year = write_cell(Cell(year, row["provisional"]), c.language)
+        return c.say(f"The land breaks even in {year}", f"Zemes bilances izlīdzināšanās gads: {year}")
     if (share := row.get("offset_percent")) and share > 0:
-        return c.say(f"Planting offsets {share:.0f}% of the clearing", f"Apmežošana kompensē {share:.0f}% emisiju")
+        share = c.write_figure(share, row["provisional"])
+        return c.say(f"Planting offsets {share}% of the clearing", f"Apmežošana kompensē {share}% emisiju")
     return ""
 
 
@@ -61,9 +88,9 @@ def findings(c: Composer, project: str) -> Iterator[Block]:
 def _sentences(c: Composer, scenario: Scenario) -> Iterator[str]:
     row, years = scenario.summary, scenario.summary["period_years"]
     if row["cleared_ha"]:
-        area = said(c, row["cleared_ha"])
+        area = c.write_figure(row["cleared_ha"])
         at_once, whole, unrelieved = (
-            said(c, row[name], scenario.clearing_provisional)
+            c.write_figure(row[name], scenario.clearing_provisional)
             for name in (results.IMMEDIATE.name, "deforestation_co2e_t", results.UNRELIEVED.name)
         )
         yield c.say(
@@ -81,24 +108,39 @@ def _sentences(c: Composer, scenario: Scenario) -> Iterator[str]:
                 f"Ja neko neapmežotu, tās būtu {unrelieved} t.",
             )
     if row["planted_ha"]:
-        area, effect = said(c, row["planted_ha"]), row["afforestation_co2e_t"]
-        tonnes = said(c, abs(effect), scenario.planting_provisional)
+        area, effect = c.write_figure(row["planted_ha"]), row["afforestation_co2e_t"]
+        tonnes = c.write_figure(abs(effect), scenario.planting_provisional)
         en, lv = ("takes up", "piesaista") if effect <= 0 else ("adds", "papildus emitē")
         yield c.say(
             f"The {area} ha planted or managed {en} {tonnes} t.",
             f"Apmežotā vai apsaimniekotā platība ({area} ha) {lv} {tonnes} t.",
         )
-    net = said(c, row["net_co2e_t"], row["provisional"])
+    net = c.write_figure(row["net_co2e_t"], row["provisional"])
     yield c.say(f"The net is {net} t CO2e.", f"Neto emisijas ir {net} t CO2 ekv.")
 
 
+def _chart_cumulative(c: Composer, found: Sequence[Scenario]) -> Iterator[Block]:
+    """Chart the net so far, without substitution and with it. Many scenarios get a chart of each."""
+    title = c.say("Cumulative net emissions", "Kumulatīvās neto emisijas")
+    substituted = c.say("with substitution", "ar aizstāšanas efektu")
+    plain, with_substitution = (
+        {
+            s.head: by_year((Row(row, provisional=s.summary["provisional"]) for row in s.rows(c, results.YEARLY)), name)
+            for s in found
+        }
+        for name in ("cumulative_co2e_t", "cumulative_with_substitution_co2e_t")
+    )
+    if len(found) > _FEW_SCENARIOS:
+        yield c.lines(title, "t CO2e", plain)
+        yield c.lines(f"{title}, {substituted}", "t CO2e", with_substitution)
+    else:
+        named = {f"{head}, {substituted}": curve for head, curve in with_substitution.items()}
+        yield c.lines(title, "t CO2e", plain | named)
+
+
 def totals(c: Composer, project: str) -> Iterator[Block]:
-    found, curves = scenarios(c, project), {}
-    for scenario in found:
-        yearly, substituted = scenario.rows(c, results.YEARLY), c.say("with substitution", "ar aizstāšanas efektu")
-        curves[scenario.head] = by_year(yearly, "cumulative_co2e_t")
-        curves[f"{scenario.head}, {substituted}"] = by_year(yearly, "cumulative_with_substitution_co2e_t")
-    yield c.lines(c.say("Cumulative net emissions", "Kumulatīvās neto emisijas"), "t CO2e", curves)
+    found = scenarios(c, project)
+    yield from _chart_cumulative(c, found)
     shown = {scenario.head: _in_words(c, scenario) for scenario in found}
     held = [name for name in _TOTALS if all(name in row for row in shown.values())]
     yield from c.side_by_side(SUMMARY, c.label(SUMMARY), shown, *held)
@@ -114,9 +156,8 @@ def totals(c: Composer, project: str) -> Iterator[Block]:
 
 def _in_words(c: Composer, scenario: Scenario) -> Row:
     """A break-even year is as provisional as the balance, and a blank would read as not calculated."""
-    mark = "*" if scenario.summary["provisional"] else ""
     years = {
-        name: f"{scenario.summary[name] or c.say('not reached', 'nav sasniegts')}{mark}"
+        name: Cell(scenario.summary[name] or c.say("not reached", "nav sasniegts"), scenario.summary["provisional"])
         for name in ("break_even_year", "break_even_with_substitution_year")
     }
     return scenario.marked(Row(scenario.summary | years))
@@ -129,10 +170,18 @@ def payback(c: Composer, project: str) -> Iterator[Block]:
     shown = {
         s.head: Row(row, saving=row["annual_mwh"] * row["displaced_t_per_mwh"], firm=[*row["firm"], "saving"])
         for s in found
-        for row in [s.marked(s.summary)]
+        for row in [_word_payback(c, s.marked(s.summary))]
     }
     fields = ("net_co2e_t", "lifecycle_co2e_t", "annual_mwh", "displaced_t_per_mwh", _YEARLY_SAVING, _PAYBACK)
     yield from c.side_by_side(SUMMARY, c.label(_PAYBACK), shown, *fields)
+    for scenario in (scenario for scenario in found if _has_nothing_to_pay_back(scenario.summary)):
+        why = c.say(
+            "the land takes up at least as much as the clearing and the turbines' life cycle emit",
+            "zeme piesaista vismaz tikpat, cik emitē atmežošana un turbīnu dzīves cikls",
+        )
+        yield Note(f"{scenario.head}. {c.say(*_NOTHING_TO_PAY_BACK)}: {why}.")
+    if not (found := [scenario for scenario in found if not _has_nothing_to_pay_back(scenario.summary)]):
+        return
     official = c.rows(OFFICIAL_GRID_FACTORS, product="electricity")
     years = {scenario.summary["displaced_year"] for scenario in found}
     sources = [
@@ -186,7 +235,11 @@ def _sensitivity(c: Composer, scenario: Scenario, official: list[Row]) -> list[R
 
 def alternatives(c: Composer, project: str) -> Iterator[Block]:
     found = scenarios(c, project)
-    shown = {s.head: s.marked(row) for s in found for row in s.rows(c, ALTERNATIVES)}
+    shown = {
+        s.head: s.marked(Row(row, payback_years=_word_payback(c, s.summary).get(_PAYBACK.name)))
+        for s in found
+        for row in s.rows(c, ALTERNATIVES)
+    }
     per_unit = [name for name in ALTERNATIVES.names if name.startswith("net_co2e")]
     if len(found) == 1:
         title = c.say("Net emission for a hectare, a turbine and a MWh", "Neto emisijas uz hektāru, turbīnu un MWh")
@@ -209,7 +262,7 @@ def alternatives(c: Composer, project: str) -> Iterator[Block]:
 
 def overview(c: Composer, links: Links) -> Iterator[Block]:
     projects = dict.fromkeys(row["project"] for row in c.rows(SUMMARY))
-    rows = [scenario.marked(scenario.summary) for project in projects for scenario in scenarios(c, project)]
+    rows = [_word_payback(c, s.marked(s.summary)) for project in projects for s in scenarios(c, project)]
     fields = ("period_years", "cleared_ha", "deforestation_co2e_t", "afforestation_co2e_t", "net_co2e_t")
     newer = [name for name in ("offset_percent", _PAYBACK.name) if all(name in row for row in rows)]
     yield c.grid(SUMMARY, linked(rows, "project", links), "project", "scenario", *fields, *newer)

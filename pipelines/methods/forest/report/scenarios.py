@@ -58,8 +58,3 @@ def scenarios(c: Composer, project: str) -> list[Scenario]:
         head = c.label(PROJECT) if name == ACTUAL else f"{c.label(SCENARIO)} “{name}”"
         found.append(Scenario(project, name, head, row, (name, True) in doubts, (name, False) in doubts))
     return sorted(found, key=lambda scenario: scenario.name != ACTUAL)
-
-
-def said(c: Composer, value: float, provisional: bool = False) -> str:
-    """A figure in a sentence: three significant digits, and its mark."""
-    return c.number(value, provisional=True) + "*" * provisional

@@ -37,8 +37,7 @@ _COVERAGE = """
 
 
 def _compared(c: Composer, **equal: object) -> list[Row]:
-    rows = [Row(row, firm=("ch4_reported_t",)) for row in c.rows(MODELLED_AND_REPORTED, **equal)]
-    return [Row(row, difference_percent=round(gap, 1)) if (gap := row["difference_percent"]) else row for row in rows]
+    return [Row(row, firm=("ch4_reported_t",)) for row in c.rows(MODELLED_AND_REPORTED, **equal)]
 
 
 def _submissions(c: Composer, category: str) -> dict[int, list[Row]]:

@@ -53,7 +53,7 @@ def _headline(c: Composer, whole: Row, apart: Sequence[Row]) -> Headline:
 
     def figure(label: str, column: Column, row: Row) -> Figure:
         share = row["reduction_percent"] if column is reduction else None
-        detail = "" if share is None else f"{c.number(share, provisional=row['provisional'])}%"
+        detail = "" if share is None else f"{c.write_figure(share, row['provisional'])}%"
         return Figure(label, c.cell(column, row), c.unit(column.unit), detail if column is reduction else "IPCC AR4")
 
     if not apart:
@@ -76,7 +76,9 @@ def _results(c: Composer, project: str) -> Iterator[Block]:
             yield _kept_apart(c)
         yield _regulations_potentials(c)
         columns = [MEASURE_EFFECTS.column(name) for name in _EFFECT[:2]]
-        series = [Series(c.label(column), [row[column.name] for row in latest.values()]) for column in columns]
+        series = [
+            Series.from_cells(c.label(column), (c.cell(column, row) for row in latest.values())) for column in columns
+        ]
         yield Chart("bars", c.say("Before and after", "Pirms un pēc"), c.unit(columns[0].unit), list(latest), series)
         if apart:
             title = c.say("Measures that are not added up", "Pasākumi, kurus nesummē")
