@@ -56,7 +56,7 @@ class Composer(Reader):
         """Write a number that takes no mark, such as the end of a range, and no finer than the figure `like`."""
         sizes = (value, like or value)
         digits = min(count_decimals(Cell(float(size), provisional)) for size in sizes)
-        return written(value, self.language, digits if round(value, digits) else count_decimals(Cell(float(value))))
+        return written(value, self.language, digits)
 
     def write_figure(self, value: float, provisional: bool = False) -> str:
         """Write a figure for a sentence, with the digits and the mark that it has in a table."""

@@ -17,6 +17,11 @@ def _find_magnitude(value: float) -> int:
     return math.floor(math.log10(abs(value)))
 
 
+def _keep_two_digits(value: float, decimals: int) -> int:
+    """Add the decimals that leave a small number two significant digits."""
+    return decimals if abs(value) < _NOISE else max(decimals, 1 - _find_magnitude(value))
+
+
 def count_exact_decimals(value: float) -> int:
     """Count the decimals of a number that is shown as given, to six significant digits."""
     if abs(value) < _NOISE:
@@ -29,21 +34,20 @@ def count_decimals(cell: Cell) -> int:
     value = abs(float(cell.value or 0))
     if value < _NOISE:
         return cell.decimals or 0
-    magnitude = _find_magnitude(value)
     if cell.decimals is not None:
         digits = cell.decimals
     elif value < 1:
         digits = 2 if f"{value:.3f}".endswith("0") else 3
     else:
-        digits = 0 if value >= 10_000 else 1 if value >= 100 else 2
+        digits = 0 if value >= 10_000 else 1 if value >= 1000 else 2
         if cell.provisional:
-            return min(digits, _PROVISIONAL_DIGITS - 1 - magnitude)
-    return max(digits, 1 - magnitude)  # A small figure keeps two significant digits.
+            return min(digits, _PROVISIONAL_DIGITS - 1 - _find_magnitude(value))
+    return _keep_two_digits(value, digits)
 
 
 def written(value: float, language: Language, decimals: int | None = None) -> str:
     """Write a number with these decimals, or else as given."""
-    digits = count_exact_decimals(value) if decimals is None else decimals
+    digits = count_exact_decimals(value) if decimals is None else _keep_two_digits(value, decimals)
     text = f"{round(abs(value), digits):,.{max(0, digits)}f}"
     return ("−" if value <= -_NOISE else "") + (text.translate(_LATVIAN) if language == "lv" else text)
 

@@ -47,3 +47,10 @@ def test_markup_in_a_name_stays_text(tab, revised_reports):
     tab.goto((revised_reports / "waste-1-1.html").as_uri())
     assert "“=A1<i>”" in tab.locator("svg text").all_text_contents()
     assert tab.locator("i").count() == 0
+
+
+def test_a_phone_shows_every_figure_of_a_farms_results_without_scrolling(tab, demo_reports):
+    tab.set_viewport_size(PHONE)
+    tab.goto((demo_reports / "farm-example-dairy-farm.html").as_uri())
+    edges = tab.locator("#s1 td.quantity").evaluate_all("cells => cells.map(td => td.getBoundingClientRect().right)")
+    assert edges and max(edges) <= PHONE["width"]

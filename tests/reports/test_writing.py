@@ -7,7 +7,7 @@ import pytest
 from pipelines.cli.report import write_release_reports
 from pipelines.reports.composer import Composer
 from pipelines.reports.documents import Documents
-from pipelines.reports.numbers import ticks, written
+from pipelines.reports.numbers import choose_ticks, written
 from pipelines.reports.render.page import page
 from pipelines.reports.subjects import file_stems, subjects
 from pipelines.reports.writing import write_reports
@@ -170,5 +170,5 @@ def test_numbers(value, usual, english, latvian):
 
 
 def test_an_axis_covers_its_values():
-    assert ticks(-563, 500) == [-1000, -500, 0, 500]
-    assert ticks(0, 0)[0] == 0 < ticks(0, 0)[-1]
+    assert choose_ticks(-563, 500) == [-1000, -500, 0, 500]
+    assert choose_ticks(0, 0)[0] == 0 < choose_ticks(0, 0)[-1]
