@@ -21,6 +21,8 @@ _LONG_FORMS = {
 }
 _FORMS = ("sia", "as", "zs", "ik", "ps", "psia", "vsia", "vas", "ltd")
 _LONG_FORM = re.compile(rf"^({'|'.join(_LONG_FORMS)})\b|\b({'|'.join(_LONG_FORMS)})$")
+_Spelling = tuple[Record, str | None]
+"""Where a name was first seen, and whose row that is."""
 _NATION = ("latvia", "latvija", "lv", "latvijasrepublika", "republicoflatvia")
 # In capitals only, since `as` is an English word.
 _FIRM = re.compile(rf"(?<![^\W_])({'|'.join(_FORMS).upper()}|Ltd|Z/S|A/S|z/s|a/s)(?![^\W_])")
@@ -61,30 +63,30 @@ def unify_names(
     records: Mapping[str, list[Record]], tables: Mapping[str, InputTable], problems: list[Problem]
 ) -> list[Problem]:
     """Respell names in the records and problems, within each method. Returns a warning for each respelling."""
-    seen: dict[str, dict[str, Record]] = defaultdict(dict)
+    seen: dict[str, dict[str, _Spelling]] = defaultdict(dict)
     own: set[str] = {found["entity"] for found in problems}
     named = [(table, one.name) for table in tables.values() for one in table.columns if one.kind == "name"]
     for table, column in named:
         for record in records[table.name]:
             if record[column]:
-                seen[table.method].setdefault(record[column], record)
+                seen[table.method].setdefault(record[column], (record, record.get(table.entity or "")))
         own.update(record[column] for record in records[table.name] if column == table.entity)
     for found in problems:
         if found["entity"]:
-            seen[found["method"]].setdefault(found["entity"], found)
+            seen[found["method"]].setdefault(found["entity"], (found, found["entity"]))
     warnings: list[Problem] = []
     chosen = {method: _choose(method, spellings, own, warnings) for method, spellings in seen.items()}
     for table, column in named:
         if respelt := chosen.get(table.method):
             for record in records[table.name]:
                 record[column] = respelt.get(record[column], record[column])
-    for found in problems:
+    for found in (*problems, *warnings):
         found["entity"] = chosen.get(found["method"], {}).get(found["entity"], found["entity"])
     _unify_scenarios((table, records[name]) for name, table in tables.items() if "scenario" in table.names)
     return warnings
 
 
-def _choose(method: str, spellings: dict[str, Record], own: set[str], warnings: list[Problem]) -> dict[str, str]:
+def _choose(method: str, spellings: dict[str, _Spelling], own: set[str], warnings: list[Problem]) -> dict[str, str]:
     """What submitters call themselves, in `own`, outranks what others call them."""
     groups: dict[str, dict[str, str]] = defaultdict(dict)
     respelt = {}
@@ -103,8 +105,10 @@ def _choose(method: str, spellings: dict[str, Record], own: set[str], warnings: 
             lv = f"{quoted(name)} un {quoted(first)} skaitīti atsevišķi. Ja tie ir viens un tas pats, rakstiet vienādi."
         else:
             continue
-        where = {key: spellings[name][key] for key in ("file", "sheet", "line")}
-        warnings.append(problem(en, lv, severity="warning", method=method, entity=chosen, **where))
+        record, owner = spellings[name]
+        where = {key: record[key] for key in ("file", "sheet", "line")}
+        code = "name_respelt" if chosen != name else "like_names_kept_apart"
+        warnings.append(problem(en, lv, severity="warning", code=code, method=method, entity=owner, **where))
     return respelt
 
 

@@ -77,8 +77,24 @@ def _is_signed(entry: Entry) -> bool:
     )
 
 
-def _is_name(cell: Cell | None) -> bool:
+def is_name(cell: Cell | None) -> bool:
     return cell is not None and bool(words(text_of(cell))) and not is_nation(text_of(cell))
+
+
+def _match_methods(scans: Sequence[Scan], recogniser: Recogniser) -> dict[str, str]:
+    """Give each column that names a sender its method: that of a table in the file, or else the first that has it."""
+    known = sorted((one.table for one in recogniser.headers.values()), key=lambda one: find_method(one.method).position)
+    tables = [*(block.match.table for found in scans for block in found.blocks), *known]
+    return {table.entity: table.method for table in reversed(tables) if table.entity and table.entity_sends}
+
+
+def find_labelled_senders(scans: Sequence[Scan], recogniser: Recogniser) -> Iterator[Sender]:
+    """Find the submitters that are named on a cover or above a table."""
+    methods = _match_methods(scans, recogniser)
+    for labelled in (part.labelled for found in scans for part in (found, *found.blocks)):
+        for column, label in labelled.items():
+            if column in methods and is_name(label.value):
+                yield Sender(text_of(label.value or ""), column, methods[column], True)
 
 
 def _find_senders(tables: Tables, scans: Sequence[Scan], recogniser: Recogniser) -> Iterator[Sender]:
@@ -88,17 +104,13 @@ def _find_senders(tables: Tables, scans: Sequence[Scan], recogniser: Recogniser)
             names = dict.fromkeys(entry.entity for entry in entries)
             for name in (name for name in names if isinstance(name, str) and name != NATION):
                 yield Sender(name, account.table.entity, account.table.method, False)
-    known = sorted((one.table for one in recogniser.headers.values()), key=lambda one: find_method(one.method).position)
-    methods = {table.entity: table.method for table in reversed(known) if table.entity and table.entity_sends}
-    for labelled in (part.labelled for found in scans for part in (found, *found.blocks)):
-        for column, label in labelled.items():
-            if column in methods and _is_name(label.value):
-                yield Sender(text_of(label.value or ""), column, methods[column], True)
+    methods = _match_methods(scans, recogniser)
+    yield from find_labelled_senders(scans, recogniser)
     for account in (account for account in tables if account.table.entity is None):
         for at, unread in account.unread.items():
             found = recogniser.submitters.find(unread.text)
             if found and (column := found[0].name) in methods and not _is_answered(account, "column", unread.text):
-                cells = filter(_is_name, account.values(at))
+                cells = filter(is_name, account.values(at))
                 yield from (Sender(text_of(cell), column, methods[column], False) for cell in cells)
 
 
@@ -107,7 +119,7 @@ def _take_names_from_above(account: Account, entries: Sequence[Entry], senders: 
     column = account.table.column(account.table.entity or "")
     names = {one.name for one in senders if one.column == column.name}
     label = account.block.labelled.get(column.name)
-    heading = text_of(label.value) if label and label.value and _is_name(label.value) else None
+    heading = text_of(label.value) if label and label.value and is_name(label.value) else None
     above, asked = heading or (names.pop() if len(names) == 1 else None), {heading}
     if label and heading and not label.is_alone and column.name not in account.layout.names:
         fault = Unreadable(
@@ -147,7 +159,7 @@ def _find_hints(account: Account, scans: Sequence[Scan], ledger: Ledger) -> Iter
         if names_a_firm(text) and not is_credit and not _is_answered(account, "title", text):
             yield Hint("title", text, line)
     for at, unread in account.unread.items():
-        texts = [cell for cell in account.values(at) if isinstance(cell, str) and _is_name(cell)]
+        texts = [cell for cell in account.values(at) if isinstance(cell, str) and is_name(cell)]
         is_credit = unread.kind == "note" or said.opens_with("title", unread.text, "signature")
         are_names = all(len(words(one)) <= _NAME_WORDS and not is_figure(one) and answer(one) is None for one in texts)
         meant = meant_by(account, at)
@@ -156,7 +168,7 @@ def _find_hints(account: Account, scans: Sequence[Scan], ledger: Ledger) -> Iter
         if texts and is_telling and not _is_answered(account, "column", unread.text):
             yield Hint("column", unread.text, header)
     for at, column in account.layout.columns.items():
-        if column.name == account.table.entity and any(map(_is_name, account.values(at))):
+        if column.name == account.table.entity and any(map(is_name, account.values(at))):
             yield Hint("column", account.header(at), header)  # A name that could not be read, such as #REF!.
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import polars as pl
 
+from pipelines.intake.contract import Unreadable
 from pipelines.tables.common import PROBLEMS
 from pipelines.tables.schema import polars_schema
 
@@ -18,6 +19,11 @@ def problem(message: str, message_lv: str, *, severity: str = "error", fatal: bo
     """`where` takes file, sheet, line, cell, field, method, entity and year, and `question` for a warning."""
     said = {"severity": severity, "message": message, "message_lv": message_lv, "fatal": fatal}
     return dict.fromkeys(PROBLEMS.names) | {"question": False} | where | said
+
+
+def report(fault: Unreadable, **where: Any) -> Problem:
+    """Make a problem of a fault, with its code. `where` is as for `problem`."""
+    return problem(fault.message, fault.message_lv, code=fault.code, **where)
 
 
 def problems_frame(problems: Iterable[Problem]) -> pl.DataFrame:

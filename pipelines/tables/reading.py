@@ -122,3 +122,30 @@ BELIEVABLE_RANGES = Seed(
     key=("input_table", "input_column", "item", "submitter", "unit"),
     open_ended=True,
 )
+
+SUBMISSION_LIMITS = Seed(
+    "submission_limits",
+    "Limits on a submission",
+    "Iesnieguma ierobežojumi",
+    "The most that one submitter may multiply the calculation by. Past a limit, the submitter is rejected.",
+    (
+        Column("limit_name", "text", "Limit", "Ierobežojums"),
+        Column("input_method", "text", "Method", "Metode", doc="Empty for each.", optional=True),
+        Column("input_table", "text", "Table", "Tabula", doc="Empty for all that have the columns.", optional=True),
+        Column(
+            "counted",
+            "text",
+            "Counted",
+            "Skaitāmais",
+            doc="The columns whose different values are counted, parted by `|`. Empty counts rows.",
+            optional=True,
+        ),
+        Column("per", "text", "Per", "Attiecas uz", doc="`submitter`, or `file` with all packed in it.", optional=True),
+        Column("most", "integer", "Most", "Lielākā vērtība", minimum=1),
+        Column("name_en", "text", "English name", "Nosaukums angliski", optional=True),
+        Column("name_lv", "text", "Latvian name", "Nosaukums latviski", optional=True),
+        _UNIT.but(default="count"),
+        *_ANSWERED,
+    ),
+    key=("limit_name",),
+)

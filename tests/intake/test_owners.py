@@ -98,3 +98,13 @@ def test_a_list_of_names_may_hold_the_nation_where_every_row_is_signed():
     intake = read(f"{PRODUCTION}\n2022,heat,latvija,coal,5\n2022,heat,A,coal,1")
     assert sorted(rows(intake, "energy_production", "producer")) == [("A",), ("Latvia",)]
     assert intake.problems.select("code", "entity").rows() == [("nation_listed_with_submitters", "Latvia")]
+
+
+def test_a_warning_about_a_file_goes_to_its_one_submitter():
+    intake = read(f"{FLOWS}\nMüller Ärm,2023,food,D1,5".encode("cp1257"))
+    assert intake.problems.select("severity", "method", "entity").rows() == [("warning", "waste", "Müller Ärm")]
+
+
+def test_a_warning_about_how_a_receiver_is_spelt_goes_to_the_one_who_wrote_it():
+    files = {"a.csv": f"{FLOWS},handed_to\nA,2023,food,D1,5,sia bērzs", "b.csv": f"{FLOWS}\nSIA Bērzs,2023,food,D1,5"}
+    assert read(files).problems.select("code", "file", "entity").rows() == [("name_respelt", "a.csv", "A")]

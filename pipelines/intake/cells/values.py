@@ -245,11 +245,19 @@ def _from_percent(column: Column, percent: Decimal) -> float:
 
 # No real amount is near it, and larger ones would overflow the totals and so stop everyone's publication.
 LARGEST_NUMBER = 1e13
+# Far below what a spreadsheet's rounding leaves of a zero. Dividing by anything smaller could overflow.
+SMALLEST_NUMBER = 1e-30
 
 
 def _in_range(column: Column, number: float) -> float:
     lowest = -LARGEST_NUMBER if column.minimum is None else column.minimum
     highest = LARGEST_NUMBER if column.maximum is None else column.maximum
+    if 0 < abs(number) < SMALLEST_NUMBER:
+        raise Unreadable(
+            f"{column.en} is {number:.3g}, which is too small to be measured. Write 0, or correct the cell.",
+            f'Laukā "{column.lv}" ir {number:.3g}, kas ir neizmērāmi maz. Rakstiet 0 vai izlabojiet šūnu.',
+            code="number_too_small",
+        )
     if number < lowest:
         limit, en, lv = lowest, "at least", "vismaz"
     elif number > highest:

@@ -1,16 +1,16 @@
 """Zip and 7z archives and signed containers, unpacked under generated names: a member's own is only a label."""
 
-import errno
 import hashlib
 import struct
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from pipelines.intake import limits
+from pipelines.intake.containment import FAULTS, is_machines_fault, report_fault
 from pipelines.intake.contract import InputFile, Unreadable
 from pipelines.intake.formats import containers, shapefiles
 from pipelines.intake.formats.decoding import likeliest
@@ -77,6 +77,10 @@ def expand(files: Sequence[InputFile], scratch: Path) -> tuple[list[InputFile], 
             found += list(contents(file, limits.Allowance(file.path.stat().st_size, limits.UNPACKED_BYTES), 1))
         except limits.OverLimit as fault:
             refuse(file, fault)
+        except FAULTS as error:
+            if is_machines_fault(error):
+                raise
+            problems += report_fault(file.name, (), error)
     found, groups = shapefiles.group(found)
     for parts in groups:
         try:
@@ -85,6 +89,13 @@ def expand(files: Sequence[InputFile], scratch: Path) -> tuple[list[InputFile], 
             refuse(parts[0], fault)
     drop_unused(scratch)
     return sorted(found, key=lambda file: (file.name, file.sha256)), problems
+
+
+def find_archives(members: Sequence[InputFile], files: Sequence[InputFile]) -> dict[str, str]:
+    """Return the name of the outermost archive of each member that came in one."""
+    names = {file.name for file in files}
+    folders = ((member.name, str(folder)) for member in members for folder in PurePosixPath(member.name).parents)
+    return {member: folder for member, folder in folders if folder in names}
 
 
 def _members(file: InputFile, scratch: Path, allowance: limits.Allowance, depth: int) -> list[InputFile] | None:
@@ -228,6 +239,6 @@ def _unpack_7z(path: Path, target: Any) -> None:
     except (Unreadable, MemoryError):
         raise
     except Exception as error:  # Each of py7zr's codecs has its own errors.
-        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
+        if is_machines_fault(error):
             raise  # A full disk is not the archive's fault.
         raise Unreadable(*DAMAGED) from error

@@ -1,42 +1,28 @@
 """Opening a file of any format. A workbook or a text file is known by what it holds, never by its name."""
 
 import io
-import struct
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from pathlib import PurePosixPath
 from typing import Any
-from xml.etree.ElementTree import ParseError
-from xml.parsers.expat import ExpatError
 
 from pipelines.intake import limits
 from pipelines.intake.contract import InputFile, Unreadable
 from pipelines.intake.formats import geo
+from pipelines.intake.formats.drawings.names import project_in
 from pipelines.intake.formats.grid import Cell, Grid, Row, as_shown, is_blank, layer_grid, text_grid
 from pipelines.intake.formats.ods import ods_grids
+from pipelines.intake.formats.opened import DAMAGE, Opened
 from pipelines.intake.formats.xlsx import Workbook
-from pipelines.intake.problems import Problem, problem
+from pipelines.intake.problems import report
 from pipelines.methods.forest.tables.inputs import FOOTPRINTS
 
 DRAWINGS = (".kml", ".kmz", ".dxf", ".dwg")
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _LAST_DAY = 2_957_003
-_XML_FAULTS = (ParseError, ExpatError, LookupError, StopIteration)
-DAMAGE = (*limits.ZIP_FAULTS, *_XML_FAULTS, AssertionError, struct.error, OverflowError)
 DAMAGED_WORKBOOK = (
     "The file is damaged, has a password or is no spreadsheet. Save it again as xlsx, with no password.",
     "Fails ir bojāts, aizsargāts ar paroli vai nav izklājlapa. Saglabājiet to no jauna kā xlsx bez paroles.",
 )
-
-
-@dataclass
-class Opened:
-    grids: list[Grid] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-    readings: list[dict[str, Any]] = field(default_factory=list)
-
-    @property
-    def is_refused(self) -> bool:
-        return any(found["severity"] == "error" for found in self.problems)
 
 
 def open_file(file: InputFile, skip: frozenset[str | None] = frozenset()) -> Opened:
@@ -51,11 +37,16 @@ def open_file(file: InputFile, skip: frozenset[str | None] = frozenset()) -> Ope
         return Opened([] if None in skip else grids_of(file, skip))
     except Unreadable as fault:
         # A project must not be published without this part of its layout.
-        projects = sorted(geo.projects(file)) if geo.is_geo(file) else []
-        owners: list[dict[str, Any]] = [{"method": FOOTPRINTS.method, "entity": name} for name in projects]
-        return Opened(
-            problems=[problem(fault.message, fault.message_lv, file=file.name, **one) for one in owners or [{}]]
-        )
+        owners: list[dict[str, Any]] = [{"method": method, "entity": name} for method, name in find_projects(file)]
+        return Opened(problems=[report(fault, file=file.name, **one) for one in owners or [{}]])
+
+
+def find_projects(file: InputFile) -> list[tuple[str, str]]:
+    """Return the method and name of each project whose layout a file holds, as far as is known without its shapes."""
+    if file.name.lower().endswith(DRAWINGS):
+        stem = PurePosixPath(file.name).stem
+        return [(FOOTPRINTS.method, project_in(stem) or stem)]
+    return [(FOOTPRINTS.method, name) for name in sorted(geo.projects(file))] if geo.is_geo(file) else []
 
 
 def workbook_kind(file: InputFile) -> str | None:

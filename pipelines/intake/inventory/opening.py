@@ -7,7 +7,8 @@ from pipelines.intake import limits
 from pipelines.intake.contract import InputFile, Unreadable
 from pipelines.intake.folding import fold
 from pipelines.intake.formats.grid import Grid
-from pipelines.intake.formats.opening import DAMAGE, grids_of, workbook_kind
+from pipelines.intake.formats.opened import DAMAGE
+from pipelines.intake.formats.opening import grids_of, workbook_kind
 from pipelines.intake.formats.xlsx import Workbook
 from pipelines.intake.inventory.found import SheetFault
 from pipelines.methods.inventory.tables.crt import SHEETS

@@ -11,7 +11,8 @@ import polars as pl
 from pipelines.intake import limits
 from pipelines.intake.contract import InputFile, Unreadable
 from pipelines.intake.formats.grid import Grid
-from pipelines.intake.formats.opening import COMPOUND_FILE, DAMAGE, DAMAGED_WORKBOOK, grids_of, workbook_kind
+from pipelines.intake.formats.opened import DAMAGE
+from pipelines.intake.formats.opening import COMPOUND_FILE, DAMAGED_WORKBOOK, grids_of, workbook_kind
 from pipelines.intake.formats.xlsx import Rows, Workbook
 from pipelines.intake.register.bulk_header import HEADER_SEARCH_ROWS, NUMERIC, Header, find_header, suggested_table
 from pipelines.tables.model import Column

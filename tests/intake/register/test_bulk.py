@@ -81,15 +81,19 @@ def test_a_register_that_cannot_be_opened_is_reported_and_stops_nothing(tmp_path
     assert intake.bulk == ()
 
 
-def test_another_sheet_of_the_workbook_is_still_read(tmp_path, seeds):
-    def add_flows(sheet):
-        flows = sheet.parent.create_sheet("Atkritumi")
-        flows.append(["organization", "year", "waste_type", "treatment", "tonnes"])
-        flows.append(["A", 2023, "200301", "D1", 10])
+@pytest.mark.parametrize(
+    ("owner", "sheets", "codes"), [("", ["Nogabali"], []), ("A", [], ["national_table_in_named_file"])]
+)
+def test_another_sheet_is_still_read_and_a_submitter_on_it_keeps_the_stands_out(tmp_path, seeds, owner, sheets, codes):
+    def add_history(sheet):
+        history = sheet.parent.create_sheet("Atkritumi")
+        history.append(["organization", "year", "waste_type", "site_type", "tonnes"])
+        history.append([owner, 2023, "food", "managed", 10])
 
-    intake = read_inbox(stored(tmp_path, {"s.xlsx": workbook(add_flows)}), seeds)
-    assert [source.sheet for source in intake.bulk] == ["Nogabali"]
-    assert intake.tables["waste_flows"]["tonnes"].to_list() == [10]
+    intake = read_inbox(stored(tmp_path, {"s.xlsx": workbook(add_history)}), seeds)
+    assert [source.sheet for source in intake.bulk] == sheets
+    assert intake.tables["landfill_history"]["tonnes"].to_list() == [10]
+    assert intake.problems.filter(severity="error")["code"].to_list() == codes
 
 
 def test_a_sheet_keeps_its_line_numbers_and_digits(tmp_path, monkeypatch):

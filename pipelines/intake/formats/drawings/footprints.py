@@ -14,7 +14,7 @@ from pipelines.intake.formats import shapes
 from pipelines.intake.formats.drawings import dxf, kml, names
 from pipelines.intake.formats.drawings.features import Drawing, Feature
 from pipelines.intake.formats.grid import layer_grid
-from pipelines.intake.formats.opening import DAMAGE, Opened
+from pipelines.intake.formats.opened import DAMAGE, Opened
 from pipelines.intake.problems import problem, quoted, reading
 from pipelines.methods.forest.tables.inputs import FOOTPRINTS
 from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN

@@ -44,7 +44,8 @@ LANDFILL_OPENING_STOCK = InputTable(
     "Uzkrātais ogleklis",
     "Decomposable carbon in the ground at the end of a year, such as the IPCC Waste Model's accumulated DDOCm.",
     (
-        YEAR.but(doc="At whose end the stock stands."),
+        # The stock opens the next year, which must be a year too.
+        YEAR.but(doc="At whose end the stock stands.", maximum=(YEAR.maximum or 0) - 1),
         SITE_TYPE,
         WASTE_TYPE,
         amount("ddocm_t", "Accumulated DDOCm", "Uzkrātais DDOCm", "t").but(
