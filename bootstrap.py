@@ -25,6 +25,7 @@ LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"],
 
 def install(extras: str) -> None:
     """Install unless this very set of dependencies is there already."""
+    rewrite_path_file()  # An earlier version may have left an environment whose Python cannot start.
     wanted = hashlib.sha256(b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")))
     stamp = ENVIRONMENT / f"installed-{wanted.hexdigest()[:12]}{'-all' if extras else ''}"
     if any(ENVIRONMENT.glob(f"{stamp.name}*")):
@@ -36,9 +37,20 @@ def install(extras: str) -> None:
     uv_failed = call("python", "-m", "pip", "install", "--quiet", "uv") or call(
         "uv", "pip", *project, "--native-tls", "--python", str(PROGRAMS / "python"), cwd=ROOT
     )
+    rewrite_path_file()
     if uv_failed and call("python", "-m", "pip", *project, cwd=ROOT):
         sys.exit("The installation failed, for the reason given above. Put that right, then run this again.")
+    rewrite_path_file()
     stamp.touch()
+
+
+def rewrite_path_file() -> None:
+    """Put the checkout's path into ASCII. It is installed as UTF-8, which Python 3.11 reads in Windows' code page."""
+    name = "site-packages/*lv_emissions*.pth"
+    for path in (*ENVIRONMENT.glob(f"Lib/{name}"), *ENVIRONMENT.glob(f"lib/*/{name}")):
+        if not (content := path.read_bytes()).isascii():
+            folders = content.decode("utf-8").splitlines()
+            path.write_text(f"import sys; sys.path.extend({folders!a})\n", encoding="ascii")
 
 
 def call(program: str, *arguments: str, cwd: Path | None = None) -> int:

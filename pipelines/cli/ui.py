@@ -1,12 +1,8 @@
 """`serve`, `ui` and `worker`: Dagster's long-running processes."""
 
 import os
-import signal
 import socket
-import subprocess
 import sys
-import sysconfig
-import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
@@ -15,13 +11,13 @@ import typer
 
 from pipelines.cli.options import Data
 from pipelines.cli.output import say
-from pipelines.resources.dagster_home import HOME_VARIABLE, dagster_home
-from pipelines.resources.data_folder import DATA_VARIABLE, DataFolder
+from pipelines.cli.supervision import STOP_SECONDS, supervise
+from pipelines.resources.dagster_home import HOME_VARIABLE, dagster_home, write_dagster_command
+from pipelines.resources.data_folder import DATA_VARIABLE, KEEP_VARIABLE, DataFolder
 from pipelines.tables.errors import UserError
 from pipelines.tables.shipped import shipped
 
 LOOPBACK = "127.0.0.1"
-STOP_SECONDS = 30
 Port = Annotated[int, typer.Option(min=1, max=65535)]
 
 
@@ -36,51 +32,61 @@ def _claim(host: str, port: int) -> None:
         raise UserError(f"Cannot listen on {host}, port {port}: {error}. Give another --host or --port.") from None
 
 
-def _supervise(commands: list[list[str]], environment: dict[str, str]) -> int:
-    """Until one ends or a signal comes. Then all end, so that a service manager can start them afresh."""
-    # A shell's background job inherits ignored signals, and could then not be stopped.
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.default_int_handler)
-    processes: list[subprocess.Popen[bytes]] = []
+def _locate_stop_request(folder: DataFolder) -> Path:
+    return folder.root / ".serve.stop"
+
+
+def _stop_service(folder: DataFolder) -> None:
+    """Ask the folder's service to stop, and wait. A scheduled task has no console to which Ctrl+C could be sent."""
+    from filelock import Timeout
+
+    with suppress(Timeout), folder.lock("serve").acquire(timeout=0):
+        print(f"{folder.root} is not being served.")
+        return
+    _locate_stop_request(folder).touch()
     try:
-        for command in commands:
-            processes.append(subprocess.Popen(command, env=environment, cwd=environment[HOME_VARIABLE]))
-        while all(process.poll() is None for process in processes):
-            time.sleep(0.5)
-        say("error: A part of the service has ended: see the messages above. The other is stopped too.")
-        return 1
-    except KeyboardInterrupt:
-        return 0
-    finally:
-        for process in processes:
-            process.terminate()
-        for process in processes:
-            with suppress(subprocess.TimeoutExpired):
-                process.wait(STOP_SECONDS)
-            process.kill()
+        with folder.lock("serve").acquire(timeout=4 * STOP_SECONDS):
+            print("The service has stopped.")
+    except Timeout:
+        raise UserError("The service has been asked to stop, but is still running. See its log.") from None
 
 
 def serve(
     data: Data = None,
     port: Port = 3000,
     host: Annotated[str, typer.Option(help="The page has no login: keep it behind a proxy that has.")] = LOOPBACK,
+    keep: Annotated[
+        int | None,
+        typer.Option(min=1, help="Prune all but so many releases and the labelled ones.", show_default="keep all"),
+    ] = None,
+    stop: Annotated[bool, typer.Option("--stop", help="Stop the service that runs on this data folder.")] = False,
 ) -> None:
     """Run as a service: Dagster's page, and the daemon that reruns when files change. Stop it with Ctrl+C."""
     from filelock import Timeout
 
+    if stop:
+        _stop_service(DataFolder.at(data))
+        return
     folder = DataFolder.at(data).create()
-    programs, workspace = Path(sysconfig.get_path("scripts")), ["--workspace", str(shipped("workspace.yaml"))]
-    daemon = [str(programs / "dagster-daemon"), "run", *workspace]
+    workspace = ["--workspace", str(shipped("workspace.yaml"))]
+    daemon = write_dagster_command("dagster-daemon", "run", *workspace)
     page = [sys.executable, "-m", "dagster_webserver", *workspace, "--host", host, "--port", str(port)]
     try:
         with folder.lock("serve").acquire(timeout=0):
             _claim(host, port)
             if host not in (LOOPBACK, "localhost", "::1"):
                 say(f"warning: Whoever can reach {host} can see every submitter's figures and start runs.")
+            (request := _locate_stop_request(folder)).unlink(missing_ok=True)
+            environment = os.environ | dagster_environment(folder) | {KEEP_VARIABLE: str(keep or "")}
             print(f"Starting http://{host}:{port}", flush=True)
-            raise typer.Exit(_supervise([daemon, page], os.environ | dagster_environment(folder)))
+            was_asked = supervise([daemon, page], environment, environment[HOME_VARIABLE], request.exists)
+            request.unlink(missing_ok=True)
+            with suppress(Timeout), folder.lock("run").acquire(timeout=STOP_SECONDS):
+                pass  # A run that is under way has had time to end.
     except Timeout:
         raise UserError(f"{folder.root} is being served already. Use that page, or stop it first.") from None
+    if not was_asked:
+        raise UserError("A part of the service has ended: see the messages above. The other is stopped too.")
 
 
 def ui(data: Data = None, port: Port = 3000) -> None:

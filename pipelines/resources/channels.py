@@ -111,7 +111,8 @@ def _post_to_webhook(message: Message) -> None:
     if TEAMS_WORKFLOW_PATH in address:
         content |= _write_teams_card(message)
     try:
-        request = urllib.request.Request(address, json.dumps(content).encode(), {"Content-Type": "application/json"})
+        sent = json.dumps(content, ensure_ascii=False).encode()
+        request = urllib.request.Request(address, sent, {"Content-Type": "application/json"})
         urllib.request.build_opener(_NoRedirects).open(request, timeout=TIMEOUT_SECONDS).close()
     except urllib.error.HTTPError as error:
         error.close()
@@ -216,11 +217,16 @@ def _send_mail(message: Message) -> None:
         raise MessageRefused(f"The mail server refused {said}. Check {EMAIL}.")
 
 
+def _hide_secrets_in_log(record: logging.LogRecord) -> bool:
+    record.msg, record.args = _hide_secrets(record.getMessage()), None
+    return True
+
+
 def _send_through_apprise(message: Message) -> None:
     import apprise
 
-    for library in (apprise.LOGGER_NAME, "urllib3"):  # They log addresses, which hold the secrets.
-        logging.getLogger(library).propagate = False
+    for library in (apprise.LOGGER_NAME, "urllib3.connectionpool"):  # They log addresses.
+        logging.getLogger(library).addFilter(_hide_secrets_in_log)
     services = apprise.Apprise()
     if not services.add(_read_setting(SERVICE)):
         raise NotSent(f"{SERVICE} is no address that Apprise knows. docs/deployment.md has examples.")

@@ -4,12 +4,13 @@ import logging
 import os
 import sqlite3
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import replacing
+from pipelines.resources.files import replacing, tidy
 from pipelines.resources.snapshot import now
 from pipelines.tables.shipped import shipped
 
@@ -48,6 +49,18 @@ def dagster_home(folder: DataFolder) -> Path:
         with replacing(settings) as draft:
             draft.write_bytes(shipped("dagster.yaml").read_bytes())
     return home
+
+
+def write_dagster_command(program: str, *arguments: str) -> list[str]:
+    """Write the line that starts one of Dagster's programs in this Python, wherever its launcher was installed."""
+    start = f"from importlib.metadata import entry_points as e; e(group='console_scripts')['{program}'].load()()"
+    return [sys.executable, "-P", "-c", start, *arguments]
+
+
+def delete_run_files(folder: DataFolder, run_id: str) -> None:
+    """Delete what Dagster leaves of a deleted run: its emptied database, and its steps' output."""
+    home = _home(folder)
+    tidy(*(home / "history" / "runs").glob(f"{run_id}.db*"), home / "storage" / run_id)
 
 
 @contextmanager

@@ -16,6 +16,8 @@ log = logging.getLogger(__name__)
 
 FORMAT = 1
 DATA_VARIABLE = "LV_EMISSIONS_DATA"
+KEEP_VARIABLE = "LV_EMISSIONS_SERVE_KEEP"
+"""How `serve` hands its --keep to the daemon."""
 DATABASE = "emissions.duckdb"
 DEMO_MARK = "demo.txt"
 

@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import stat
+import time
 import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -21,6 +22,7 @@ UNFINISHED = ".unfinished-"
 BLOCK_BYTES = 16 << 20
 COMPARED_BYTES = 256 << 10
 SEAL = "sha256"
+RENAME_PAUSES = (0.01, 0.05, 0.2, 1.0) if os.name == "nt" else ()
 
 
 class Damaged(UserError):
@@ -61,6 +63,15 @@ def _unprotect(path: Path) -> None:
         path.chmod(stat.S_IWRITE | stat.S_IREAD)
 
 
+def rename(source: Path, target: Path) -> Path:
+    """Put `source` in the place of `target`. Windows refuses while a virus scanner or a reader has either open."""
+    for pause in RENAME_PAUSES:
+        with suppress(PermissionError):
+            return source.replace(target)
+        time.sleep(pause)
+    return source.replace(target)
+
+
 @contextmanager
 def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
     """A path to write to, which takes the place of `path` only if the block ends well.
@@ -73,7 +84,7 @@ def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
         if durable:
             flush(draft)
         _unprotect(path)
-        draft.replace(path)
+        rename(draft, path)
         if durable:
             flush_folder(path.parent)
     finally:

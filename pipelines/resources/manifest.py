@@ -13,7 +13,7 @@ from pipelines.tables.settings import Settings
 
 MANIFEST = "manifest.json"
 # They stand beside the snapshot, whose keys the first version of the program must still know.
-LATER_FIELDS = ("sql", "libraries")
+LATER_FIELDS = ("sql", "libraries", "locked")
 
 
 @dataclass(frozen=True)

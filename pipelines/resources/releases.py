@@ -17,6 +17,7 @@ from pipelines.resources.files import (
     flush,
     flush_folder,
     protect,
+    rename,
     replacing,
     same_bytes,
     tidy,
@@ -24,6 +25,7 @@ from pipelines.resources.files import (
 )
 from pipelines.resources.labels import read_label, write_label
 from pipelines.resources.manifest import MANIFEST, Release, as_told_by, read_release, write_manifest
+from pipelines.resources.open_files import watch_until_closed
 from pipelines.resources.snapshot import Snapshot
 from pipelines.tables.errors import UserError
 
@@ -36,6 +38,8 @@ class Releases:
 
     def __init__(self, folder: DataFolder) -> None:
         self.folder = folder
+        # The checksums of what was pruned since emissions.duckdb was made, which may be a copy of one of those.
+        self._pruned = folder.work / "pruned"
 
     def numbers(self) -> list[int]:
         return sorted(int(path.name) for path in self.folder.releases.glob("*") if path.name.isdecimal())
@@ -89,19 +93,28 @@ class Releases:
 
     def lost_after(self, latest: Release) -> int | None:
         """The number of a later release whose whole folder is gone, if emissions.duckdb is still its copy."""
-        copied = None if same_bytes(latest.database, self.folder.database) else as_told_by(self.folder.database)
+        try:
+            copied = None if same_bytes(latest.database, self.folder.database) else as_told_by(self.folder.database)
+        except PermissionError:
+            return None
         return copied.number if copied and copied.number > self.numbers()[-1] else None
+
+    def _is_copied(self, release: Release) -> bool:
+        """Tell whether emissions.duckdb is this release. Windows cannot read it while a client may write to it."""
+        with suppress(PermissionError):
+            return release.is_in(self.folder.database)
+        return False
 
     def remedy(self, release: Release) -> str:
         """For a damaged database."""
         if release.sha256:
             return f"Run `lv-emissions releases rebuild {release.number}`, or restore {release.path} from a backup."
-        if release.is_in(self.folder.database):
+        if self._is_copied(release):
             return f"{self.folder.database} holds the same release: if nobody has changed it, copy it there."
         return f"Restore {release.path} from a backup."
 
     def _restore(self, release: Release) -> bool:
-        if not release.sha256 or not release.is_in(self.folder.database):
+        if not release.sha256 or not self._is_copied(release):
             return False
         try:
             with replacing(release.database) as draft:
@@ -124,7 +137,7 @@ class Releases:
             flush(draft.database)
             protect(draft.database)
             write_manifest(replace(draft, sha256=checksum(draft.database), digests=digests))
-            draft.path.rename(self.folder.releases / str(number))
+            rename(draft.path, self.folder.releases / str(number))
             flush_folder(self.folder.releases)
         finally:
             tidy(draft.path)
@@ -141,7 +154,29 @@ class Releases:
         return self.checked(release.number)
 
     def expose(self, release: Release) -> None:
-        """Swap a copy of a checked release in as the folder's own database. Readers of the old one keep it."""
+        """Swap a copy of a checked release in as the folder's own database. Readers of the old one keep it.
+
+        The release stands even if this cannot be done: Windows does not replace an open file.
+        """
+        copy = self.folder.database
+        try:
+            self._replace_copy(release)
+        except (OSError, Damaged) as error:
+            if isinstance(error, PermissionError):
+                fault, remedy = "is open in another program, or is not this user's to replace", "Close it"
+            else:
+                fault, remedy = f"could not be replaced ({error})", "Check the disk"
+            log.warning(
+                "%s %s, so it may still hold an earlier release. Commands use release %s. %s, and the next run "
+                "brings it up to date.",
+                *(copy, fault, release.number, remedy),
+            )
+            watch_until_closed(self.folder, "database", [copy])
+        else:
+            watch_until_closed(self.folder, "database", [])
+            tidy(self._pruned)
+
+    def _replace_copy(self, release: Release) -> None:
         target = self.folder.database
         if same_bytes(release.database, target):
             return
@@ -172,11 +207,12 @@ class Releases:
             journal.replace(journal.with_suffix(".wal-set-aside"))
 
     def _has_twin(self, copy: Path) -> bool:
-        """Whether a release has the same bytes, if need be once it has been restored from them."""
+        """Tell whether a release has or had the same bytes. A damaged one is restored from them."""
         if any(same_bytes(self.path(number) / copy.name, copy) for number in reversed(self.numbers())):
             return True
         found = checksum(copy)
-        return any(self._restore(release) for release in self.all() if release.sha256 == found)
+        restored = any(self._restore(release) for release in self.all() if release.sha256 == found)
+        return restored or (self._pruned / found).exists()
 
     def sweep(self) -> None:
         """Remove what a killed run left behind."""
@@ -186,14 +222,32 @@ class Releases:
     def set_label(self, number: int, label: str) -> None:
         write_label(self.path(number), label)
 
+    def list_surplus(self, keep: int) -> list[int]:
+        """List the unlabelled releases before the last `keep`."""
+        return [number for number in self.numbers()[: -max(keep, 1)] if not read_label(self.path(number))]
+
     def prune(self, keep: int, in_use: Collection[str]) -> list[int]:
         """Remove unlabelled releases but the last `keep`, and stored files that nothing left needs."""
-        removed = [number for number in self.numbers()[: -max(keep, 1)] if not read_label(self.path(number))]
-        kept = [self.get(number) for number in self.numbers() if number not in removed]
-        if removed:
+        surplus = self.list_surplus(keep)
+        kept = [self.get(number) for number in self.numbers() if number not in surplus]
+        if surplus:
             self.checked()  # The earlier ones may be all that is left.
+        gone = {}
+        for number in surplus:
+            try:
+                gone[number] = self._withdraw(number)
+            except PermissionError:
+                log.warning("Release %s is open in another program, so it stays until the next pruning.", number)
+                kept.append(self.get(number))
         needed = set(in_use).union(*(release.snapshot.checksums for release in kept))
-        gone = [self.path(number).rename(unfinished(self.folder.releases)) for number in removed]
         flush_folder(self.folder.releases)  # No release may come back after a power cut and find its files deleted.
-        tidy(*gone, *(path for path in self.folder.store.glob("*") if path.name not in needed))
-        return removed
+        tidy(*gone.values(), *(path for path in self.folder.store.glob("*") if path.name not in needed))
+        return list(gone)
+
+    def _withdraw(self, number: int) -> Path:
+        """Take a release out of the list in one step. Windows refuses if any of its files is open."""
+        with suppress(Damaged, OSError):
+            if sha256 := self.get(number).sha256:
+                self._pruned.mkdir(parents=True, exist_ok=True)
+                (self._pruned / sha256).touch()
+        return self.path(number).rename(unfinished(self.folder.releases))

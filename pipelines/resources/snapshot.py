@@ -9,7 +9,7 @@ from datetime import UTC, datetime
 from functools import cache, cached_property
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import (
@@ -17,11 +17,13 @@ from pipelines.resources.files import (
     checksum,
     fingerprint,
     flush_folder,
+    holds,
     read_sealed,
     readable,
     tidy,
     write_sealed,
 )
+from pipelines.resources.open_files import means_locked, watch_until_closed
 from pipelines.resources.store import keep, say_mended, sound_copy
 from pipelines.tables.errors import UserError
 from pipelines.tables.settings import Settings
@@ -52,10 +54,13 @@ class Snapshot:
     taken_at: str
     sql: dict[str, str] = field(default_factory=dict)
     libraries: dict[str, str] = field(default_factory=dict)
+    locked: dict[str, str] = field(default_factory=dict)
+    """Inbox files that another program held, as "new" or "changed". `inbox` has a changed one as it last was read."""
 
     @cached_property
     def id(self) -> str:
-        return fingerprint(self.inbox, self.reference, self.seeds, self.sql, asdict(self.settings), self.program)
+        files = (self.inbox, self.reference, self.seeds, self.sql)
+        return fingerprint(*files, asdict(self.settings), self.program, *self.locked.items())
 
     @cached_property
     def program(self) -> str:
@@ -166,13 +171,27 @@ def _identity(root: Path) -> list[int]:
     return [root.stat().st_dev, root.stat().st_ino]
 
 
-def _freeze(folder: DataFolder, place: str, ignored: Ignored, thorough: bool) -> dict[str, str]:
+def _list_published(folder: DataFolder, place: str) -> dict[str, str]:
+    from pipelines.resources.releases import Releases  # A release holds a snapshot.
+
+    latest = Releases(folder).latest()
+    return getattr(latest.snapshot, place) if latest else {}
+
+
+class _Frozen(NamedTuple):
+    checksums: dict[str, str]
+    locked: dict[Path, tuple[str, str]]
+    """The name of each file that could not be read, and whether it is "new", "changed" or the "same" as before."""
+
+
+def _freeze(folder: DataFolder, place: str, ignored: Ignored, thorough: bool) -> _Frozen:
+    """Store the files of one place. One that another program holds counts as it last was read, if it ever was."""
     root, memory = _root(folder, place), _memory(folder, place)
     known = _recall(memory)["files"]
     stored_before = {path.name for path in folder.store.glob("*")} | {found for _, found in known.values()}
     mended = []
 
-    def stored(name: str, path: Path, status: list[int]) -> str:
+    def store(name: str, path: Path, status: list[int]) -> str:
         before, expected = known.get(name, (None, None))
         if status[0] <= TRUST_DATE_ABOVE_BYTES:
             expected = checksum(path)
@@ -185,17 +204,30 @@ def _freeze(folder: DataFolder, place: str, ignored: Ignored, thorough: bool) ->
             mended.append(f"{place}/{name}")
         return found
 
+    def recall_locked(name: str) -> tuple[list[int], str] | None:
+        versions = (known.get(name), ([], _list_published(folder, place).get(name)))
+        return next((one for one in versions if one and one[1] and holds(folder.store / one[1], one[1])), None)
+
     for _ in range(ATTEMPTS):
         with suppress(FileNotFoundError):
             paths = files_in(root, ignored)
             files = {name: _status(path) for name, path in paths.items()}
-            sums = {name: stored(name, paths[name], status) for name, status in files.items()}
+            remembered, locked = {}, {}
+            for name, status in files.items():
+                try:
+                    remembered[name] = (status, store(name, paths[name], status))
+                except OSError as error:
+                    if not means_locked(error) or Path(error.filename or "").is_relative_to(folder.store):
+                        raise
+                    if earlier := recall_locked(name):
+                        remembered[name] = earlier
+                    state = "new" if not earlier else "same" if earlier[0][:2] == status[:2] else "changed"
+                    locked[paths[name]] = (name, state)
             if listing(root, ignored) == files:
                 if files:
-                    remembered = {name: (files[name], sums[name]) for name in files}
                     write_sealed(memory, {"files": remembered, "folder": _identity(root)}, durable=False)
                 say_mended(mended)
-                return sums
+                return _Frozen({name: found for name, (_, found) in remembered.items()}, locked)
     raise UserError(f"Files in {root} are still changing, so nothing was published. Run again when copying has ended.")
 
 
@@ -225,9 +257,18 @@ def take_snapshot(folder: DataFolder, settings: Settings, ignored: Ignored, thor
     taken_at = now()
     folder.require_inbox()
     inbox, reference, seeds = (_freeze(folder, place, ignored, thorough) for place in ("inbox", "reference", "seeds"))
+    watch_until_closed(folder, "inbox", [*inbox.locked, *reference.locked])
+    for path, (_, state) in (inbox.locked | reference.locked | seeds.locked).items():
+        held = f"{path} is open in another program, or this user may not read it"
+        if state == "same":
+            log.warning("%s. Its size and date are unchanged, so the stored copy is used. Close it when you can.", held)
+        elif path not in inbox.locked:  # Everybody's figures may rest on it.
+            raise UserError(f"{held}, so nothing was published. Close it, then run again.")
+    locked = {name: state for name, state in inbox.locked.values() if state != "same"}
     views = _freeze_views(folder, ignored)
     flush_folder(folder.store)
-    return Snapshot(inbox, reference, seeds, settings, code_version(), taken_at, views, libraries())
+    files = (inbox.checksums, reference.checksums, seeds.checksums)
+    return Snapshot(*files, settings, code_version(), taken_at, views, libraries(), locked)
 
 
 def check_stored(folder: DataFolder, snapshot: Snapshot, *places: str) -> None:

@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from pipelines.resources.files import Damaged, checksum, copy_checked, flush, holds, replacing, unfinished
+from pipelines.resources.files import Damaged, checksum, copy_checked, flush, holds, rename, replacing, unfinished
 
 log = logging.getLogger(__name__)
 
@@ -31,7 +31,7 @@ def keep(path: Path, store: Path, expected: str | None = None) -> tuple[str, boo
         shutil.copyfile(path, copy)
         if is_made := not holds(store / (found := checksum(copy)), found):
             flush(copy)
-            copy.replace(store / found)
+            rename(copy, store / found)
     finally:
         copy.unlink(missing_ok=True)
     return found, is_made
@@ -43,11 +43,15 @@ def sound_copy(store: Path, name: str, sha256: str, originals: Iterable[Path]) -
     if holds(path, sha256):
         return path
     for original in originals:
-        if holds(original, sha256):
-            with replacing(path) as draft:
-                copy_checked(original, draft, sha256)
-            say_mended([name])
-            return path
+        try:
+            if not holds(original, sha256):
+                continue
+        except PermissionError:  # Open in another program.
+            continue
+        with replacing(path) as draft:
+            copy_checked(original, draft, sha256)
+        say_mended([name])
+        return path
     raise Damaged(
         f"The stored copy of {name} is {'damaged' if path.exists() else 'gone'}, and the original has changed or gone. "
         f"Restore {path} from a backup, or copy the file as it was received to that name."

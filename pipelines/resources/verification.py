@@ -1,5 +1,6 @@
 """Checking all that a data folder keeps for good. It changes nothing."""
 
+import logging
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,6 +11,8 @@ from pipelines.resources.files import Damaged, holds, same_bytes
 from pipelines.resources.labels import inspect_label
 from pipelines.resources.manifest import MANIFEST
 from pipelines.resources.releases import Release, Releases
+
+log = logging.getLogger(__name__)
 
 
 class Damage(NamedTuple):
@@ -43,6 +46,7 @@ def _of_store(folder: DataFolder, readable: list[Release]) -> Iterator[Damage]:
 
 
 def find_damage(folder: DataFolder) -> Iterator[Damage]:
+    """Hold every release, stored file and emissions.duckdb to its checksum, and yield what fails."""
     releases, readable = Releases(folder), []
     for number in releases.numbers():
         try:
@@ -52,7 +56,15 @@ def find_damage(folder: DataFolder) -> Iterator[Damage]:
         else:
             yield from _of_release(releases, release)
     yield from _of_store(folder, readable)
-    if not readable or same_bytes((latest := readable[-1]).database, folder.database):
+    try:
+        yield from _find_in_copy(releases, readable[-1]) if readable else ()
+    except PermissionError:
+        log.warning("%s is open in another program, so it is not checked. It is only a copy.", folder.database)
+
+
+def _find_in_copy(releases: Releases, latest: Release) -> Iterator[Damage]:
+    folder = releases.folder
+    if same_bytes(latest.database, folder.database):
         return
     if lost := releases.lost_after(latest):
         yield Damage(folder.releases / str(lost), f"Restore it from a backup. {folder.database} is still its copy.")

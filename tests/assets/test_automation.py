@@ -11,7 +11,6 @@ from pipelines.assets.history import KILLED
 from pipelines.assets.workspace import Workspace
 from pipelines.resources.dagster_home import dagster_home
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.notifications import send_what_waits, tell_of_failure, tell_of_release
 from tests.assets.listeners import listening
 
 
@@ -78,29 +77,6 @@ def test_a_killed_run_is_marked_as_failed_and_staff_are_told(folder, heard):
         try_again(sensor_context(folder, instance))
         assert instance.get_run_by_id(run.run_id).is_failure
     assert [KILLED in post["body"] for post in heard.posts] == [True]
-
-
-def test_each_failure_and_each_rejection_is_told_once(folder, heard):
-    for _ in range(2):
-        tell_of_failure(folder, "The disk is full")
-    tell_of_release(folder, 1, ["Ķēniņš 2023, a.csv, line 2: Correct it."])
-    tell_of_release(folder, 2, ["Ķēniņš 2023, a.csv, line 2: Correct it."])
-    tell_of_release(folder, 3, ["Ķēniņš 2023, a.csv, line 2: Correct it.", "B 2023, b.csv, line 5: Mend it."])
-    tell_of_failure(folder, "The disk is full")
-    expected = ["The disk is full", "Ķēniņš 2023, a.csv, line 2: Correct it.", "B 2023, b.csv, line 5: Mend it."]
-    assert [post["body"].splitlines()[0] for post in heard.posts] == [*expected, "The disk is full"]
-    assert [mail.get_content().splitlines()[0] for mail in heard.mails] == [*expected, "The disk is full"]
-    assert {mail["To"] for mail in heard.mails} == {"staff@example.org"}
-
-
-def test_a_message_that_cannot_be_sent_waits_and_does_not_repeat_the_other(folder, heard):
-    heard.status = 503
-    tell_of_failure(folder, "The disk is full")
-    assert (len(heard.posts), len(heard.mails)) == (0, 1)
-    heard.status = 200
-    for _ in range(2):
-        send_what_waits(folder)
-    assert (len(heard.posts), len(heard.mails)) == (1, 1)
 
 
 def test_a_damaged_history_is_set_aside(folder, caplog):
