@@ -7,6 +7,7 @@ import polars as pl
 
 from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.cells.values import FIGURES
+from pipelines.intake.confirmations import find_note_faults
 from pipelines.intake.contract import InputFile, Record, Unreadable
 from pipelines.intake.folding import fold, nearest
 from pipelines.intake.inbox import parse_file
@@ -15,6 +16,7 @@ from pipelines.intake.problems import Problem, cell_of, problem, quoted
 from pipelines.intake.ranges import NATION, NO_UNIT
 from pipelines.intake.submissions import reconcile
 from pipelines.tables.catalog import tables_of
+from pipelines.tables.checks import CHECK_NOTES
 from pipelines.tables.model import CodeList, InputTable, Seed
 from pipelines.tables.reading import MEANINGS, READING_WORDS
 
@@ -85,6 +87,9 @@ def _respell_key(
 
 def _answer_faults(seed: Seed, record: Record, vocabulary: Vocabulary) -> Iterator[tuple[str, Unreadable]]:
     """A mistyped answer would answer nothing."""
+    if seed is CHECK_NOTES:
+        yield from find_note_faults(record)
+        return
     tables = tables_of(InputTable)
     columns = [column for table in tables.values() for column in table.columns]
     codes = {one.code for column in columns if column.kind == "code" for one in vocabulary.codes(column).options}

@@ -6,12 +6,15 @@ from pathlib import Path, PurePosixPath
 
 import polars as pl
 
+from pipelines.intake.confirmations import confirm_rows
 from pipelines.intake.contract import InputFile, Intake
 from pipelines.intake.folding import fold, nearest
 from pipelines.intake.ignored import is_ignored
 from pipelines.intake.overrides import overridden
 from pipelines.intake.problems import Problem, problem, problems_frame
 from pipelines.tables.catalog import tables_of
+from pipelines.tables.check_notes import Notes
+from pipelines.tables.checks import CHECK_NOTES
 from pipelines.tables.model import CodeList, Seed
 from pipelines.tables.schema import DTYPES
 from pipelines.tables.shipped import shipped
@@ -32,6 +35,9 @@ def read_seeds(reference: Sequence[InputFile] = (), base: Mapping[str, pl.DataFr
     # Code lists come first, so that a coefficient may name a code that an override adds.
     for name in sorted(files, key=lambda name: (not isinstance(seeds[name], CodeList), _uses_codes(seeds[name]), name)):
         tables[name] = overridden(seeds[name], files[name], tables, problems)
+    notes = Notes(tables[CHECK_NOTES.name].to_dicts())
+    for name in seeds.keys() & {note["check_name"] for note in notes.signed}:
+        tables[name] = confirm_rows(seeds[name], tables[name], notes)
     stated = (found | {"method": None, "year": None, "fatal": found["severity"] == "error"} for found in problems)
     return Intake(tables, problems_frame(stated))
 

@@ -141,6 +141,7 @@ STATUSES = (
     Option("published", "Read in the original", "Nolasīts oriģinālā"),
     Option("second-hand", "Read in a copy or export", "Nolasīts kopijā"),
     Option("derived", "Calculated from published figures", "Aprēķināts no publicētiem datiem"),
+    Option("confirmed", "Confirmed by staff", "Apstiprinājuši speciālisti"),
     Option("assumed", "Our choice", "Pieņemts"),
     Option("unverified", "Not checked", "Nav pārbaudīts"),
     Option("model-labelled", "Classified by a language model", "Klasificējis valodas modelis"),

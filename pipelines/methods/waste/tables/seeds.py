@@ -26,7 +26,8 @@ WASTE_CODES = code_list(
     "waste_codes",
     "Waste codes",
     "Atkritumu kodi",
-    "Six-digit codes of the European List of Waste and Latvia's additions, each with a model-labelled waste type.",
+    "Six-digit codes of the European List of Waste and Latvia's additions, each with a waste type. That is "
+    "derived where the code's name or its mark of hazard states it, and model-labelled elsewhere.",
     WASTE_TYPE,
     method="waste",
 )
