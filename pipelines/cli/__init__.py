@@ -10,7 +10,7 @@ import sys
 
 import typer
 
-from pipelines.cli import account, benchmark, inputs, notify, portal, query, releases, report, run, ui
+from pipelines.cli import account, benchmark, inputs, notify, portal, query, releases, report, run, status, ui
 from pipelines.cli.output import complain
 from pipelines.tables.errors import UserError
 from pipelines.tables.settings import POLARS_MEMORY_VARIABLE
@@ -24,6 +24,7 @@ app = typer.Typer(
 for command in (
     run.demo,
     run.run,
+    status.status,
     query.sql,
     inputs.check,
     inputs.template,

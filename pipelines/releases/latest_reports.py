@@ -7,6 +7,7 @@ from pathlib import Path
 from pipelines.releases.reporting import write_release_reports
 from pipelines.reports.document import Language
 from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.last_run import read_failure, record_failure
 from pipelines.resources.open_files import watch_until_closed
 from pipelines.resources.releases import Releases
 from pipelines.tables.errors import FilesOpen
@@ -35,6 +36,17 @@ def refresh_reports(folder: DataFolder) -> Path:
                 left_open += error.paths
         watch_until_closed(folder, "reports", left_open)
     return page
+
+
+def record_failed_run(folder: DataFolder, reason: str) -> None:
+    """Store why a run published nothing, and say so in the overview. Never raises, lest it hide that reason."""
+    known = read_failure(folder)
+    record_failure(folder, reason)
+    if latest_page(folder).exists() and not (known and known.reason == reason):
+        try:
+            refresh_reports(folder)
+        except Exception as error:
+            log.warning("%s does not show that the run failed: %s", latest_page(folder), error)
 
 
 def keep_with_release(folder: DataFolder) -> Path:

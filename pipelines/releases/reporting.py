@@ -6,6 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from pipelines.releases.recalculations import add_recalculations
+from pipelines.releases.status import find_status
 from pipelines.reports.document import Language
 from pipelines.reports.subjects import Subject
 from pipelines.reports.writing import write_reports
@@ -60,6 +61,7 @@ def write_release_reports(
             language,
             entity=entity,
             previous=previous,
+            status=find_status(release, db) if entity is None else None,
             illustrative=folder.is_demo,
             progress=progress,
             only_changed=only_changed,

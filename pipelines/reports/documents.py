@@ -10,6 +10,7 @@ from pipelines.reports.document import Block, Cell, Document, Figure, Grid, Head
 from pipelines.reports.method_report import find_report
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.subjects import Subject
+from pipelines.reports.tasks import Status, show_status
 from pipelines.reports.totals import about_ranges
 from pipelines.reports.vocabulary import APPENDIX, BASIS, METHOD_NAME, WARNINGS
 from pipelines.tables.common import ENTITY, FACTORS, PROBLEMS
@@ -61,7 +62,7 @@ class Documents:
             f"{c.name(METHOD_NAME, subject.method)}: {kind}", c.name(ENTITY, subject.entity), [section]
         )
 
-    def overview(self, subjects: Sequence[Subject], previous: Reader | None) -> Document:
+    def overview(self, subjects: Sequence[Subject], previous: Reader | None, status: Status | None = None) -> Document:
         c = self.c
         faults = {(s.method, s.entity): self.file(self.problems_stem(s), "html") for s in subjects if s.has_rejections}
         methods = grouped((Row(vars(s)) for s in subjects if s.has_results), lambda row: row["method"])
@@ -75,6 +76,7 @@ class Documents:
         seeds = [FACTORS, *(table for method in methods for table in find_report(method).compared_with)]
         sources = factors.sources_of(c, c.say("Sources of the factors", "Koeficientu avoti"), seeds)
         sections = [
+            c.section(c.say("Ready to hand in?", "Gatavs iesniegšanai?"), show_status(c, status) if status else ()),
             c.section(c.say("Reports", "Pārskati"), self._directory(subjects)),
             c.section(c.say("What changed", "Izmaiņas"), changes(c, previous)),
             c.section(c.say("Missing or doubtful input", "Trūkstoši vai apšaubāmi dati"), problems.missing(c, faults)),
@@ -92,6 +94,7 @@ class Documents:
         counts = {
             c.say("Reports", "Pārskati"): sum(subject.has_results for subject in subjects),
             c.say("Submitters with a rejection", "Iesniedzēji ar noraidījumu"): sum(s.has_rejections for s in subjects),
+            c.say("Files with an error", "Faili ar kļūdu"): len(problems.list_faulty_files(c)),
             c.say(*WARNINGS): len(c.rows_if_any(PROBLEMS, severity="warning")),
         }
         yield Headline([Figure(label, Cell(count)) for label, count in counts.items()])

@@ -7,6 +7,8 @@ from pipelines.reports.composer import Composer, columns_named, sorted_by, where
 from pipelines.reports.document import Block, Cell, Figure, Grid, Headline, Note
 from pipelines.reports.reader import Row
 from pipelines.reports.vocabulary import METHOD_NAME, QUESTIONS, WARNINGS
+from pipelines.tables.check_notes import Notes
+from pipelines.tables.checks import CHECK_NOTES
 from pipelines.tables.common import NATION, PROBLEMS, SOURCE, SUBMISSIONS
 from pipelines.tables.invitations import INVITATION_STATUS
 from pipelines.tables.model import Column
@@ -27,6 +29,11 @@ def unattributed(c: Composer) -> list[Row]:
     return c.rows_if_any(PROBLEMS, severity="error", entity=None)
 
 
+def list_faulty_files(c: Composer) -> set[str]:
+    """List every file with an error, whether or not a submitter was rejected for it."""
+    return {row["file"] for row in c.rows_if_any(PROBLEMS, severity="error") if row["file"]}
+
+
 def unused_ranges(c: Composer) -> list[Row]:
     """Errors in ranges on activity data. They reject no submission, so no submitter's page lists them."""
     return c.rows_if_any(PROBLEMS, severity="error", method=ACTIVITY_UNCERTAINTY.method)
@@ -43,6 +50,8 @@ def _plain_warnings(c: Composer, **equal: object) -> list[Row]:
 
 
 def problems_grid(c: Composer, title: str, rows: Sequence[Row], *labels: str, both: bool = False) -> Grid:
+    notes = Notes(c.rows_if_any(CHECK_NOTES) if rows else ())
+
     def place(row: Row) -> str:
         parts = {name: row[name] for name in ("sheet", "line", "cell") if row[name] is not None}
         # In `field`, a question keeps its guess, and a warning about a whole year its source of emissions.
@@ -56,6 +65,9 @@ def problems_grid(c: Composer, title: str, rows: Sequence[Row], *labels: str, bo
     def text(row: Row) -> str:
         en, lv = row["message"], row["message_lv"] or row["message"]
         said = {"lv": _FOR_STAFF.split(lv)[0], "en": _FOR_STAFF.split(en)[0]}
+        if note := notes.find_for_warning(row):
+            signed = c.say("Acknowledged by {checked_by}: {note}", "Apstiprinājums ({checked_by}): {note}")
+            said[c.language] += f" {signed.format_map(note)}"
         return "\n".join(dict.fromkeys(said.values())) if both else said[c.language]
 
     ordered = sorted(rows, key=lambda row: (row["severity"], row["file"] or "", row["sheet"] or "", row["line"] or 0))

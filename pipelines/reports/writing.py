@@ -16,6 +16,7 @@ from pipelines.reports.render.forms import write_filing
 from pipelines.reports.render.page import page
 from pipelines.reports.render.workbook import workbook
 from pipelines.reports.subjects import Subject, subjects
+from pipelines.reports.tasks import Status
 from pipelines.tables.errors import FilesOpen
 from pipelines.tables.release import RELEASE
 
@@ -104,6 +105,7 @@ def write_reports(
     *,
     entity: str | None = None,
     previous: "DuckDBPyConnection | None" = None,
+    status: Status | None = None,
     illustrative: bool = False,
     progress: Callable[[Sequence[Subject]], Iterable[Subject]] = iter,
     only_changed: bool = False,
@@ -125,7 +127,8 @@ def write_reports(
             faults = documents.problems(subject, both=language is None)
             pages.append(shelf.put(faults, documents.problems_stem(subject)))
     if entity is None:
-        pages.insert(0, shelf.put(documents.overview(chosen, Reader(previous) if previous else None), "index"))
+        overview = documents.overview(chosen, Reader(previous) if previous else None, status)
+        pages.insert(0, shelf.put(overview, "index"))
     shelf.close()
     if shelf.left_open:
         raise FilesOpen(shelf.left_open)

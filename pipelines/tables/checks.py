@@ -57,7 +57,9 @@ INVENTORY_CHECKS = Result(
         _OUTCOME,
         _NOTE,
         _CHECKED_BY,
-        Column("place", "text", "Where", "Vieta", doc="The file and line of a figure that was typed in.", optional=True),
+        Column(
+            "place", "text", "Where", "Vieta", doc="The file and line of a figure that was typed in.", optional=True
+        ),
     ),
     method="inventory",
     key=("check_name", "category", "item", "year"),

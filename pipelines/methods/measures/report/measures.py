@@ -13,7 +13,7 @@ from pipelines.methods.measures.tables.results import (
 from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Chart, Figure, Headline, Note, Series
 from pipelines.reports.method_report import Links, MethodReport, linked
-from pipelines.reports.reader import Row
+from pipelines.reports.reader import Reader, Row
 from pipelines.reports.totals import totals, totals_grid
 from pipelines.reports.vocabulary import DETAILS, RESULTS, TOTAL
 from pipelines.tables.model import Column, Option
@@ -124,9 +124,18 @@ def _summary(c: Composer, links: Links) -> Iterator[Block]:
     yield _regulations_potentials(c)
 
 
+def _list_compared(release: Reader) -> Iterator[Row]:
+    """List the figures that the overview shows, which keep the regulation's warming potentials."""
+    for row in release.rows(PROJECT_EFFECTS):
+        for scenario in ("before", "after"):
+            if (value := row[f"{scenario}_co2e_t"]) is not None:
+                yield Row(row, entity=row["project"], year=None, scenario=scenario, unit="t CO2e", value=value)
+
+
 REPORT = MethodReport(
     _METHOD,
     ("Effect of measures under Regulation No. 42", "Pasākumu ietekme saskaņā ar MK noteikumiem Nr. 42"),
     {RESULTS: [_results], DETAILS: [_details, _published]},
     _summary,
+    _list_compared,
 )

@@ -1,0 +1,84 @@
+"""`status`: whether the latest release can be handed in."""
+
+import csv
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import typer
+
+from pipelines.cli.options import PARTLY_REJECTED, Data, ReleaseNumber
+from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.releases import Releases
+from pipelines.tables.errors import UserError
+
+if TYPE_CHECKING:
+    from pipelines.reports.tasks import Status
+
+Language = Annotated[Literal["en", "lv"], typer.Option(case_sensitive=False)]
+Draft = Annotated[Path | None, typer.Option(help="Write your notes, and a row for each open point, to this CSV file.")]
+_CITATION = ("unit", "source", "status")
+
+
+def status(data: Data = None, release: ReleaseNumber = None, lang: Language = "en", notes: Draft = None) -> None:
+    """Say what is left before the release can be handed in. Exits 0 if nothing is, and 3 otherwise."""
+    from pipelines.releases.status import find_status
+    from pipelines.reports.reader import Reader
+    from pipelines.resources.database import open_read_only
+    from pipelines.tables.checks import CHECK_NOTES
+
+    folder = DataFolder.at(data)
+    if not Releases(folder).numbers():
+        _refuse_failed_start(folder)
+    chosen = Releases(folder).checked(release)
+    with open_read_only(chosen.database) as db:
+        found = find_status(chosen, db)
+        written = Reader(db).rows_if_any(CHECK_NOTES) if notes else []
+    _print_status(found, int(lang == "lv"))
+    if notes:
+        path = folder.for_output(notes)
+        _write_draft(path, [row for row in written if row["checked_by"]], found)
+        print(
+            f"\nWrote {path}. Fill in note and checked_by, save it as {folder.reference / 'check_notes.csv'}, and run."
+        )
+    raise typer.Exit(PARTLY_REJECTED if found.tasks else 0)
+
+
+def _refuse_failed_start(folder: DataFolder) -> None:
+    from pipelines.resources.last_run import read_failure
+
+    if failure := read_failure(folder):
+        print(f"There is no release yet, and the last run failed: {failure.reason}\nMend that, and run again.")
+        raise typer.Exit(PARTLY_REJECTED)
+
+
+def _print_status(found: "Status", language: int) -> None:
+    from pipelines.reports.tasks import HOW_TO_NOTE
+
+    print(found.verdict[language])
+    if found.tasks:
+        print(f"\n{'t CO2e':>9}  {('What, and what to do', 'Kas, un kas jādara')[language]}")
+    for task in found.tasks:
+        size = f"{task.co2e_t:,.0f}".replace(",", " ") if task.co2e_t else "-"
+        print(f"{size:>9}  {task.what[language].rstrip('.')}. {task.remedy[language]}")
+    if any(task.findings for task in found.tasks):
+        print(f"\n{HOW_TO_NOTE[language]}")
+
+
+def _write_draft(path: Path, written: list[Any], found: "Status") -> None:
+    from pipelines.reports.formulas import kept_as_text
+    from pipelines.tables.checks import CHECK_NOTES
+
+    if path.exists():
+        raise UserError(f"{path} is there already, and may hold your notes. Give --notes a new name.")
+
+    def write_cell(value: object) -> object:
+        if isinstance(value, float):
+            # With exactly three decimals, the point could be taken for a separator of thousands.
+            return f"{value:.4f}" if len(repr(value).partition(".")[2]) == 3 else value
+        return kept_as_text(value) if isinstance(value, str) else value
+
+    names = [name for name in CHECK_NOTES.names if name not in _CITATION]
+    blank = [vars(one) | {"about": about} for task in found.tasks for one, about in task.findings.items()]
+    # Excel needs the byte order mark to show Latvian letters.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows([names, *([write_cell(row.get(n)) for n in names] for row in [*written, *blank])])
