@@ -69,5 +69,5 @@ def show_status(c: "Composer", status: Status) -> Iterator[Block]:
 
 HOW_TO_NOTE = (
     "Notes go in reference/check_notes.csv, with your name. `lv-emissions status --notes FILE` drafts that file.",
-    "Skaidrojumus ar savu vārdu raksta failā reference/check_notes.csv. To sagatavo `lv-emissions status --notes FAILS`.",
+    "Parakstītus skaidrojumus raksta failā reference/check_notes.csv. To sagatavo `lv-emissions status --notes FAILS`.",
 )

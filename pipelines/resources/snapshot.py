@@ -271,19 +271,6 @@ def take_snapshot(folder: DataFolder, settings: Settings, ignored: Ignored, thor
     return Snapshot(*files, settings, code_version(), taken_at, views, libraries(), locked)
 
 
-def list_changed_files(folder: DataFolder, snapshot: Snapshot, ignored: Ignored) -> list[str]:
-    """List the input files that were added, changed or removed since the snapshot. Nothing is stored."""
-    changed = []
-    for place in ("inbox", "reference"):
-        known, then = _recall(_memory(folder, place))["files"], getattr(snapshot, place)
-        sums = {}
-        for name, path in files_in(_root(folder, place), ignored).items():
-            before, found = known.get(name, (None, None))
-            sums[name] = found if before == _status(path) or name not in then else checksum(path)
-        changed += [f"{place}/{name}" for name in sorted({name for name, _ in sums.items() ^ then.items()})]
-    return changed
-
-
 def check_stored(folder: DataFolder, snapshot: Snapshot, *places: str) -> None:
     """Hold an earlier snapshot's stored files to their checksums, before they are read again."""
 

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from pipelines.tables.common import YEAR
-from pipelines.tables.model import CITATION, Column, Option, Result, Seed
+from pipelines.tables.model import CITATION, Column, Option, Result, Seed, factor_seed
+from pipelines.tables.notes import NoteTemplate
 
 PASSED, FLAGGED, EXPLAINED = "passed", "flagged", "explained"
 
@@ -63,6 +64,19 @@ INVENTORY_CHECKS = Result(
     ),
     method="inventory",
     key=("check_name", "category", "item", "year"),
+)
+
+CHECK_BOUNDS = factor_seed(
+    "check_bounds",
+    "Bounds of the checks",
+    "Pārbaužu robežas",
+    "Beyond these bounds, a national figure is flagged. They enter no result.",
+    method="common",
+)
+OPEN_FLAG = NoteTemplate(
+    "open_flag",
+    "A check of {categories} in {year} is flagged, and not yet explained",
+    "Kategorijas {categories} pārbaude {year}. gadā ir atzīmēta un vēl nav izskaidrota",
 )
 
 CHECK_NOTES = Seed(

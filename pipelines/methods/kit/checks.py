@@ -1,7 +1,5 @@
 """Rows for `inventory_checks`, and the mark that a flag leaves on figures."""
 
-from collections.abc import Sequence
-
 import polars as pl
 
 from pipelines.methods.kit.constants import PERCENT
@@ -34,10 +32,10 @@ def record_checks(name: str, rows: pl.DataFrame, is_flagged: pl.Expr) -> pl.Data
     )
 
 
-def check_jumps(series: pl.DataFrame, check_bounds: pl.DataFrame, among: Sequence[str]) -> pl.DataFrame:
+def check_jumps(series: pl.DataFrame, check_bounds: pl.DataFrame) -> pl.DataFrame:
     """Hold each year of each series against the year before, and flag one slip once.
 
-    A change is passed if it is small beside the sum of the year's series that share the columns in `among`.
+    A change passes if it is small beside its year's sum of all series. A `weight` makes unlike series comparable.
     """
     times, least = (read_bound(check_bounds, name) for name in ("most_times_neighbour", "least_jump_percent"))
 
@@ -57,7 +55,8 @@ def check_jumps(series: pl.DataFrame, check_bounds: pl.DataFrame, among: Sequenc
         .drop_nulls("compared_with")
     )
     follows_odd_first = pl.col("is_odd_first").shift(fill_value=False).over(SERIES)
-    matters = (VALUE - COMPARED_WITH).abs() * PERCENT > least * VALUE.sum().over(*among, "year")
+    weight = pl.col("weight") if "weight" in rows.columns else pl.lit(1)
+    matters = (VALUE - COMPARED_WITH).abs() * weight * PERCENT > least * (VALUE * weight).sum().over("year")
     return record_checks("jump", rows, (pl.col("is_odd_first") | pl.col("is_off") & ~follows_odd_first) & matters)
 
 

@@ -3,8 +3,10 @@
 import polars as pl
 
 from pipelines.methods.kit import T_PER_KT, as_line_runs, link, note_provisional, stack, total, with_factors
+from pipelines.methods.kit.checks import close_questions
 from pipelines.methods.waste.decay import accumulated
 from pipelines.methods.waste.deposits import MANAGED, opening_stocks, with_oxidation
+from pipelines.methods.waste.national_checks import LANDFILLED, mark_flagged
 from pipelines.methods.waste.tables import notes
 from pipelines.methods.waste.workbooks import workbook_tonnage
 from pipelines.tables.notes import OPEN_QUESTION
@@ -47,6 +49,8 @@ def national_history(
     stand_in_history: pl.DataFrame,
     landfill_opening_stock: pl.DataFrame,
     intake_problems: pl.DataFrame,
+    inventory_checks: pl.DataFrame,
+    check_notes: pl.DataFrame,
 ) -> pl.DataFrame:
     """A history in the inbox replaces the stand-in whole. Workbooks supply the years that it does not cover."""
     inbox = as_line_runs(landfill_history.filter(IS_NATIONAL), "landfill_history", ["site_type"])
@@ -62,7 +66,8 @@ def national_history(
         others.with_columns(waste_type=pl.lit("mixed")),
     )
     # These tables belong to other methods, whose gates do not mark the nation's figures.
-    asked = intake_problems.filter("question", pl.col("entity").is_null())["file"]
+    history = mark_flagged(history, inventory_checks, LANDFILLED)
+    asked = close_questions(intake_problems, check_notes).filter("question", pl.col("entity").is_null())["file"]
     return note_provisional(history, OPEN_QUESTION, pl.col("file").is_in(asked.implode()))
 
 

@@ -14,6 +14,7 @@ from pipelines.methods.waste import (
     landfill,
     landfilled,
     national,
+    national_checks,
     national_history,
     national_methane,
     national_rules,
@@ -23,12 +24,14 @@ from pipelines.methods.waste import (
     workbooks,
 )
 from pipelines.methods.waste.tables import interim, results
+from pipelines.tables.checks import INVENTORY_CHECKS
 
 NATIONAL_LANDFILL_STEPS = Calculation(
     NATIONAL_LANDFILL,
     prepare=(
         Step(composition.waste_composition, results.WASTE_COMPOSITION),
         Step(workbooks.landfill_cells, interim.LANDFILL_CELLS),
+        Step(national_checks.check_landfill_series, INVENTORY_CHECKS, certain=True),
         Step(national_history.stand_in_history, interim.STAND_IN_HISTORY),
         Step(national_history.national_history, interim.NATIONAL_HISTORY),
     ),

@@ -37,7 +37,7 @@ _UNCONFIRMED = """
 def _ask_for(review: Review, category: str, tables: str, what: Words, years: Sequence[int] = ()) -> Iterator[Task]:
     """Make the line for a stand-in, unless staff have noted that they keep it."""
     when = f" ({join_years(years)})" if years else ""
-    finding = Finding("stand_in", category, what[0], detail=f"years {min(years)} to {max(years)}" if years else None)
+    finding = Finding("stand_in", category, tables, detail=f"years {min(years)} to {max(years)}" if years else None)
     if findings := review.keep_open({finding: f"A stand-in for {tables}. Its figures stay provisional."}):
         remedy = f"Give the nation's {tables}.", f"Iesniedziet valsts datus: {tables}."
         said = f"{category}: {what[0]}{when}", f"{category}: {what[1]}{when}"
