@@ -58,9 +58,9 @@ class Composer(Reader):
         digits = min(count_decimals(Cell(float(size), provisional)) for size in sizes)
         return written(value, self.language, digits)
 
-    def write_figure(self, value: float, provisional: bool = False) -> str:
-        """Write a figure for a sentence, with the digits and the mark that it has in a table."""
-        return write_cell(Cell(float(value), provisional), self.language)
+    def write_figure(self, value: float, provisional: bool = False, sign: str = "") -> str:
+        """Write a figure for a sentence, with the digits and the mark that it has in a table. `sign` may be "%"."""
+        return write_cell(Cell(float(value), provisional), self.language, sign)
 
     def name(self, column: Column, code: Any) -> Any:
         """What a code is called. Any other value stays as it is."""

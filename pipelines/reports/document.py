@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 Language = Literal["en", "lv"]
@@ -54,6 +54,18 @@ class Figure:
 @dataclass(frozen=True)
 class Headline:
     figures: Sequence[Figure]
+
+    def to_grid(self) -> Grid:
+        """Lay the figures out as a table, for a rendering that has no cards."""
+        rows = [
+            [
+                Cell(", ".join(filter(None, [figure.label, figure.unit])), strong=True),
+                replace(figure.cell, strong=True),
+                Cell(figure.detail),
+            ]
+            for figure in self.figures
+        ]
+        return Grid("", (), rows)
 
 
 @dataclass(frozen=True)
@@ -168,5 +180,5 @@ def has_provisional(blocks: Sequence[Block]) -> bool:
     return (
         any(cell.provisional for cell in cells)
         or any(any(series.provisional) for block in blocks if isinstance(block, Chart) for series in block.series)
-        or any(re.search(rf"\d{re.escape(MARK)}", block.text) for block in blocks if isinstance(block, Note))
+        or any(re.search(rf"[\d%]{re.escape(MARK)}", block.text) for block in blocks if isinstance(block, Note))
     )

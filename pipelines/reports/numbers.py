@@ -59,9 +59,9 @@ def write_value(cell: Cell, language: Language) -> str:
     return "" if cell.value is None else str(cell.value)
 
 
-def write_cell(cell: Cell, language: Language) -> str:
-    """Write a cell's value, with the mark if it is provisional."""
-    return write_value(cell, language) + MARK * cell.provisional
+def write_cell(cell: Cell, language: Language, sign: str = "") -> str:
+    """Write a cell's value and any sign after it, with the mark if it is provisional."""
+    return write_value(cell, language) + sign + MARK * cell.provisional
 
 
 def pad_decimals(grid: Grid) -> list[list[str]]:

@@ -38,7 +38,7 @@ def _against_ipcc(c: Composer, sampled: Sequence[Row], studied: Sequence[Row]) -
 
 def _results(c: Composer, fuel: str) -> Iterator[Block]:
     for row in c.rows(FUEL_FACTORS, fuel=fuel):
-        spread = f"± {c.write_figure(row['uncertainty_percent'], row['provisional'])}%"
+        spread = f"± {c.write_figure(row['uncertainty_percent'], row['provisional'], '%')}"
         figures = [
             Figure(c.label(column), c.cell(column, row), column.unit, detail)
             for column, detail in zip(_QUANTITIES, (spread, ""), strict=True)

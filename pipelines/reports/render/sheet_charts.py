@@ -5,11 +5,13 @@ from typing import Any
 
 from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart, Series
 from openpyxl.chart.axis import ChartLines
-from openpyxl.chart.data_source import AxDataSource, StrRef
+from openpyxl.chart.data_source import AxDataSource, NumData, NumVal, StrData, StrRef, StrVal
 from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties, RichTextProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from pipelines.reports.document import MARK, Chart, Map
@@ -21,17 +23,23 @@ _EMU_PER_POINT = 12_700
 _TALLEST = 430
 
 
-def chart_height(block: Chart | Map) -> float:
-    """In points."""
+def measure_chart(block: Chart | Map) -> float:
+    """Return the height in points."""
     if isinstance(block, Map):
         return _TALLEST
     if block.kind == "bars":
         return min(_TALLEST, max(150, 70 + len(block.categories) * (10 + 9 * len(block.series))))
-    return 190 if block.kind == "ranges" and len(block.categories) <= 5 else 230
+    return 190 if block.kind == "ranges" and len(block.categories) <= 5 else 190 + 6 * len(block.series)
 
 
 def _line(fill_colour: str, points: float) -> GraphicalProperties:
     return GraphicalProperties(ln=LineProperties(solidFill=fill_colour, w=int(points * _EMU_PER_POINT)))
+
+
+def _make_lettering() -> RichText:
+    font = CharacterProperties(sz=900, latin=Font(typeface="Arial"))
+    paragraph = Paragraph(ParagraphProperties(defRPr=font), r=[])
+    return RichText(RichTextProperties(rot=0), p=[paragraph])
 
 
 def _marker(symbol: Any, fill_colour: str, size: int) -> Marker:
@@ -56,9 +64,9 @@ class ChartData:
                 fill(self.sheet.cell(line, self._columns), value)
         return Reference(self.sheet, self._columns, 1 if with_head else 2, self._columns, len(values) + 1)
 
-    def native(self, block: Chart | Map, width: float) -> Any:
-        """`width` is in points."""
-        height = chart_height(block)
+    def draw(self, block: Chart | Map, width: float) -> Any:
+        """Draw a chart of this width in points, and put its figures on the sheet."""
+        height = measure_chart(block)
         native = self._map(block, width / height) if isinstance(block, Map) else self._chart(block)
         native.width, native.height = (points / 72 * 2.54 for points in (width, height))
         native.x_axis.delete = native.y_axis.delete = False
@@ -66,9 +74,27 @@ class ChartData:
         native.y_axis.tickLblPos = "high" if isinstance(native, BarChart) else "low"
         native.legend.position = "b"
         native.roundedCorners = False
+        for series in native.series:
+            self._fill_caches(series)
+        for part in (native.x_axis, native.y_axis, native.legend):
+            part.txPr = _make_lettering()
         native.visible_cells_only = False
         native.graphical_properties = GraphicalProperties(ln=LineProperties(noFill=True))
         return native
+
+    def _read(self, reference: str) -> list[Any]:
+        cells = Reference(range_string=reference)
+        return [self.sheet.cell(line, cells.min_col).value for line in range(cells.min_row, cells.max_row + 1)]
+
+    def _fill_caches(self, series: Any) -> None:
+        """Copy a series' texts and figures into the chart. Word draws from that copy, and not from the sheet."""
+        for source in filter(None, (series.tx, series.cat)):
+            texts = self._read(source.strRef.f)
+            source.strRef.strCache = StrData(len(texts), [StrVal(at, text) for at, text in enumerate(texts)])
+        if series.val:
+            values = self._read(series.val.numRef.f)
+            points = [NumVal(at, v=value) for at, value in enumerate(values) if value is not None]
+            series.val.numRef.numCache = NumData("General", len(values), points)
 
     def _chart(self, chart: Chart) -> Any:
         native: Any = BarChart(barDir="bar", gapWidth=50) if chart.kind == "bars" else LineChart()

@@ -3,7 +3,6 @@
 import math
 import textwrap
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -15,12 +14,12 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from pipelines.reports.document import MARK, Cell, Chart, Document, Grid, Headline, Map, Note, Section, has_provisional
+from pipelines.reports.document import MARK, Chart, Document, Grid, Headline, Map, Note, Section, has_provisional
 from pipelines.reports.numbers import count_decimals, pad_decimals, write_cell, write_value
 from pipelines.reports.render import palette
 from pipelines.reports.render.cells import fill, number_format, writable
 from pipelines.reports.render.forms import add_forms
-from pipelines.reports.render.sheet_charts import ChartData, chart_height
+from pipelines.reports.render.sheet_charts import ChartData, measure_chart
 
 # Widths are in characters, as Excel counts them; heights and paper in points.
 _POINTS_PER_CHARACTER = 5.6
@@ -58,18 +57,6 @@ def _styles() -> list[NamedStyle]:
     ]
 
 
-def _as_grid(headline: Headline) -> Grid:
-    rows = [
-        [
-            Cell(", ".join(filter(None, [figure.label, figure.unit])), strong=True),
-            replace(figure.cell, strong=True),
-            Cell(figure.detail, strong=True),
-        ]
-        for figure in headline.figures
-    ]
-    return Grid("", (), rows)
-
-
 def _lines_needed(text: str, width: float) -> int:
     if len(text) < width - 2 and "\n" not in text:
         return 1
@@ -79,7 +66,7 @@ def _lines_needed(text: str, width: float) -> int:
 class _Sheet:
     def __init__(self, sheet: Worksheet, document: Document, section: Section, data: ChartData) -> None:
         self.sheet, self.document, self.data = sheet, document, data
-        self.blocks = [_as_grid(block) if isinstance(block, Headline) else block for block in section.blocks]
+        self.blocks = [block.to_grid() if isinstance(block, Headline) else block for block in section.blocks]
         self.section = section
         self.widths = self._widths()
         self.width = sum(self.widths)
@@ -173,7 +160,7 @@ class _Sheet:
                     self._put(at, head, f"head {side}")
             self._next(height)
             for at, cell in enumerate(row):
-                style = "link" if cell.link else f"{'total' if cell.strong else 'cell'} {sides[at]}"
+                style = "link" if cell.link else f"{'total' if cell.strong or row[0].strong else 'cell'} {sides[at]}"
                 value = write_cell(cell, "en") if cell.provisional and not isinstance(cell.value, float) else cell.value
                 made = self._put(at + 1, value, style, to_edge and at == len(row) - 1)
                 if cell.link:
@@ -184,11 +171,11 @@ class _Sheet:
                     made.number_format = number_format(count_decimals(cell)) + mark + blanks
 
     def _chart(self, block: Chart | Map) -> None:
-        rows = math.ceil(chart_height(block) / 15)
+        rows = math.ceil(measure_chart(block) / 15)
         self._keep_together(36 + 15 * rows)
         self._across(f"{block.title}, {block.unit}" if isinstance(block, Chart) else block.title, "heading", 15, 0.85)
         width = min(self.width * _POINTS_PER_CHARACTER * 0.92, 620)
-        self.sheet.add_chart(self.data.native(block, width), f"A{self.line + 1}")
+        self.sheet.add_chart(self.data.draw(block, width), f"A{self.line + 1}")
         for _ in range(rows):
             self._next(15)
 

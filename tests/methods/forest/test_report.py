@@ -107,7 +107,7 @@ def test_a_figure_reads_alike_in_text_table_and_chart(db):
     for label, sentence in (
         ("Carbon lost at once", "releases {} t"),
         ("Net, t", "The net is {} t"),
-        ("Share offset, %", "offsets {}%"),
+        ("Area cleared", "Clearing {} ha"),
     ):
         assert sentence.format(write_cell(cell(found, "Project summary", label, A), "en")) in text
     assert f"payback {write_cell(cell(found, 'Carbon payback', 'Carbon payback', A), 'en')} years" in text

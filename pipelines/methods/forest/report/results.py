@@ -75,8 +75,8 @@ def _verdict(c: Composer, row: Row) -> str:
         year = write_cell(Cell(year, row["provisional"]), c.language)
         return c.say(f"The land breaks even in {year}", f"Zemes bilances izlīdzināšanās gads: {year}")
     if (share := row.get("offset_percent")) and share > 0:
-        share = c.write_figure(share, row["provisional"])
-        return c.say(f"Planting offsets {share}% of the clearing", f"Apmežošana kompensē {share}% emisiju")
+        share = c.write_figure(share, row["provisional"], "%")
+        return c.say(f"Planting offsets {share} of the clearing", f"Apmežošana kompensē {share} emisiju")
     return ""
 
 

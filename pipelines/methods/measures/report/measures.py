@@ -53,7 +53,7 @@ def _headline(c: Composer, whole: Row, apart: Sequence[Row]) -> Headline:
 
     def figure(label: str, column: Column, row: Row) -> Figure:
         share = row["reduction_percent"] if column is reduction else None
-        detail = "" if share is None else f"{c.write_figure(share, row['provisional'])}%"
+        detail = "" if share is None else c.write_figure(share, row["provisional"], "%")
         return Figure(label, c.cell(column, row), c.unit(column.unit), detail if column is reduction else "IPCC AR4")
 
     if not apart:
