@@ -43,6 +43,7 @@ def write_release_reports(
     language: Language | None = None,
     entity: str | None = None,
     out: Path | None = None,
+    word: bool = False,
 ) -> list[Path]:
     """The pages written, the overview first. The entity's name may be typed loosely."""
     from pipelines.releases import reporting
@@ -54,7 +55,7 @@ def write_release_reports(
         with open_read_only(Releases(folder).checked(number).database) as db:
             known = dict.fromkeys(subject.entity for subject in subjects(Reader(db)))
         entity = one_of(entity, known, "entity", "select distinct method, entity from submissions")
-    return reporting.write_release_reports(folder, number, language, entity, out, _with_progress)
+    return reporting.write_release_reports(folder, number, language, entity, out, _with_progress, word=word)
 
 
 def report(
@@ -65,14 +66,17 @@ def report(
     release: ReleaseNumber = None,
     out: Annotated[Path | None, typer.Option(help="A folder.", show_default="DATA/reports/release-N")] = None,
     data: Data = None,
+    word: Annotated[bool, typer.Option("--word", "--docx", help="Write each as a Word file (.docx) too.")] = False,
 ) -> None:
     """Write a web page and an Excel workbook for each entity, and an overview that links them."""
-    pages = write_release_reports(DataFolder.at(data), release, lang, entity, out)
+    pages = write_release_reports(DataFolder.at(data), release, lang, entity, out, word)
     if entity is None:
-        print(f"Wrote {len(pages)} pages, each with its workbook. Start at {pages[0]}")
+        print(f"Wrote {len(pages)} pages, each with its workbook{' and Word file' * word}. Start at {pages[0]}")
         return
     for page in pages:
         print(f"Wrote {page}\n  and {page.with_suffix('.xlsx')}")
+        if word:
+            print(f"  and {page.with_suffix('.docx')}")
 
 
 def _destination(folder: DataFolder, out: Path, stem: str, style: str | None) -> tuple[Path, str]:

@@ -38,6 +38,7 @@ def write_release_reports(
     out: Path | None = None,
     progress: Callable[[Sequence[Subject]], Iterable[Subject]] = iter,
     only_changed: bool = False,
+    word: bool = False,
 ) -> list[Path]:
     """The pages written of that release or the latest, the overview first."""
     release = Releases(folder).checked(number)
@@ -65,4 +66,5 @@ def write_release_reports(
             illustrative=folder.is_demo,
             progress=progress,
             only_changed=only_changed,
+            word=word,
         )

@@ -21,6 +21,8 @@ from pipelines.tables.invitations import INVITED
 class Documents:
     c: Composer
     illustrative: bool = False
+    with_word: bool = False
+    """Whether Word files lie beside the pages, for the overview to link."""
 
     def file(self, stem: str, suffix: str) -> str:
         """Both languages can share a folder."""
@@ -117,15 +119,30 @@ class Documents:
                     c.name(ENTITY, s.entity), link=self.file(s.stem if s.has_results else self.problems_stem(s), "html")
                 ),
                 link("Excel", s.stem, "xlsx", s.has_results),
+                link("Word", s.stem, "docx", s.has_results and self.with_word),
                 link("Zip", s.stem, "zip", s.has_results and bool(find_report(s.method).filing(c))),
                 link(c.say("Rejected input", "Noraidīti dati"), self.problems_stem(s), "html", s.has_rejections),
             ]
             for s in subjects
         ]
-        files = c.say("Workbook", "Darbgrāmata"), c.say("CRT tables", "CRT tabulas"), c.label(PROBLEMS)
+        files = (
+            c.say("Workbook", "Darbgrāmata"),
+            c.say("Document", "Dokuments"),
+            c.say("CRT tables", "CRT tabulas"),
+            c.label(PROBLEMS),
+        )
         heads = [c.label(METHOD_NAME), c.label(ENTITY), *files]
         shown = [at for at in range(len(heads)) if any(row[at].value for row in rows)]
         yield Grid("", [heads[at] for at in shown], [[row[at] for at in shown] for row in rows])
+        if not self.with_word:
+            command = f"lv-emissions report --word{' --lang lv' * (c.language == 'lv')}"
+            yield Note(
+                c.say(
+                    "Any report can be had for Word: see the appendix.",
+                    "Katru pārskatu var iegūt Word formātā: skatīt pielikumu.",
+                ),
+                aside=c.say(f"For Word files, run: {command}", f"Word failus sagatavo komanda: {command}"),
+            )
 
     def _document(self, kind: str, title: str, sections: Sequence[Section], *appendix: Iterable[Block]) -> Document:
         c = self.c

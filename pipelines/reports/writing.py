@@ -13,8 +13,8 @@ from pipelines.reports.document import Document, Language
 from pipelines.reports.documents import Documents
 from pipelines.reports.reader import Reader
 from pipelines.reports.render.forms import write_filing
+from pipelines.reports.render.office import render_office_file
 from pipelines.reports.render.page import page
-from pipelines.reports.render.workbook import workbook
 from pipelines.reports.subjects import Subject, subjects
 from pipelines.reports.tasks import Status
 from pipelines.tables.errors import FilesOpen
@@ -27,7 +27,7 @@ SUFFIXES = ("zip", "xlsx", "html")
 
 
 class _Shelf:
-    """Writes each document's page and workbook into a folder."""
+    """Writes each document's page, its workbook and any Word file into a folder."""
 
     def __init__(self, documents: Documents, folder: Path) -> None:
         self.documents, self.folder = documents, folder
@@ -49,7 +49,8 @@ class _Shelf:
         filing, book, web = self.paths(stem)
         if document.filing:
             self._write(filing, lambda path: write_filing(document, path))
-        self._write(book, workbook(document).save)
+        for path in (book, book.with_suffix(".docx")) if self.documents.with_word else (book,):
+            self._write(path, lambda path: path.write_bytes(render_office_file(document, path.suffix[1:])))
         self._write(web, lambda path: path.write_text(page(document), encoding="utf-8"))
         return web
 
@@ -109,13 +110,15 @@ def write_reports(
     illustrative: bool = False,
     progress: Callable[[Sequence[Subject]], Iterable[Subject]] = iter,
     only_changed: bool = False,
+    word: bool = False,
 ) -> list[Path]:
     """Write a page and a workbook for each entity, and the overview; or one entity's alone. Returns the pages.
 
     With no language, reports are in English and pages of problems in both. The overview, if written, comes first.
+    `word` adds a Word file of each.
     `only_changed` is for a folder that holds nothing else, and that is kept up to date from release to release.
     """
-    documents = Documents(Composer(db, language or "en"), illustrative)
+    documents = Documents(Composer(db, language or "en"), illustrative, word)
     chosen = [subject for subject in subjects(documents.c) if entity in (None, subject.entity)]
     folder.mkdir(parents=True, exist_ok=True)
     shelf = (_RefreshedShelf if only_changed else _Shelf)(documents, folder)

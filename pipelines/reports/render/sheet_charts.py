@@ -11,7 +11,7 @@ from openpyxl.chart.marker import Marker
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText
 from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties, RichTextProperties
+from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from pipelines.reports.document import MARK, Chart, Map
@@ -39,7 +39,7 @@ def _line(fill_colour: str, points: float) -> GraphicalProperties:
 def _make_lettering() -> RichText:
     font = CharacterProperties(sz=900, latin=Font(typeface="Arial"))
     paragraph = Paragraph(ParagraphProperties(defRPr=font), r=[])
-    return RichText(RichTextProperties(rot=0), p=[paragraph])
+    return RichText(p=[paragraph])
 
 
 def _marker(symbol: Any, fill_colour: str, size: int) -> Marker:

@@ -24,6 +24,7 @@ from pipelines.reports.render.word_styles import TABLE_POINTS, define_styles, ma
 _A4, _MARGIN = (595.3, 841.9), 56.7
 _PORTRAIT_WIDTH = _A4[0] - 2 * _MARGIN
 _DIGIT, _POINT, _MARK = (TABLE_POINTS * share for share in (0.556, 0.278, 0.389))
+_FOR_BOLD = 3
 _MOST_ROWS_ON_ONE_PAGE = 20
 _WIDEST_WANTED = 70
 _CAPTIONS = {"en": ("Table", "Figure"), "lv": ("tabula", "attēls")}
@@ -45,7 +46,7 @@ def _loosen_heads(block: Block) -> Block:
 
 def _share_width(needs: Sequence[tuple[int, int]], width: float) -> list[float]:
     """Give each column its least width, and the rest to those that would otherwise wrap."""
-    least = [letters * _DIGIT for letters, _ in needs]
+    least = [letters * _DIGIT + _FOR_BOLD for letters, _ in needs]
     wanted = [max(0, min(most, _WIDEST_WANTED) - letters) * _DIGIT for letters, most in needs]
     share = min(1, max(0, width - sum(least)) / (sum(wanted) or 1))
     widths = [base + more * share for base, more in zip(least, wanted, strict=True)]
@@ -90,7 +91,7 @@ class _Writer:
 
     def _is_too_wide(self, block: Block) -> bool:
         needs = measure_columns(block, self.language) if isinstance(block, Grid) else ()
-        return sum(least for least, _ in needs) * _DIGIT > _PORTRAIT_WIDTH
+        return sum(least * _DIGIT + _FOR_BOLD for least, _ in needs) > _PORTRAIT_WIDTH
 
     def _add_section(self, section: Section) -> None:
         """Add a heading and its blocks. From its first wide table to its last, the paper is turned."""
@@ -140,6 +141,7 @@ class _Writer:
         before, after = ("", f". {kind}. ") if self.language == "lv" else (f"{kind} ", ". ")
         caption = self._add_text(before, "Caption")
         caption.paragraph_format.keep_with_next = not is_figure
+        caption.paragraph_format.space_after = Pt(16) if is_figure else None
         _add_field(caption, f"SEQ {kind.capitalize()} \\* ARABIC", str(self.captions[kind]))
         caption.add_run(after + writable(title))
 

@@ -1,6 +1,7 @@
 """A document as an Excel workbook: a sheet for each section, set up for A4."""
 
 import math
+import re
 import textwrap
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -27,6 +28,7 @@ _LINE = 13.0
 _TALLEST_ROW = 409
 _PORTRAIT, _LANDSCAPE = (523, 735), (770, 490)
 _NARROWEST_SHEET, _WIDEST_PORTRAIT, _WIDEST_COLUMN, _WIDEST_PROSE = 92, 135, 42, 56
+_NOT_IN_A_SHEET_NAME = re.compile(r"[\\/*?:\[\]]")
 
 
 def _styles() -> list[NamedStyle]:
@@ -205,7 +207,8 @@ def workbook(document: Document) -> Workbook:
     hidden.title = "Diagrammu dati" if document.language == "lv" else "Chart data"
     data = ChartData(hidden)
     for at, section in enumerate(document.sections):
-        _Sheet(book.create_sheet(section.title[:31], at), document, section, data).write()
+        title = _NOT_IN_A_SHEET_NAME.sub("", section.title)[:31]
+        _Sheet(book.create_sheet(title, at), document, section, data).write()
     for forms in [*document.filing.values()][-1:]:
         add_forms(book, forms, document.stamp)
     hidden.sheet_state, hidden.sheet_view.tabSelected = "hidden", False
