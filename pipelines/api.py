@@ -57,10 +57,10 @@ def _say_if_rejected(results: Results) -> Results:
     return results
 
 
-def _settings(gwp: GwpSet, fuel_factors: FuelFactors, draws: int, seed: int) -> Settings:
+def _settings(gwp: GwpSet, fuel_factors: FuelFactors, draws: int, seed: int, year: int | None) -> Settings:
     if draws < 0 or not 0 <= seed < 2**31:
         raise UserError("Give draws of 0 or more, and a seed from 0 to 2147483647.")
-    return Settings(gwp, fuel_factors, draws, seed if draws else 0)
+    return Settings(gwp, fuel_factors, draws, seed if draws else 0, year)
 
 
 @contextmanager
@@ -85,13 +85,14 @@ def run(
     fuel_factors: FuelFactors = "ipcc",
     draws: int = 0,
     seed: int = 0,
+    year: int | None = None,
     strict: bool = False,
 ) -> Results:
     """As the `run` command: a new release, or the latest if nothing has changed."""
     from pipelines.assets import launch
 
     with _umask_kept():
-        release, _ = launch.run(DataFolder.at(data), _settings(gwp, fuel_factors, draws, seed), strict)
+        release, _ = launch.run(DataFolder.at(data), _settings(gwp, fuel_factors, draws, seed, year), strict)
     return _say_if_rejected(_opened(release))
 
 
@@ -103,6 +104,7 @@ def calculate(
     fuel_factors: FuelFactors = "ipcc",
     draws: int = 0,
     seed: int = 0,
+    year: int | None = None,
     strict: bool = True,
 ) -> Results:
     """What a release would hold of these input tables and overrides, given by name. Nothing is stored.
@@ -112,6 +114,6 @@ def calculate(
     from pipelines.engine.from_frames import calculate_frames
     from pipelines.engine.publish import draft_database
 
-    settings = _settings(gwp, fuel_factors, draws, seed)
+    settings = _settings(gwp, fuel_factors, draws, seed, year)
     db = draft_database(calculate_frames(inputs, reference or {}, settings, strict), settings)
     return _say_if_rejected(Results(None, lambda query: db.cursor()))

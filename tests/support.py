@@ -18,7 +18,7 @@ import pytest
 
 from pipelines.engine.memory import calculate, calculate_methods, read_sources
 from pipelines.engine.publish import draft_database
-from pipelines.engine.work import MADE, Work
+from pipelines.engine.run_store import RunStore
 from pipelines.intake.contract import InputFile
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import open_read_only
@@ -88,12 +88,12 @@ def chromium():
 
 def publish_folder(folder, strict=False, **settings):
     """What `run` does, without Dagster, which is slower."""
-    return Work.start(folder, Settings(**settings), "test").publish(strict)
+    return RunStore.start(folder, Settings(**settings), "test").publish(strict)
 
 
 def stored_tables(folder):
     """Every table of the latest release's run, as steps take them."""
-    return Work(folder, Releases(folder).get().snapshot).tables(MADE)
+    return dict(RunStore(folder, Releases(folder).get().snapshot))
 
 
 def publish_files(path, inbox, reference=None, **settings):

@@ -1,5 +1,5 @@
-"""The pipeline in Dagster, a module for each stage, in this order:
+"""The pipeline in Dagster. The store does the work; Dagster orders it, keeps the history and shares it out.
 
-`intake` freezes the files and reads them, `register` reads and calculates the Forest Register, `methods` runs each
-method, `results` gathers them, `checks` shows what was rejected, and `release` publishes the database and the reports.
+`graph` says what the assets are and `selection` which of them a run needs. `snapshot` freezes the files, `tables` and
+`register` make the tables, `checks` shows what was rejected, and `release` publishes the database and the reports.
 """

@@ -8,6 +8,7 @@ from pathlib import Path
 import dagster as dg
 
 from pipelines.assets.history import causes, notice_killed_run
+from pipelines.assets.selection import select_changed
 from pipelines.assets.workspace import Workspace
 from pipelines.intake.ignored import is_ignored
 from pipelines.resources.files import fingerprint
@@ -25,6 +26,10 @@ AUTOMATIC = {"dagster/sensor_name", "dagster/schedule_name"}
 RUNNING = dg.DefaultSensorStatus.RUNNING
 
 refresh = dg.define_asset_job("refresh", description="Read the inbox and publish a release if anything has changed.")
+
+
+def _request_run(workspace: Workspace, instance: dg.DagsterInstance) -> dg.RunRequest:
+    return dg.RunRequest(asset_selection=select_changed(workspace.folder(), instance))
 
 
 def _state(root: Path) -> Listing | str:
@@ -47,7 +52,7 @@ def files_changed(context: dg.SensorEvaluationContext, workspace: Workspace) -> 
         return dg.SkipReason("Waiting to see that the files have stopped changing.")
     if now == handled or not (any(files) or Releases(folder).numbers()):
         return dg.SkipReason("Nothing has changed.")
-    return dg.RunRequest()
+    return _request_run(workspace, context.instance)
 
 
 @dg.sensor(job=refresh, minimum_interval_seconds=POLL_SECONDS, default_status=RUNNING)
@@ -73,7 +78,7 @@ def run_failed(context: dg.RunFailureSensorContext, workspace: Workspace) -> Non
 
 
 def _schedule(name: str, cron: str, description: str) -> dg.ScheduleDefinition:
-    return dg.ScheduleDefinition(
+    @dg.schedule(
         name=name,
         job=refresh,
         cron_schedule=os.environ.get(f"LV_EMISSIONS_{name.upper()}_CRON", cron),
@@ -81,6 +86,10 @@ def _schedule(name: str, cron: str, description: str) -> dg.ScheduleDefinition:
         description=description,
         default_status=dg.DefaultScheduleStatus.RUNNING,
     )
+    def request_run(context: dg.ScheduleEvaluationContext, workspace: Workspace) -> dg.RunRequest:
+        return _request_run(workspace, context.instance)
+
+    return request_run
 
 
 SENSORS = (files_changed, try_again, run_failed)

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import dagster as dg
 import polars as pl
 
-from pipelines.assets.wiring import INBOX, markdown, step
+from pipelines.assets.graph import INBOX
+from pipelines.assets.metadata import show_progress, write_markdown
 from pipelines.assets.workspace import Workspace
-from pipelines.engine.node import whole
-from pipelines.engine.validation import in_words
-from pipelines.engine.work import Work
+from pipelines.engine.run_store import RunStore
+from pipelines.engine.validation import put_in_words
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import PROBLEMS
 from pipelines.tables.model import InputTable
@@ -20,9 +20,9 @@ SHOWN = {"entity": "submitter", "year": "year", "file": "file", "sheet": "sheet"
 SUBMITTED = {name: table for name, table in tables_of(InputTable).items() if table.entity}
 
 
-def _errors_of(table: InputTable, errors: pl.DataFrame, work: Work) -> pl.DataFrame:
-    """Those in the table's own lines, and those that withhold its rows along with the rest of their submission."""
-    rows = whole(work.table(table.name))
+def _find_errors(table: InputTable, errors: pl.DataFrame, store: RunStore) -> pl.DataFrame:
+    """Find those in the table's own lines, and those that withhold its rows along with the rest of their submission."""
+    rows = store.get_rows(table.name)
     year = pl.col("year") if table.yearly else pl.lit(None, pl.Int32)
     sent = rows.select(entity=table.entity, sent_for=year).unique()
     withholding = (
@@ -43,18 +43,18 @@ def _errors_of(table: InputTable, errors: pl.DataFrame, work: Work) -> pl.DataFr
     can_subset=True,
 )
 def accepted_submissions(context: dg.AssetCheckExecutionContext, workspace: Workspace) -> Iterator[dg.AssetCheckResult]:
-    work = workspace.work(context.run.run_id)
-    with step("checks"):
-        errors = whole(work.table(PROBLEMS.name)).filter(severity="error")
+    store = workspace.open_store(context.run.run_id)
+    with show_progress("checks"):
+        errors = store.get_rows(PROBLEMS.name).filter(severity="error")
     for key in sorted(context.selected_asset_check_keys):
         table = SUBMITTED.get(key.asset_key.path[0])
-        found = _errors_of(table, errors, work) if table and errors.height else errors
+        found = _find_errors(table, errors, store) if table and errors.height else errors
         shown = found.head(MOST_ROWS).select(*SHOWN).rename(SHOWN)
         yield dg.AssetCheckResult(
             asset_key=key.asset_key,
             check_name=NAME,
             passed=found.is_empty(),
             severity=dg.AssetCheckSeverity.WARN,
-            description=next(iter(in_words(found.head(1))), None),
-            metadata={"errors": found.height, "rejected": markdown(shown)} if found.height else {},
+            description=next(iter(put_in_words(found.head(1))), None),
+            metadata={"errors": found.height, "rejected": write_markdown(shown)} if found.height else {},
         )

@@ -5,28 +5,17 @@ from pathlib import Path
 
 import dagster as dg
 
-from pipelines.assets import intake, register, release, results
+from pipelines.assets import register, release
 from pipelines.assets.automation import SCHEDULES, SENSORS, refresh
 from pipelines.assets.checks import accepted_submissions
 from pipelines.assets.cluster import executor
-from pipelines.assets.methods import methods
+from pipelines.assets.snapshot import snapshot
+from pipelines.assets.tables import seeds, tables
 from pipelines.assets.workspace import Workspace, table_io_manager, turn
 from pipelines.resources.data_folder import DATA_VARIABLE
 
 defs = dg.Definitions(
-    assets=[
-        *intake.seeds,
-        intake.snapshot,
-        intake.read_reference,
-        intake.read_inbox,
-        register.stands,
-        register.stand_carbon,
-        *methods,
-        results.gather,
-        results.monte_carlo,
-        release.database,
-        release.reports,
-    ],
+    assets=[*seeds, snapshot, *tables, register.stands, register.stand_carbon, release.database, release.reports],
     asset_checks=[accepted_submissions],
     jobs=[refresh],
     sensors=SENSORS,

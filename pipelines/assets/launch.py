@@ -1,46 +1,50 @@
 """A run of the `refresh` job from the command line or from Python, in the same history as the page's."""
 
-from dataclasses import asdict
+from typing import Any
 
-from pipelines.engine.publish import still_current
+from pipelines.engine.publish import find_current, glance_at
 from pipelines.engine.validation import Blocked
 from pipelines.releases.latest_reports import latest_page, refresh_reports
 from pipelines.resources.dagster_home import dagster_home, share_with_group
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.notifications import tell_of_failure
 from pipelines.resources.releases import Release, Releases
+from pipelines.resources.snapshot import Snapshot
 from pipelines.resources.turns import waiting_for
 from pipelines.tables.settings import Settings
 
 
 def run(folder: DataFolder, settings: Settings, strict: bool, reports: bool | None = None) -> tuple[Release, bool]:
-    """The release for the folder as it stands, and whether it is a new one.
+    """Return the release for the folder as it stands, and whether it is a new one.
 
     Unless `reports` says otherwise, reports/latest/ is refreshed if it is there, so that it is never out of date.
     """
     reports = latest_page(folder).exists() if reports is None else reports
     with waiting_for(folder, "command"):
         try:
-            if release := still_current(folder, settings, strict):
+            taken = glance_at(folder, settings)
+            if taken and (release := find_current(folder, taken, strict)):
                 if reports:
                     refresh_reports(folder)
                 return release, False
-            _execute(folder, settings, strict, reports)
+            _execute(folder, settings, taken, strict, reports)
         except Exception as error:
             tell_of_failure(folder, f"{error}\n{error.details()}" if isinstance(error, Blocked) else str(error))
             raise
         return Releases(folder).get(), True
 
 
-def _execute(folder: DataFolder, settings: Settings, strict: bool, reports: bool) -> None:
-    """Dagster loads only now, since it takes longer than finding that nothing has changed."""
+def _execute(folder: DataFolder, settings: Settings, taken: Snapshot | None, strict: bool, reports: bool) -> None:
+    """Run the job. Dagster loads only now, since that takes longer than finding that nothing has changed."""
     import dagster as dg
     from sqlalchemy.exc import OperationalError
 
     from pipelines.assets import cluster
     from pipelines.assets.definitions import refresh_job
+    from pipelines.assets.selection import select_changed
+    from pipelines.assets.snapshot import write_choices
 
-    choices = {"snapshot": asdict(settings), "database": {"strict": strict}, "reports": {"write": reports}}
+    choices = {"snapshot": write_choices(settings), "database": {"strict": strict}, "reports": {"write": reports}}
     config = {
         "ops": {op: {"config": chosen} for op, chosen in choices.items()},
         "resources": {"workspace": {"config": {"path": str(folder.root)}}},
@@ -49,11 +53,13 @@ def _execute(folder: DataFolder, settings: Settings, strict: bool, reports: bool
     home = dagster_home(folder)
     try:
         with dg.DagsterInstance.local_temp(str(home)) as instance:
+            selection = select_changed(folder, instance, settings, taken)
+            options: dict[str, Any] = {"run_config": config, "asset_selection": selection}
             if cluster.broker():
                 with waiting_for(folder, "run"):
-                    cluster.execute(refresh_job, instance, config)
+                    cluster.execute(refresh_job, instance, **options)
             else:  # `execute_in_process` would keep every table in memory until the end.
-                dg.execute_job(dg.reconstructable(refresh_job), instance, run_config=config, raise_on_error=True)
+                dg.execute_job(dg.reconstructable(refresh_job), instance, raise_on_error=True, **options)
     except dg.DagsterExecutionInterruptedError:
         raise KeyboardInterrupt from None
     except dg.Failure as failure:

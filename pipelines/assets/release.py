@@ -6,20 +6,17 @@ from typing import Any
 import dagster as dg
 from pydantic import Field
 
-from pipelines.assets.intake import read_inbox, read_reference
-from pipelines.assets.methods import methods
-from pipelines.assets.results import gather, monte_carlo
-from pipelines.assets.wiring import step
+from pipelines.assets.metadata import show_progress
+from pipelines.assets.tables import tables
 from pipelines.assets.workspace import Workspace
-from pipelines.engine.node import whole
-from pipelines.engine.validation import in_words
+from pipelines.engine.validation import put_in_words
 from pipelines.releases.latest_reports import refresh_reports
 from pipelines.resources.database import queries
 from pipelines.resources.notifications import tell_of_release
 from pipelines.tables.common import PROBLEMS
 
 GROUP = "release"
-_specs = [spec for assets in (read_reference, read_inbox, *methods, gather, monte_carlo) for spec in assets.specs]
+_specs = [spec for assets in tables for spec in assets.specs]
 # The other tables reach the database through these.
 _last_tables = {spec.key for spec in _specs} - {dep.asset_key for spec in _specs for dep in spec.deps}
 
@@ -40,12 +37,12 @@ class Reporting(dg.Config):
 )
 def database(context: dg.AssetExecutionContext, config: Publishing, workspace: Workspace) -> Iterator[Any]:
     """A numbered release with the views from sql/, swapped in as emissions.duckdb."""
-    work = workspace.work(context.run.run_id)
-    with step("database"):
-        release = work.publish(config.strict)
-    problems = whole(work.table(PROBLEMS.name))
+    store = workspace.open_store(context.run.run_id)
+    with show_progress("database"):
+        release = store.publish(config.strict)
+    problems = store.get_rows(PROBLEMS.name)
     errors = problems.filter(severity="error")
-    tell_of_release(work.folder, release.number, in_words(errors))
+    tell_of_release(store.folder, release.number, put_in_words(errors))
     yield dg.MaterializeResult(
         metadata={
             "release": release.number,
@@ -61,6 +58,6 @@ def database(context: dg.AssetExecutionContext, config: Publishing, workspace: W
 def reports(config: Reporting, workspace: Workspace) -> Iterator[dg.MaterializeResult[Any]]:
     """A page and a workbook for each entity in the latest release. reports/latest.html leads to them."""
     if config.write:
-        with step("reports"):
+        with show_progress("reports"):
             page = refresh_reports(workspace.folder())
         yield dg.MaterializeResult(metadata={"path": dg.MetadataValue.path(page)})

@@ -9,26 +9,25 @@ import dagster as dg
 
 from pipelines.assets.cluster import broker
 from pipelines.assets.history import one_at_a_time
-from pipelines.engine.work import Work
+from pipelines.engine.run_store import RunStore
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.io_manager import TableIOManager
 from pipelines.resources.releases import Releases
-from pipelines.resources.table_store import snapshots
+from pipelines.resources.table_files import TableFiles, snapshots
 from pipelines.tables.settings import Settings
 
 
 @lru_cache(maxsize=1)
-def _work(folder: DataFolder, run_id: str) -> Work:
-    """Every step asks for it, and a snapshot may list thousands of files."""
+def _open_store(folder: DataFolder, run_id: str) -> RunStore:
+    """Open the store once for all ops, since a snapshot may list thousands of files."""
     with folder.create().lock("snapshot"):
-        known = [Work(folder, snapshot) for snapshot in snapshots(folder)]
-        own = [work for work in known if work.belongs_to(run_id)]
-        if own:
-            return own[0]
-        return Work.start(folder, known[-1].snapshot.settings if known else latest_settings(folder), run_id)
+        known = snapshots(folder)
+        if own := [snapshot for snapshot in known if TableFiles(folder, snapshot).belongs_to(run_id)]:
+            return RunStore(folder, own[0])
+        return RunStore.start(folder, known[-1].settings if known else read_latest_settings(folder), run_id)
 
 
-def latest_settings(folder: DataFolder) -> Settings:
+def read_latest_settings(folder: DataFolder) -> Settings:
     latest = Releases(folder).latest()
     return latest.snapshot.settings if latest else Settings()
 
@@ -41,9 +40,11 @@ class Workspace(dg.ConfigurableResource):
     def folder(self) -> DataFolder:
         return DataFolder.at(self.path)
 
-    def work(self, run_id: str) -> Work:
-        """This run's tables. A run that leaves out `snapshot` takes one too, so it reads the files as they are now."""
-        return _work(self.folder(), run_id)
+    def open_store(self, run_id: str) -> RunStore:
+        """Open this run's store. A run that leaves out `snapshot` takes one too, of the files as they are now."""
+        store = _open_store(self.folder(), run_id)
+        store.release_memory()
+        return store
 
 
 @dg.resource(required_resource_keys={"workspace"})
@@ -56,4 +57,4 @@ def turn(context: dg.InitResourceContext) -> Iterator[str]:
 
 @dg.io_manager(required_resource_keys={"workspace", "turn"})
 def table_io_manager(context: dg.InitResourceContext) -> TableIOManager:
-    return TableIOManager(cache(lambda: context.resources.workspace.work(context.resources.turn)))
+    return TableIOManager(cache(lambda: context.resources.workspace.open_store(context.resources.turn)))

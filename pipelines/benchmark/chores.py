@@ -1,18 +1,17 @@
 """What the benchmark does in processes of its own: writing input, and timing a method's steps alone."""
 
 import time
+from collections.abc import Collection
 from pathlib import Path
 
 import typer
 
 from pipelines.benchmark import synthetic
-from pipelines.engine.memory import Tables, calculate, read_sources, verified
-from pipelines.engine.plan import plan, upstream
-from pipelines.engine.stages import stages
-from pipelines.intake.contract import InputFile
-from pipelines.resources.files import checksum
+from pipelines.engine.plan import find_upstream, plan
+from pipelines.engine.sources import SOURCE_TABLES, Sources
+from pipelines.engine.store import Store, validate_all
+from pipelines.engine.trial import files_under
 from pipelines.tables.common import SETTINGS
-from pipelines.tables.settings import Settings
 
 app = typer.Typer(pretty_exceptions_enable=False)
 app.command("register")(synthetic.write_register)
@@ -21,33 +20,34 @@ app.command("landfills")(synthetic.write_landfills)
 app.command("workbooks")(synthetic.write_workbooks)
 
 
-def _calculated(inbox: Path, method: str) -> tuple[Tables, float]:
-    """The method's tables, and the seconds of all its rules, steps and Pandera checks."""
-    files = [InputFile(path.name, path, checksum(path)) for path in sorted(inbox.iterdir())]
-    own = [node for node in plan() if node.method == method]
-    needed = upstream(*(table.name for node in own for table in node.outputs))
-    tables, seconds = read_sources(files, [], Settings()), 0.0
-    verified({SETTINGS.name: tables[SETTINGS.name]})  # Loads Pandera, since no step is timed with its imports.
-    for node in needed:
+def _time_steps(store: Store, methods: Collection[str]) -> float:
+    """Return the seconds of the methods' rules, steps and validation."""
+    own = [step for step in plan() if step.method in methods]
+    for name in SOURCE_TABLES:
+        store.get_rows(name)
+    validate_all({SETTINGS.name: store.get_rows(SETTINGS.name)})  # Loads Pandera: no step is timed with its imports.
+    seconds = 0.0
+    for step in find_upstream(*(one.outputs[0].name for one in own)):
         started = time.perf_counter()
-        tables = calculate(tables, [node])
-        seconds += (time.perf_counter() - started) * (node in own)
-    return tables, seconds
+        store.get_rows(step.outputs[0].name)
+        seconds += (time.perf_counter() - started) * (step in own)
+    return seconds
 
 
 @app.command()
 def steps(inbox: Path, method: str) -> None:
-    """Print the seconds of the whole method, on input already read."""
-    print(_calculated(inbox, method)[1])
+    """Print the seconds of all the method's steps, on input already read."""
+    print(_time_steps(Store(Sources(files_under(inbox))), [method]))
 
 
 @app.command()
 def idle_methods() -> None:
-    """Print the seconds of the methods that only submitters give work to, when the inbox is empty."""
-    tables = calculate(read_sources([], [], Settings()))
+    """Print the seconds of the steps that only submitters give work to, when the inbox is empty."""
+    store = Store()
+    idle = [step for step in plan() if step.is_idle(store)]
     started = time.perf_counter()
-    for name in ("farm", "forest", "measures"):
-        stages()[name].calculate(tables)
+    for step in idle:
+        store.get_rows(step.outputs[0].name)
     print(time.perf_counter() - started)
 
 

@@ -48,7 +48,7 @@ def template(
 ) -> None:
     """Write a blank workbook, in Latvian and English, for a submitter to fill in."""
     from pipelines.engine.trial import files_under
-    from pipelines.engine.validation import verify
+    from pipelines.engine.validation import validate
     from pipelines.intake import read_seeds, write_form
     from pipelines.resources.files import replacing
     from pipelines.tables.catalog import all_forms
@@ -61,7 +61,7 @@ def template(
     if path.exists():
         raise UserError(f"{path} exists and may have been filled in. Give --out another name.")
     seeds = read_seeds(files_under(DataFolder.at(data).reference))
-    verify(REFERENCE_PROBLEMS, seeds.problems)
+    validate(REFERENCE_PROBLEMS, seeds.problems)
     with replacing(path) as draft:
         write_form(forms[kind], seeds.tables, draft)
     print(f"Wrote {path}")

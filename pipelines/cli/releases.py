@@ -114,7 +114,7 @@ def prune(
     data: Data = None,
 ) -> None:
     """Delete old unlabelled releases, and the stored files that only they used."""
-    from pipelines.resources.table_store import snapshots
+    from pipelines.resources.table_files import snapshots
 
     releases = _releases(context, data)
     with waiting_for(releases.folder, "run"), releases.folder.lock():

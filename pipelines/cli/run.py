@@ -22,7 +22,7 @@ select method, count(distinct entity) filter (accepted) as entities,
     count(*) filter (accepted) as accepted, count(*) filter (not accepted) as rejected
 from submissions group by method order by method
 """
-FLAGS = {"gwp_set": "--gwp", "fuel_factors": "--fuel-factors", "draws": "--draws", "seed": "--seed"}
+FLAGS = {"gwp_set": "--gwp", "fuel_factors": "--fuel-factors", "draws": "--draws", "seed": "--seed", "year": "--year"}
 EXAMPLE_QUERY = "select entity, year, scenario, co2e_t from emission_totals where method = 'waste'"
 
 
@@ -40,7 +40,10 @@ def _say_what_differs(folder: DataFolder, settings: Settings) -> None:
         before = asdict(latest.snapshot.settings)
         changed = [(FLAGS[name], before[name], now) for name, now in asdict(settings).items() if now != before[name]]
         if changed:
-            were, are = (" ".join(f"{one[0]} {one[side]}" for one in changed) for side in (1, 2))
+            were, are = (
+                " ".join(f"no {one[0]}" if one[side] is None else f"{one[0]} {one[side]}" for one in changed)
+                for side in (1, 2)
+            )
             say(f"warning: The settings differ from release {latest.number}'s. It had {were}, and this run has {are}.")
 
 
@@ -65,6 +68,9 @@ def run(
     fuel_factors: Annotated[FuelFactors, typer.Option(help="The factors for stationary fuel.")] = "ipcc",
     draws: Annotated[int, typer.Option(min=0, max=1_000_000, help="Monte Carlo draws for uncertainty ranges.")] = 0,
     seed: Annotated[int, typer.Option(min=0, max=2**31 - 1, help="The same seed gives the same draws.")] = 0,
+    year: Annotated[
+        int | None, typer.Option(help="The reporting year.", show_default="the year that most submitters last reported")
+    ] = None,
     strict: Annotated[bool, typer.Option("--strict", help="Publish nothing if anything is rejected.")] = False,
     reports: Annotated[
         bool | None, typer.Option(help="Also refresh reports/latest/.", show_default="if it is there already")
@@ -76,7 +82,7 @@ def run(
         say(f"There was no inbox, so only the national stand-in is calculated. Put your files in {folder.inbox}")
     if folder.is_demo and not _holds_only_examples(folder):
         say(f"warning: {folder.root} is a demo folder with other files added. Keep real data in a folder of its own.")
-    settings = Settings(gwp, fuel_factors, draws, seed if draws else 0)
+    settings = Settings(gwp, fuel_factors, draws, seed if draws else 0, year)
     _say_what_differs(folder, settings)
     raise typer.Exit(_publish(folder, settings, strict, reports))
 

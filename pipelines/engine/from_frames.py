@@ -7,8 +7,8 @@ from tempfile import TemporaryDirectory
 import polars as pl
 import shapely
 
-from pipelines.engine.memory import Tables, calculate, read_sources
-from pipelines.engine.publish import with_draws
+from pipelines.engine.memory import calculate, read_sources
+from pipelines.engine.runner import Tables
 from pipelines.engine.validation import Blocked
 from pipelines.intake.contract import InputFile
 from pipelines.intake.folding import fold, nearest
@@ -21,8 +21,8 @@ from pipelines.tables.settings import Settings
 SHOWN_ERRORS = 10
 
 
-def _as_sent(name: str, frame: pl.DataFrame) -> pl.DataFrame:
-    """A table taken from a release also has its rows' origin, columns that nobody filled, and outlines as WKB."""
+def _restore_as_sent(name: str, frame: pl.DataFrame) -> pl.DataFrame:
+    """Undo what a release adds to a table: its rows' origin, columns that nobody filled, and outlines as WKB."""
     table = all_tables()[name]
     added = {column.name for column in table.stored_columns} - set(table.names)
     blank = {c.name for c in table.columns if c.optional and c.name in frame and frame[c.name].is_null().all()}
@@ -34,7 +34,9 @@ def _as_sent(name: str, frame: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _files(frames: Mapping[str, pl.DataFrame], known: Collection[str], what: str, folder: Path) -> list[InputFile]:
+def _write_files(
+    frames: Mapping[str, pl.DataFrame], known: Collection[str], what: str, folder: Path
+) -> list[InputFile]:
     files = []
     for name, frame in frames.items():
         if name not in known:
@@ -43,20 +45,20 @@ def _files(frames: Mapping[str, pl.DataFrame], known: Collection[str], what: str
         if not isinstance(frame, pl.DataFrame):
             raise UserError(f"Give {name} as a Polars DataFrame. polars.from_pandas makes one of a pandas frame.")
         if frame.height:
-            _as_sent(name, frame).write_csv(path := folder / f"{name}.csv")
+            _restore_as_sent(name, frame).write_csv(path := folder / f"{name}.csv")
             files.append(InputFile(path.name, path, checksum(path)))
     return files
 
 
 def _require_own_tables(names: Collection[str], sources: Tables) -> None:
-    """The intake knows a table by its columns, whatever its name."""
+    """Refuse a misnamed frame: the intake knows a table by its columns, whatever its name."""
     for name in names:
         read_as = [table for table in tables_of(InputTable) if f"{name}.csv" in sources[table]["file"]]
         if read_as and name not in read_as:
             raise UserError(f"The frame given as {name} has the columns of {read_as[0]}. Give it that name.")
 
 
-def _refusal(problems: pl.DataFrame) -> Blocked:
+def _refuse(problems: pl.DataFrame) -> Blocked:
     errors = problems.filter(severity="error")
     lines = [
         f"{', line '.join(str(row[part]) for part in ('file', 'line') if row[part] is not None)}: {row['message']}"
@@ -70,13 +72,13 @@ def calculate_frames(
 ) -> Tables:
     try:
         with TemporaryDirectory(prefix="lv-emissions-", ignore_cleanup_errors=True) as scratch:
-            inbox = _files(inputs, tables_of(InputTable), "input", Path(scratch))
-            overrides = _files(reference, tables_of(Seed), "seed", Path(scratch))
+            inbox = _write_files(inputs, tables_of(InputTable), "input", Path(scratch))
+            overrides = _write_files(reference, tables_of(Seed), "seed", Path(scratch))
             sources = read_sources(inbox, overrides, settings)
         _require_own_tables(inputs, sources)
         tables = calculate(sources)
     except Blocked as blocked:
-        raise _refusal(blocked.problems) from None
+        raise _refuse(blocked.problems) from None
     if strict and "error" in tables["problems"]["severity"]:
-        raise _refusal(tables["problems"])
-    return with_draws(tables, settings)
+        raise _refuse(tables["problems"])
+    return tables

@@ -9,9 +9,9 @@ import duckdb
 import polars as pl
 from duckdb import DuckDBPyConnection
 
-from pipelines.engine.node import accepted, submissions_of
-from pipelines.engine.overrides import unused_overrides
+from pipelines.engine.overrides import find_unused_overrides
 from pipelines.engine.plan import planned_tables
+from pipelines.engine.runner import keep_accepted, name_submissions
 from pipelines.engine.validation import Blocked
 from pipelines.intake import is_ignored
 from pipelines.resources.blank_database import blank_database, define
@@ -27,7 +27,6 @@ from pipelines.tables.model import InputTable, Result, Seed, Table, View
 from pipelines.tables.release import RELEASE, RELEASE_FILES, RELEASE_LIBRARIES
 from pipelines.tables.schema import empty, polars_schema
 from pipelines.tables.settings import Settings
-from pipelines.uncertainty import summary
 
 log = logging.getLogger(__name__)
 
@@ -36,7 +35,7 @@ Tables = Mapping[str, pl.DataFrame | list[Path]]
 
 
 def published_tables() -> list[Table]:
-    """Those that a run makes."""
+    """List the published tables that a run makes."""
     tables = planned_tables().values()
     return [table for table in tables if table.published and isinstance(table, InputTable | Seed | Result)]
 
@@ -49,36 +48,42 @@ def blank_release(folder: DataFolder) -> Path:
     return blank_database(folder, stored_tables(), tables_of(View))
 
 
-def _lazy(rows: pl.DataFrame | list[Path]) -> pl.LazyFrame:
+def _scan(rows: pl.DataFrame | list[Path]) -> pl.LazyFrame:
     return pl.scan_parquet(rows, glob=False, hive_partitioning=False) if isinstance(rows, list) else rows.lazy()
 
 
-def _frame(rows: pl.DataFrame | list[Path]) -> pl.DataFrame:
-    return _lazy(rows).collect() if isinstance(rows, list) else rows
+def _collect(rows: pl.DataFrame | list[Path]) -> pl.DataFrame:
+    return _scan(rows).collect() if isinstance(rows, list) else rows
 
 
-def published_rows(table: Table, tables: Tables) -> pl.DataFrame | list[Path]:
-    """Without rejected submissions, and without the rows that a bulk table's files repeat."""
+def list_withholding(table: Table) -> list[str]:
+    """List the tables that say which of this one's rows are not published."""
+    lists = (table.entity and name_submissions(table), isinstance(table, Result) and table.less)
+    return [name for name in lists if name and name in planned_tables()]
+
+
+def select_published_rows(table: Table, tables: Tables) -> pl.DataFrame | list[Path]:
+    """Leave out rejected submissions, and the rows that a bulk table's files repeat."""
     rows = tables[table.name]
 
     def stored() -> pl.DataFrame:
-        return _lazy(rows).select(column.name for column in table.stored_columns).collect()
+        return _scan(rows).select(column.name for column in table.stored_columns).collect()
 
-    if isinstance(table, Result) and table.less and (repeats := _frame(tables[table.less])).height:
+    if isinstance(table, Result) and table.less and (repeats := _collect(tables[table.less])).height:
         return stored().join(repeats, on=repeats.columns, how="anti", nulls_equal=True, maintain_order="left")
-    if table.entity and not table.bulk and not (listed := _frame(tables[submissions_of(table)]))["accepted"].all():
-        return accepted(stored(), table, listed)
+    if table.entity and not table.bulk and not (listed := _collect(tables[name_submissions(table)]))["accepted"].all():
+        return keep_accepted(stored(), table, listed)
     return rows
 
 
-def _with_unused_overrides(tables: Tables) -> Tables:
-    problems = pl.concat([_frame(tables["problems"]), unused_overrides(lambda name: _lazy(tables[name]))])
+def _warn_of_unused_overrides(tables: Tables) -> Tables:
+    problems = pl.concat([_collect(tables["problems"]), find_unused_overrides(lambda name: _scan(tables[name]))])
     return {**tables, "problems": problems}
 
 
-def _contents(tables: Tables, release: Release) -> Iterator[Content]:
+def _list_contents(tables: Tables, release: Release) -> Iterator[Content]:
     for table in published_tables():
-        yield table, published_rows(table, tables)
+        yield table, select_published_rows(table, tables)
     snapshot = release.snapshot
     about = {"number": release.number, "created_at": release.created_at, "code_version": snapshot.code_version}
     yield RELEASE, pl.DataFrame([about | asdict(snapshot.settings)], schema=polars_schema(RELEASE))
@@ -86,16 +91,9 @@ def _contents(tables: Tables, release: Release) -> Iterator[Content]:
         yield table, pl.DataFrame(listed, schema=polars_schema(table), orient="row")
 
 
-def with_draws(tables: dict[str, pl.DataFrame], settings: Settings) -> dict[str, pl.DataFrame]:
-    """What `engine.memory` has calculated, and the uncertainty tables that a run with these settings adds."""
-    if not settings.draws:
-        return tables | {table.name: empty(table) for table in summary.OUTPUTS}
-    return tables | summary.uncertainty_tables(tables, settings.draws, settings.seed)
-
-
 def write_release(folder: DataFolder, release: Release, blank: Path, tables: Tables) -> dict[str, str]:
     """Write its database, and return the digests of the tables."""
-    digests = write_database(release.database, blank, [*_contents(_with_unused_overrides(tables), release)])
+    digests = write_database(release.database, blank, [*_list_contents(_warn_of_unused_overrides(tables), release)])
     check_stored(folder, release.snapshot, "sql")
     add_own_views(release.database, {name: folder.store / found for name, found in release.snapshot.sql.items()})
     return digests
@@ -106,8 +104,8 @@ def refuse_rejections(problems: pl.DataFrame) -> None:
         raise Blocked("Some input is rejected and --strict is on, so nothing was published.", problems)
 
 
-def _published(releases: Releases, snapshot: Snapshot) -> Release | None:
-    """The latest release, if it is this snapshot's and is whole."""
+def _find_published(releases: Releases, snapshot: Snapshot) -> Release | None:
+    """Return the latest release, if it is this snapshot's and is undamaged."""
     latest = releases.latest()
     if latest is None or latest.snapshot.id != snapshot.id:
         return None
@@ -117,7 +115,7 @@ def _published(releases: Releases, snapshot: Snapshot) -> Release | None:
         return None
 
 
-def _may_follow(releases: Releases, latest: Release, snapshot: Snapshot) -> None:
+def _refuse_unless_it_may_follow(releases: Releases, latest: Release, snapshot: Snapshot) -> None:
     if latest.snapshot.id == snapshot.id:
         if not latest.is_in(latest.database):
             remedy = releases.remedy(latest)
@@ -134,13 +132,17 @@ def _may_follow(releases: Releases, latest: Release, snapshot: Snapshot) -> None
         log.warning("The inbox has been emptied since release %s, so this release has no submissions.", latest.number)
 
 
-def still_current(folder: DataFolder, settings: Settings, strict: bool) -> Release | None:
-    """The latest release, if a run would only make it again."""
+def glance_at(folder: DataFolder, settings: Settings) -> Snapshot | None:
+    """Take a quick snapshot to compare with the latest release, if there is one."""
+    with folder.lock():
+        return take_snapshot(folder, settings, is_ignored, thorough=False) if Releases(folder).numbers() else None
+
+
+def find_current(folder: DataFolder, snapshot: Snapshot, strict: bool) -> Release | None:
+    """Return the latest release, if a run would only make it again."""
     releases = Releases(folder)
     with folder.lock():
-        if not releases.numbers():
-            return None
-        release = _published(releases, take_snapshot(folder, settings, is_ignored, thorough=False))
+        release = _find_published(releases, snapshot)
         if release is None:
             return None
         check_stored(folder, release.snapshot, "inbox", "reference")
@@ -153,16 +155,16 @@ def still_current(folder: DataFolder, settings: Settings, strict: bool) -> Relea
 
 
 def publish(folder: DataFolder, snapshot: Snapshot, tables: Tables, strict: bool = False) -> Release:
-    """The release of this snapshot: a new one, or the latest if nothing has changed since."""
+    """Return the release of this snapshot: a new one, or the latest if nothing has changed since."""
     if strict:
-        refuse_rejections(_frame(tables["problems"]))
+        refuse_rejections(_collect(tables["problems"]))
     releases = Releases(folder)
     with folder.lock():
         releases.sweep()
-        release = _published(releases, snapshot)
+        release = _find_published(releases, snapshot)
         if release is None:
             if latest := releases.latest():
-                _may_follow(releases, latest, snapshot)
+                _refuse_unless_it_may_follow(releases, latest, snapshot)
             release = releases.add(snapshot, lambda draft: write_release(folder, draft, blank_release(folder), tables))
         expose(releases, release)
     return release
@@ -174,7 +176,7 @@ def draft_database(
     blank: Path | None = None,
     whole_inbox: bool = True,
 ) -> DuckDBPyConnection:
-    """What a release of these tables would hold, in memory and numbered 0. Draws' tables may be left out.
+    """Fill a database in memory, numbered 0, as a release of these tables. One that is left out is empty.
 
     `blank` is a throwaway copy of the blank database to fill instead, which is quicker.
     Only a `whole_inbox` can tell which overrides no figure uses.
@@ -185,12 +187,12 @@ def draft_database(
     if blank is None:
         define(db, stored_tables(), tables_of(View))
     draft = Release(0, snapshot.taken_at, snapshot, Path())
-    fill(db, [*_contents(_with_unused_overrides(given) if whole_inbox else given, draft)])
+    fill(db, [*_list_contents(_warn_of_unused_overrides(given) if whole_inbox else given, draft)])
     return db
 
 
 def expose(releases: Releases, release: Release) -> None:
-    """The release stands even if this copy of it cannot be made: Windows does not replace an open file."""
+    """Copy the release to emissions.duckdb. It stands even if that fails: Windows does not replace an open file."""
     try:
         releases.expose(release)
     except (OSError, Damaged) as error:

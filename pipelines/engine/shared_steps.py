@@ -7,7 +7,7 @@ from typing import get_args
 import globalwarmingpotentials
 import polars as pl
 
-from pipelines.engine.node import Node
+from pipelines.engine.runner import PlannedStep
 from pipelines.methods.kit import stack, with_co2e
 from pipelines.methods.kit.trace import BUNDLER, FIELDS, NOTHING, SEPARATOR, factor_key
 from pipelines.tables import common
@@ -20,7 +20,7 @@ from pipelines.tables.settings import GwpSet
 SOURCE_KEY = ["method", "entity", "year", "scenario", "source"]
 
 
-def warming_potentials(settings: pl.DataFrame) -> pl.DataFrame:
+def list_warming_potentials(settings: pl.DataFrame) -> pl.DataFrame:
     rows = [
         {"gwp_set": name, "gas": gas, "gwp": float(gwp), "chosen": name == settings["gwp_set"].item()}
         for name in get_args(GwpSet)
@@ -36,7 +36,7 @@ def list_methods() -> pl.DataFrame:
     return pl.DataFrame(list(rows))
 
 
-def explained_figures(**results: pl.DataFrame) -> pl.DataFrame:
+def gather_explained_figures(**results: pl.DataFrame) -> pl.DataFrame:
     rows = [empty(common.EXPLAINED_FIGURES).with_columns(trace=NOTHING)]
     for name, frame in results.items():
         table = tables_of(Result)[name]
@@ -59,16 +59,16 @@ def explained_figures(**results: pl.DataFrame) -> pl.DataFrame:
     return stack(*rows)
 
 
-def _numbered(rows: pl.DataFrame, name: str) -> pl.DataFrame:
+def _number_rows(rows: pl.DataFrame, name: str) -> pl.DataFrame:
     return rows.unique().sort(pl.all()).with_row_index(name)
 
 
 def trace_entries(figures: pl.DataFrame) -> pl.DataFrame:
-    """A row for each source and entry of its traces, in the order of their columns.
+    """List a row for each source and entry of its traces, in the order of their columns.
 
     Many sources share a long trace. So each text is split only once, and the two are paired by number.
     """
-    sources = _numbered(figures.select(SOURCE_KEY), "source_number")
+    sources = _number_rows(figures.select(SOURCE_KEY), "source_number")
     texts = figures["trace"].explode(empty_as_null=False, keep_nulls=False).unique()
     split = (
         pl.DataFrame({"entry": texts.str.split(BUNDLER)})
@@ -79,7 +79,7 @@ def trace_entries(figures: pl.DataFrame) -> pl.DataFrame:
         .with_columns(pl.col(FIELDS).replace("", None))
         .with_columns(pl.col("line", "last_line").cast(pl.Int64))
     )
-    entries = _numbered(split.select(FIELDS), "entry_number")
+    entries = _number_rows(split.select(FIELDS), "entry_number")
     pairs = (
         figures.lazy()
         .join(sources.lazy(), on=SOURCE_KEY, nulls_equal=True)
@@ -100,10 +100,10 @@ def trace_entries(figures: pl.DataFrame) -> pl.DataFrame:
     return sources[pairs["source_number"], SOURCE_KEY].hstack(entries[pairs["entry_number"], FIELDS])
 
 
-def provenance(
+def trace_provenance(
     emissions: pl.DataFrame, explained_figures: pl.DataFrame, **seeds: pl.DataFrame
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The figures' traces as rows, and the seed rows that they cite."""
+    """Turn the figures' traces into rows, and list the seed rows that they cite."""
     entries = trace_entries(stack(emissions, explained_figures))
     declared = tables_of(Seed)
     rows = [
@@ -117,29 +117,33 @@ def provenance(
     return entries, cited.collect(engine="streaming")
 
 
-def shared_nodes(outputs: Sequence[Result]) -> list[Node]:
-    def parts_of(whole: Result) -> dict[str, Result]:
-        return {table.name: table for table in outputs if table.gathered_in == whole.name}
+def plan_shared_steps(outputs: Sequence[Result]) -> list[PlannedStep]:
+    def find_parts(gathered: Result) -> dict[str, Result]:
+        return {table.name: table for table in outputs if table.gathered_in == gathered.name}
 
     def gather(**parts: pl.DataFrame) -> pl.DataFrame:
         return pl.concat(parts.values()).unique()
 
-    emitted = parts_of(common.EMISSIONS)
+    emitted = find_parts(common.EMISSIONS)
 
-    def emissions(warming_potentials: pl.DataFrame, **parts: pl.DataFrame) -> pl.DataFrame:
+    def gather_emissions(warming_potentials: pl.DataFrame, **parts: pl.DataFrame) -> pl.DataFrame:
         named = [frame.with_columns(method=pl.lit(emitted[name].method)) for name, frame in parts.items()]
         return with_co2e(pl.concat(named, how="diagonal_relaxed"), warming_potentials)
 
-    def node(compute: object, arguments: Sequence[str], *tables: Result, certain: bool = True) -> Node:
+    def plan_step(compute: object, arguments: Sequence[str], *tables: Result, certain: bool = True) -> PlannedStep:
         assert callable(compute)
-        return Node(tables[0].name, "common", compute, tuple(arguments), tables, certain=certain)
+        return PlannedStep(tables[0].name, "common", compute, tuple(arguments), tables, certain=certain)
 
     return [
-        node(list_methods, [], METHODS),
-        node(warming_potentials, ["settings"], common.WARMING_POTENTIALS),
-        node(emissions, ["warming_potentials", *emitted], common.EMISSIONS, certain=False),
-        node(explained_figures, [table.name for table in outputs if table.explained], common.EXPLAINED_FIGURES),
-        node(provenance, ["emissions", "explained_figures", *tables_of(Seed)], common.PROVENANCE, common.FACTORS),
-        node(gather, [*parts_of(common.PROBLEMS)], common.PROBLEMS),
-        node(gather, [*parts_of(common.SUBMISSIONS)], common.SUBMISSIONS),
+        plan_step(list_methods, [], METHODS),
+        plan_step(list_warming_potentials, ["settings"], common.WARMING_POTENTIALS),
+        plan_step(gather_emissions, ["warming_potentials", *emitted], common.EMISSIONS, certain=False),
+        plan_step(
+            gather_explained_figures, [table.name for table in outputs if table.explained], common.EXPLAINED_FIGURES
+        ),
+        plan_step(
+            trace_provenance, ["emissions", "explained_figures", *tables_of(Seed)], common.PROVENANCE, common.FACTORS
+        ),
+        plan_step(gather, [*find_parts(common.PROBLEMS)], common.PROBLEMS),
+        plan_step(gather, [*find_parts(common.SUBMISSIONS)], common.SUBMISSIONS),
     ]

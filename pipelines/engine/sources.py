@@ -1,103 +1,102 @@
-"""The tables that come from a snapshot's files: the seeds, the submissions, and the register file by file."""
+"""The tables that no step makes: the settings, the seeds with their overrides, the inbox and the register."""
 
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from datetime import date
 from pathlib import Path
 
 import polars as pl
 
-from pipelines.engine.memory import Tables, read_reference, verified
-from pipelines.engine.node import Frame, whole
-from pipelines.engine.plan import planned_tables
-from pipelines.engine.stages import REFERENCE, REGISTER, stages
+from pipelines.engine.runner import Tables
 from pipelines.intake import read_inbox
 from pipelines.intake.contract import BulkSource, InputFile
 from pipelines.intake.register.bulk import stream_bulk
-from pipelines.methods.forest.tables.register import STANDS
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import fingerprint
-from pipelines.resources.table_store import Made, Parts, TableStore, read, scan
+from pipelines.resources.snapshot import Snapshot
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import BULK_PROBLEMS, BULK_SOURCES, INTAKE_PROBLEMS, REFERENCE_PROBLEMS, SETTINGS
 from pipelines.tables.model import InputTable, Seed
 from pipelines.tables.reading import READINGS
+from pipelines.tables.reporting_year import YEAR_SETTING
 from pipelines.tables.schema import empty, polars_schema
+from pipelines.tables.settings import Settings
+from pipelines.tables.uncertainty import DRAW_SETTINGS
 
 PART_ROWS = 450_000
 SEEDS = [*tables_of(Seed)]
-FROM_REFERENCE = [*SEEDS, SETTINGS.name, REFERENCE_PROBLEMS.name, *stages()[REFERENCE].outputs]
+(REGISTER,) = (table for table in tables_of(InputTable).values() if table.bulk)
+FROM_SETTINGS = [SETTINGS.name, DRAW_SETTINGS.name, YEAR_SETTING.name]
+FROM_REFERENCE = [*SEEDS, REFERENCE_PROBLEMS.name]
 FROM_INBOX = [
     *(name for name, table in tables_of(InputTable).items() if not table.bulk),
     *(table.name for table in (READINGS, INTAKE_PROBLEMS, BULK_SOURCES)),
 ]
-FROM_REGISTER = [STANDS.name, BULK_PROBLEMS.name]
-REGISTER_SEEDS = [name for name in stages()[REGISTER].inputs if name != STANDS.name]
+FROM_REGISTER = [REGISTER.name, BULK_PROBLEMS.name]
+SOURCE_TABLES = [*FROM_SETTINGS, *FROM_REFERENCE, *FROM_INBOX, *FROM_REGISTER]
+
+
+@dataclass(frozen=True)
+class Sources:
+    """All that a run's tables are made from."""
+
+    inbox: Sequence[InputFile] = ()
+    reference: Sequence[InputFile] = ()
+    settings: Settings = Settings()
+    cache: Path | None = None
+    """Keeps each inbox file's rows, and unpacked archives."""
+    seeds: Mapping[str, pl.DataFrame] = field(default_factory=dict)
+    """An earlier release's, which stand in for the shipped ones."""
+    calendar_year: int = field(default_factory=lambda: date.today().year)
 
 
 def stored_files(folder: DataFolder, checksums: Mapping[str, str]) -> list[InputFile]:
+    """List a snapshot's files as their stored copies."""
     return [InputFile(name, folder.store / found, found) for name, found in checksums.items()]
 
 
-def reference_tables(store: TableStore) -> Tables:
-    tables = read_reference(stored_files(store.folder, store.snapshot.reference), store.snapshot.settings)
-    return verified(tables) | stages()[REFERENCE].calculate(tables)
+def list_sources(folder: DataFolder, snapshot: Snapshot, cache: Path) -> Sources:
+    inbox, reference = stored_files(folder, snapshot.inbox), stored_files(folder, snapshot.reference)
+    return Sources(inbox, reference, snapshot.settings, cache, calendar_year=int(snapshot.taken_at[:4]))
 
 
-def inbox_tables(store: TableStore, seeds: Mapping[str, Frame]) -> Tables:
-    files = stored_files(store.folder, store.snapshot.inbox)
-    intake = read_inbox(files, {name: whole(seeds[name]) for name in SEEDS}, store.intake_cache)
+def is_national(table: InputTable) -> pl.Expr:
+    """Tell the rows that belong to no submitter, the register among them."""
+    return pl.col(table.entity).is_null() if table.entity else pl.lit(True)
+
+
+def tabulate_settings(sources: Sources) -> Tables:
+    """Make a table of each group of settings, so that a step is run again only for those that it reads."""
+    row = asdict(sources.settings) | {"calendar_year": sources.calendar_year}
+    tables = {t.name: pl.DataFrame([row], polars_schema(t)) for t in (SETTINGS, DRAW_SETTINGS, YEAR_SETTING)}
+    return tables | {DRAW_SETTINGS.name: tables[DRAW_SETTINGS.name].filter(pl.col("draws") > 0)}
+
+
+def tabulate_inbox(sources: Sources, seeds: Mapping[str, pl.DataFrame]) -> Tables:
+    """Read the inbox. The register's files are only listed."""
+    intake = read_inbox(sources.inbox, seeds, sources.cache)
     found = pl.DataFrame([[json.dumps(asdict(one)) for one in intake.bulk]], polars_schema(BULK_SOURCES), orient="col")
-    return verified({INTAKE_PROBLEMS.name: intake.problems, **intake.tables, BULK_SOURCES.name: found})
+    return {INTAKE_PROBLEMS.name: intake.problems, **intake.tables, BULK_SOURCES.name: found}
 
 
-def is_at_hand(found: str) -> bool:
-    return Path(BulkSource(**json.loads(found)).path).exists()
+def parse_register_file(row: str) -> BulkSource:
+    """Parse a row of `bulk_sources`."""
+    return BulkSource(**json.loads(row))
 
 
-def register_file(store: TableStore, found: str) -> dict[str, Parts]:
-    """One row of `bulk_sources`, read unless an earlier run has read it."""
-    source = BulkSource(**json.loads(found))
-    return store.keep(fingerprint(store.snapshot.program, source.key), FROM_REGISTER, lambda: _read(store, source))
+def read_register_file(file: BulkSource, keep_part: Callable[[pl.DataFrame], object]) -> pl.DataFrame:
+    """Read the file in parts, so that no large file is all in memory, and return its problems.
 
-
-def _read(store: TableStore, source: BulkSource) -> Made:
-    """In parts, so that neither reading nor calculating holds all of a large file in memory."""
-    parts: Parts = []
-    waiting = [empty(STANDS)]
-
-    def store_part() -> None:
-        rows = verified({STANDS.name: pl.concat(waiting)})[STANDS.name]
-        parts.append(store.write(STANDS.name, rows))
-        del waiting[1:]
+    If there are any, the parts are not to be used.
+    """
+    waiting = [empty(REGISTER)]
 
     def take(batch: pl.DataFrame) -> None:
         if sum(rows.height for rows in waiting) >= PART_ROWS:
-            store_part()
+            keep_part(pl.concat(waiting))
+            del waiting[1:]
         waiting.append(batch)
 
-    problems = stream_bulk(source, take)
-    store_part()
-    is_faulty = problems.height > 0
-    return {STANDS.name: empty(STANDS) if is_faulty else parts, **verified({BULK_PROBLEMS.name: problems})}
-
-
-def register_carbon(store: TableStore, stands: Path, seeds: Mapping[str, Parts]) -> dict[str, Parts]:
-    """One part's stands, calculated unless an earlier run has done so with the same coefficients."""
-    stage, given = stages()[REGISTER], {STANDS.name: [stands], **seeds}
-    key = fingerprint(store.snapshot.program, [path.name for paths in given.values() for path in paths])
-
-    def calculate() -> Tables:
-        return stage.calculate({STANDS.name: scan([stands]), **{name: read(paths) for name, paths in seeds.items()}})
-
-    return store.keep(key, [*stage.outputs], calculate)
-
-
-def joined(store: TableStore, names: Sequence[str], parts: Sequence[Mapping[str, Parts]]) -> dict[str, Parts]:
-    """Each table as its files in order, or as one empty file where there is no register."""
-    parts = parts or [store.keep(fingerprint(store.snapshot.program, names), names, lambda: _empty(names))]
-    return {name: [path for part in parts for path in part[name]] for name in names}
-
-
-def _empty(names: Sequence[str]) -> Tables:
-    return {name: empty(planned_tables()[name]) for name in names}
+    problems = stream_bulk(file, take)
+    keep_part(pl.concat(waiting))
+    return problems

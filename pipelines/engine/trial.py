@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import polars as pl
 
-from pipelines.engine.memory import Tables, calculate, is_national, read_inputs, read_sources
+from pipelines.engine.memory import calculate, read_inputs, read_sources
+from pipelines.engine.runner import Tables
+from pipelines.engine.sources import is_national
 from pipelines.intake.contract import InputFile
 from pipelines.intake.ignored import is_ignored
 from pipelines.resources.data_folder import DataFolder

@@ -2,15 +2,15 @@
 
 import polars as pl
 
-from pipelines.tables.errors import UserError
+from pipelines.tables.errors import InvalidResult, UserError
 from pipelines.tables.model import Result, Table
 from pipelines.tables.schema import violations
 
 MOST_LINES = 30
 
 
-def in_words(problems: pl.DataFrame) -> list[str]:
-    """A line for each: whose it is, where, and what to do."""
+def put_in_words(problems: pl.DataFrame) -> list[str]:
+    """Write a line for each problem: whose it is, where, and what to do."""
     whose = pl.concat_str("entity", "year", separator=" ", ignore_nulls=True).replace("", None)
     place = [pl.format(f"{name} {{}}", name) for name in ("sheet", "line")]
     heading = pl.concat_str(whose, "file", *place, separator=", ", ignore_nulls=True).replace("", None)
@@ -27,20 +27,27 @@ class Blocked(UserError):
 
     def details(self) -> str:
         fatal = self.problems.filter("fatal")
-        return "\n".join(in_words((fatal if fatal.height else self.problems.filter(severity="error")).head(MOST_LINES)))
+        return "\n".join(
+            put_in_words((fatal if fatal.height else self.problems.filter(severity="error")).head(MOST_LINES))
+        )
 
 
-class InvalidTable(UserError):
+class InvalidTable(InvalidResult):
     def __init__(self, table: str, reason: str) -> None:
         super().__init__(
-            f"The table {table} failed its checks, so nothing was published: {reason}\n"
+            f"The table {table} failed its validation, so nothing was published: {reason}\n"
             "Look for an extreme value in the inbox or in reference/."
         )
-        self.table = table
+        self.table, self.reason = table, reason
 
 
-def verify(table: Table, frame: pl.DataFrame) -> None:
+def validate(table: Table, frame: pl.DataFrame) -> None:
     if reason := violations(table, frame):
         raise InvalidTable(table.name, reason)
-    if isinstance(table, Result) and table.gathered_in == "problems" and frame["fatal"].any():
-        raise Blocked("A national table or a reference file is faulty, so nothing was published.", frame, table.name)
+    if isinstance(table, Result) and table.gathered_in == "problems":
+        refuse_fatal(table, frame)
+
+
+def refuse_fatal(table: Table, problems: pl.DataFrame) -> None:
+    if problems["fatal"].any():
+        raise Blocked("A national table or a reference file is faulty, so nothing was published.", problems, table.name)

@@ -1,20 +1,21 @@
 """What a draft borrows from the data folder: national tables and the register, and never a submitter's rows."""
 
 from collections.abc import Collection
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
-from pipelines.engine.memory import Tables, calculate_methods, is_national, read_inputs
-from pipelines.engine.node import Node
-from pipelines.engine.plan import plan, upstream
+from pipelines.engine.memory import calculate_methods, read_inputs
+from pipelines.engine.plan import find_upstream, plan
+from pipelines.engine.run_store import RunStore
+from pipelines.engine.runner import PlannedStep, Tables
+from pipelines.engine.sources import is_national
 from pipelines.engine.trial import files_under
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
 from pipelines.resources.snapshot import program
-from pipelines.resources.table_store import NotStored, TableStore, scan
+from pipelines.resources.table_files import scan
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import INTAKE_PROBLEMS, NATION
 from pipelines.tables.model import InputTable, Seed
@@ -31,9 +32,9 @@ def _shared(table: InputTable) -> pl.Expr:
     return is_national(table) | (pl.col(table.entity) == NATION) if table.entity else is_national(table)
 
 
-def _is_about_the_register(node: Node) -> bool:
+def _is_about_the_register(step: PlannedStep) -> bool:
     """Such a step gives the same tables whatever is uploaded."""
-    read = {name for step in upstream(node.outputs[0].name) for name in step.inputs}
+    read = {name for step in find_upstream(step.outputs[0].name) for name in step.inputs}
     inputs = [table for name, table in tables_of(InputTable).items() if name in read]
     return bool(inputs) and all(table.bulk for table in inputs)
 
@@ -42,9 +43,10 @@ def _stored(folder: DataFolder, names: Collection[str]) -> dict[str, pl.LazyFram
     """The tables as the latest release's run left them, or none if they are no longer kept."""
     release = Releases(folder).latest()
     if release and release.snapshot.program == program():
-        store = TableStore(folder, release.snapshot)
-        with suppress(NotStored):
-            return {name: scan(store.paths(name)) for name in names}
+        store = RunStore(folder, release.snapshot)
+        found = {name: scan(paths) for name in names if (paths := store.find(name))}
+        if found.keys() == set(names):
+            return found
     return {}
 
 
@@ -56,14 +58,14 @@ def _from_inbox(folder: DataFolder, given: Tables, cache: Path) -> dict[str, pl.
 
 def _borrowed(given: Tables, methods: Collection[str], folder: DataFolder, cache: Path) -> dict[str, Any]:
     """A national table in the upload stands in for the folder's. Bulk tables stay on disk until a step needs rows."""
-    needed = upstream(*(table.name for node in plan() if node.method in methods for table in node.outputs))
-    read = {name for node in needed for name in node.inputs}
+    needed = find_upstream(*(table.name for step in plan() if step.method in methods for table in step.outputs))
+    read = {name for step in needed for name in step.inputs}
     inputs = (table for table in tables_of(InputTable).values() if table.name in read)
     lacking = [table for table in inputs if given[table.name].filter(_shared(table)).is_empty()]
     if not lacking:
         return {}
     register_steps = filter(_is_about_the_register, needed) if any(table.bulk for table in lacking) else ()
-    results = [table for node in register_steps for table in node.outputs]
+    results = [table for step in register_steps for table in step.outputs]
     names = [table.name for table in (*lacking, *results, INTAKE_PROBLEMS)]
     source = _stored(folder, names) or _from_inbox(folder, given, cache)
     tables = {t.name: source[t.name] if t.bulk else source[t.name].collect() for t in results if t.name in source}
@@ -83,6 +85,4 @@ def _questions(problems: pl.LazyFrame) -> pl.DataFrame:
 
 def calculated(given: Tables, methods: Collection[str], folder: DataFolder, cache: Path) -> Tables:
     """The uploaded tables and these methods' results."""
-    made = calculate_methods(given | _borrowed(given, methods, folder, cache), methods)
-    # A report shows only the stands that its project touches, and those are in the project's own tables.
-    return {name: rows for name, rows in made.items() if isinstance(rows, pl.DataFrame)}
+    return calculate_methods(given | _borrowed(given, methods, folder, cache), methods)

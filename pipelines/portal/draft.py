@@ -10,8 +10,9 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.engine.memory import Tables, read_inputs, settings_table
+from pipelines.engine.memory import read_inputs, read_settings
 from pipelines.engine.publish import blank_release, draft_database
+from pipelines.engine.runner import Tables
 from pipelines.engine.trial import files_under
 from pipelines.engine.validation import Blocked
 from pipelines.intake import fill_form, read_seeds
@@ -31,7 +32,7 @@ from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Release, Releases
 from pipelines.resources.snapshot import program
 from pipelines.tables.catalog import all_forms, tables_of
-from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, PROBLEMS, REFERENCE_PROBLEMS, SETTINGS
+from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, PROBLEMS, REFERENCE_PROBLEMS
 from pipelines.tables.model import InputTable
 from pipelines.tables.settings import Settings
 
@@ -148,7 +149,7 @@ def _results(
     settings = replace(release.snapshot.settings, draws=0) if release else Settings()
     reports: dict[Language, list[Report]] = {"en": [], "lv": []}
     try:
-        tables = calculated(given | {SETTINGS.name: settings_table(settings)}, sent.keys(), folder, _scratch())
+        tables = calculated(given | read_settings(settings), sent.keys(), folder, _scratch())
     except Blocked as blocked:
         if not (problems := findings.own_problems(blocked.problems, files, sent))["fatal"].any():
             raise Refusal(*_AGENCY_AT_FAULT) from None

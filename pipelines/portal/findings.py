@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.engine.memory import Tables
+from pipelines.engine.runner import Tables
 from pipelines.intake.contract import InputFile
 from pipelines.intake.readings import in_words
 from pipelines.reports.composer import Composer

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import polars as pl
 
-from pipelines.engine.memory import Tables, is_national
+from pipelines.engine.runner import Tables
+from pipelines.engine.sources import is_national
 from pipelines.intake.folding import fold
 from pipelines.intake.names import identity
 from pipelines.intake.problems import quoted

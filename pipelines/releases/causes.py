@@ -11,9 +11,9 @@ from tempfile import TemporaryDirectory
 
 import polars as pl
 
-from pipelines.engine.memory import Tables, calculate, is_national, read_inputs, settings_table
-from pipelines.engine.plan import upstream
-from pipelines.engine.sources import stored_files
+from pipelines.engine.memory import calculate, read_inputs, read_settings
+from pipelines.engine.runner import Tables
+from pipelines.engine.sources import is_national, stored_files
 from pipelines.intake import read_seeds
 from pipelines.releases.replay import brought_forward
 from pipelines.resources.data_folder import DataFolder
@@ -51,7 +51,7 @@ class State:
         tables = self.submitted_data | self.factors | {BULK_PROBLEMS.name: empty(BULK_PROBLEMS)}
         tables |= {name: pl.concat([rows, tables[name]]) for name, rows in self.national_tables.items()}
         tables[SETTINGS.name] = tables[SETTINGS.name].with_columns(gwp_set=pl.lit(self.gwp_set))
-        return calculate(tables, upstream("emissions"))["emissions"].drop("draw", "trace", strict=False)
+        return calculate(tables, "emissions")["emissions"].drop("draw", "trace", strict=False)
 
 
 def published(release: Release, name: str) -> pl.DataFrame:
@@ -78,7 +78,7 @@ def _state(folder: DataFolder, release: Release, inbox: dict[str, str], cache: P
     return State(
         submitted | {INTAKE_PROBLEMS.name: inputs[INTAKE_PROBLEMS.name].filter(severity="error")},
         {name: inputs[name].filter(is_national(table)) for name, table in declared.items()},
-        seeds | {SETTINGS.name: settings_table(Settings(fuel_factors=settings.fuel_factors))},
+        seeds | read_settings(Settings(fuel_factors=settings.fuel_factors, year=settings.year)),
         settings.gwp_set,
     )
 
@@ -99,7 +99,7 @@ def _sole_cause(folder: DataFolder, old: Release, new: Release, cache: Path) -> 
         {
             "code": snapshot.program,
             "submitted_data": snapshot.inbox,
-            "factors": (snapshot.seeds, snapshot.reference, snapshot.settings.fuel_factors),
+            "factors": (snapshot.seeds, snapshot.reference, snapshot.settings.fuel_factors, snapshot.settings.year),
             "gwp_set": snapshot.settings.gwp_set,
         }
         for snapshot in (old.snapshot, new.snapshot)

@@ -7,10 +7,12 @@ from textwrap import shorten
 
 import polars as pl
 
-from pipelines.engine.memory import Tables, calculate, read_inputs, settings_table
-from pipelines.engine.publish import expose, stored_tables, with_draws, write_release
-from pipelines.engine.sources import stored_files
-from pipelines.engine.validation import verify
+from pipelines.engine.containment import contain
+from pipelines.engine.publish import expose, stored_tables, write_release
+from pipelines.engine.run_store import try_publishing
+from pipelines.engine.runner import Tables
+from pipelines.engine.sources import list_sources
+from pipelines.engine.store import Store
 from pipelines.intake.seeds import read_seed, read_seeds
 from pipelines.releases.replay import brought_forward
 from pipelines.resources.blank_database import write_blank
@@ -20,7 +22,6 @@ from pipelines.resources.files import Damaged
 from pipelines.resources.releases import Release, Releases
 from pipelines.resources.snapshot import PLACES, Snapshot, check_stored, code_version, libraries
 from pipelines.tables.catalog import tables_of
-from pipelines.tables.common import REFERENCE_PROBLEMS, SETTINGS
 from pipelines.tables.model import Seed, View
 from pipelines.tables.release import SAME_WITHIN
 
@@ -58,13 +59,15 @@ def _seeds(folder: DataFolder, snapshot: Snapshot) -> Tables:
     }
 
 
-def _calculate(folder: DataFolder, snapshot: Snapshot, cache: Path) -> Tables:
-    check_stored(folder, snapshot, *PLACES)
-    seeds = read_seeds(stored_files(folder, snapshot.reference), _seeds(folder, snapshot))
-    verify(REFERENCE_PROBLEMS, seeds.problems)
-    inputs = read_inputs(stored_files(folder, snapshot.inbox), seeds.tables, cache)
-    others = {SETTINGS.name: settings_table(snapshot.settings), REFERENCE_PROBLEMS.name: seeds.problems}
-    return with_draws(calculate(seeds.tables | inputs | others), snapshot.settings)
+def _write_again(folder: DataFolder, release: Release, blank: Path, cache: Path) -> dict[str, str]:
+    """Write the release from its stored inputs, and return the digests of its tables."""
+    check_stored(folder, release.snapshot, *PLACES)
+    store = Store(replace(list_sources(folder, release.snapshot, cache), seeds=_seeds(folder, release.snapshot)))
+
+    def write() -> dict[str, str]:
+        return write_release(folder, release, blank, {name: store.get_rows(name) for name in store})
+
+    return contain(store, write, try_publishing)
 
 
 def difference(then: pl.DataFrame, now: pl.DataFrame) -> str | None:
@@ -103,7 +106,7 @@ def _against_digests(release: Release, again: Release) -> dict[str, str]:
     return dict.fromkeys(unlike, "its rows do not have the recorded digest")
 
 
-def _whole(releases: Releases, number: int) -> Release | None:
+def _find_undamaged(releases: Releases, number: int) -> Release | None:
     try:
         release = releases.checked(number)
     except Damaged:
@@ -117,19 +120,18 @@ def _whole(releases: Releases, number: int) -> Release | None:
 def rebuild(folder: DataFolder, number: int) -> Rebuild:
     """A damaged release is mended, but only if every table agrees. A sound one is left as it is."""
     releases = Releases(folder)
-    whole = _whole(releases, number)
-    release = whole or releases.get(number)
+    sound = _find_undamaged(releases, number)
+    release = sound or releases.get(number)
     with TemporaryDirectory(prefix="lv-emissions-", ignore_cleanup_errors=True) as scratch:
         again, blank = replace(release, path=Path(scratch)), Path(scratch, "blank.duckdb")
         write_blank(blank, stored_tables(), tables_of(View))
-        tables = _calculate(folder, release.snapshot, Path(scratch, "intake"))
-        again = replace(again, digests=write_release(folder, again, blank, tables))
-        differences = _against_database(whole, again) if whole else _against_digests(release, again)
-        outcome = Rebuild(len(release.digests), differences, whole is None or whole.manifest_is_damaged)
+        again = replace(again, digests=_write_again(folder, again, blank, Path(scratch, "intake")))
+        differences = _against_database(sound, again) if sound else _against_digests(release, again)
+        outcome = Rebuild(len(release.digests), differences, sound is None or sound.manifest_is_damaged)
         if outcome.mended:
             with folder.lock():
                 proven = {name: again.digests[name] for name in release.digests}
-                mended = releases.mend(replace(release, digests=proven), (whole or again).database)
+                mended = releases.mend(replace(release, digests=proven), (sound or again).database)
                 if number == releases.numbers()[-1]:
                     expose(releases, mended)
     return outcome

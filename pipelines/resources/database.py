@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import duckdb
 
-from pipelines.tables.errors import UserError
+from pipelines.tables.errors import InvalidResult
 from pipelines.tables.release import RELEASE, RELEASE_FILES, RELEASE_LIBRARIES
 from pipelines.tables.shipped import shipped
 
@@ -86,7 +86,7 @@ def _check(db: duckdb.DuckDBPyConnection) -> None:
     for name, query in queries("checks").items():
         if offending := db.execute(query).fetchmany(3):
             rule = query.splitlines()[0].removeprefix("-- ")
-            raise UserError(f"The check {name} failed, so nothing was published. {rule} First rows: {offending}")
+            raise InvalidResult(f"The check {name} failed, so nothing was published. {rule} First rows: {offending}")
     for query in queries("warnings").values():
         plain = "'warning' AS severity, false AS fatal, false AS question"
         db.execute(f"INSERT INTO problems BY NAME SELECT {plain}, * FROM ({query})")
@@ -100,7 +100,7 @@ def open_for_writing(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
             yield db
             db.execute("CHECKPOINT")
     except (duckdb.ConversionException, duckdb.OutOfRangeException) as error:
-        raise UserError(
+        raise InvalidResult(
             f"A result is too large to be real, so nothing was published. Check the units. {error}"
         ) from error
     except (duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:

@@ -17,3 +17,7 @@ class FilesOpen(UserError):
             "Everything else is written. Close what is open, then run again."
         )
         self.paths = paths
+
+
+class InvalidResult(UserError):
+    """A calculated table that fails its validation or a check. No rule foresaw the input that led to it."""

@@ -2,6 +2,7 @@
 
 from pipelines.tables.common import ENTITY, FACTORS, GAS, METHOD, SCENARIO, SOURCE, YEAR, percent, problems_part
 from pipelines.tables.model import ORIGIN, Column, InputTable, Option, Result, View
+from pipelines.tables.release import RELEASE
 from pipelines.tables.views import CO2E
 
 TOTAL = (METHOD, ENTITY, YEAR, SCENARIO)
@@ -174,4 +175,13 @@ KEY_CATEGORIES_TREND = View(
         *RANKING,
     ),
     method="uncertainty",
+)
+
+DRAW_SETTINGS = Result(
+    "draw_settings",
+    "Settings of the draws",
+    "Izložu iestatījumi",
+    "One row, or none if the run has no draws.",
+    (RELEASE.column("draws"), RELEASE.column("seed")),
+    published=False,
 )

@@ -27,7 +27,7 @@ START_WITH = (
     *("inventory_totals", "forest_project_summary", "farm_summary", "measure_effects", "fuel_factors"),
 )
 RECORDS = (
-    *("contents", "release", "release_files", "release_libraries", "settings", "methods"),
+    *("contents", "release", "release_files", "release_libraries", "settings", "methods", "reporting_year"),
     *("submissions", "problems", "readings", "provenance"),
 )
 KINDS = (

@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.engine.node import Node
+from pipelines.engine.runner import PlannedStep
 from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.folding import fold, nearest
 from pipelines.intake.names import identity
@@ -114,9 +114,9 @@ def _understood(line: Line, inputs: Sequence[InputTable], tables: Mapping[str, p
     return [line | {"label": label, "input_column": column} for column in columns]
 
 
-def activity_node(nodes: Sequence[Node]) -> Node:
-    """A faulty line is reported and left out. It rejects no submission."""
-    reached = drawable(nodes)
+def plan_activity_step(steps: Sequence[PlannedStep]) -> PlannedStep:
+    """Plan the step that reads the ranges. A faulty line is reported and left out. It rejects no submission."""
+    reached = drawable(steps)
     inputs = [table for name, table in tables_of(InputTable).items() if name in reached and not table.bulk]
 
     def activity_ranges(
@@ -144,7 +144,7 @@ def activity_node(nodes: Sequence[Node]) -> Node:
 
     arguments = (*(table.name for table in (ACTIVITY_UNCERTAINTY, INTAKE_PROBLEMS, *inputs)), *tables_of(CodeList))
     outputs = (ACTIVITY_RANGES, ACTIVITY_PROBLEMS)
-    return Node(ACTIVITY_RANGES.name, ACTIVITY_RANGES.method, activity_ranges, arguments, outputs, certain=True)
+    return PlannedStep(ACTIVITY_RANGES.name, ACTIVITY_RANGES.method, activity_ranges, arguments, outputs, certain=True)
 
 
 def by_precedence(ranges: pl.DataFrame) -> pl.DataFrame:

@@ -2,42 +2,42 @@
 
 from collections.abc import Collection, Sequence
 
-from pipelines.engine.node import Node
+from pipelines.engine.runner import PlannedStep
 from pipelines.methods.inventory.tables.reported import INVENTORY_REPORTED
 from pipelines.tables.catalog import all_tables
 from pipelines.tables.model import InputTable, Result, Seed
 
 
-def makes(node: Node, names: Collection[str]) -> bool:
-    return any(table.name in names for table in node.outputs)
+def makes(step: PlannedStep, names: Collection[str]) -> bool:
+    return any(table.name in names for table in step.outputs)
 
 
-def emission_parts(nodes: Sequence[Node]) -> list[Result]:
-    return [table for node in nodes for table in node.outputs if table.gathered_in == "emissions"]
+def emission_parts(steps: Sequence[PlannedStep]) -> list[Result]:
+    return [table for step in steps for table in step.outputs if table.gathered_in == "emissions"]
 
 
-def _feeding(nodes: Sequence[Node]) -> list[Node]:
+def _feeding(steps: Sequence[PlannedStep]) -> list[PlannedStep]:
     """Those of the steps that lead to `emissions` through each other, in the order given."""
-    wanted, kept = {table.name for table in emission_parts(nodes)}, set()
-    while found := [node for node in nodes if node not in kept and makes(node, wanted)]:
+    wanted, kept = {table.name for table in emission_parts(steps)}, set()
+    while found := [step for step in steps if step not in kept and makes(step, wanted)]:
         kept.update(found)
-        wanted.update(name for node in found for name in node.arguments)
-    return [node for node in nodes if node in kept]
+        wanted.update(name for step in found for name in step.arguments)
+    return [step for step in steps if step in kept]
 
 
-def repeatable(nodes: Sequence[Node]) -> list[Node]:
+def repeatable(steps: Sequence[PlannedStep]) -> list[PlannedStep]:
     """The steps through which a draw can reach `emissions`."""
-    return _feeding([node for node in nodes if not node.certain])
+    return _feeding([step for step in steps if not step.certain])
 
 
-def drawable(nodes: Sequence[Node]) -> set[str]:
+def drawable(steps: Sequence[PlannedStep]) -> set[str]:
     """The tables that draws may vary. One that a `certain` step also calculates with would vary only in part."""
-    steps = _feeding([node for node in nodes if all(table.gathered_in != "submissions" for table in node.outputs)])
+    steps = _feeding([step for step in steps if all(table.gathered_in != "submissions" for table in step.outputs)])
     held: set[str] = set()
     # Steps compare with what the inventory reported, and calculate nothing from it.
-    for node in (node for node in steps if node.certain and not makes(node, [INVENTORY_REPORTED.name])):
-        tables = [all_tables()[name] for name in node.arguments if name in all_tables()]
+    for step in (step for step in steps if step.certain and not makes(step, [INVENTORY_REPORTED.name])):
+        tables = [all_tables()[name] for name in step.arguments if name in all_tables()]
         # A step that reads the register takes from the submissions only which stands they touch.
         kinds = Seed if any(table.bulk for table in tables) else (Seed, InputTable)
         held |= {table.name for table in tables if isinstance(table, kinds)}
-    return {name for node in repeatable(nodes) for name in node.arguments} - held
+    return {name for step in repeatable(steps) for name in step.arguments} - held

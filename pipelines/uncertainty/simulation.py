@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from pipelines.engine.node import Frame, Node
 from pipelines.engine.plan import plan, planned_tables
+from pipelines.engine.runner import Frame, PlannedStep
 from pipelines.methods.inventory.tables.views import NATIONAL_MODEL, SUBMITTERS
 from pipelines.methods.kit import link, total, with_co2e
 from pipelines.tables.common import ACTUAL, WARMING_POTENTIALS
@@ -78,22 +78,22 @@ class Model:
     def run(self, drawn: Drawn, draws: int) -> Values:
         """A row for each figure and a column for each draw. Draw 0 has the published values."""
         tables = self.tables
-        nodes = _reached({variable.table for variable, _ in drawn}, tables)
+        steps = _reached({variable.table for variable, _ in drawn}, tables)
         fixed = np.zeros((self.size, 1))
-        for part in emission_parts([node for node in plan() if node not in nodes]):
+        for part in emission_parts([step for step in plan() if step not in steps]):
             self.add(part.method, tables[part.name].with_columns(draw=0, trace=None), fixed)
         outcomes = fixed.repeat(draws + 1, axis=1)
-        for chain in _chains(nodes):
-            made = {table.name for node in chain for table in node.outputs}
-            read = {name for node in chain for name in node.arguments if name in tables} - made
+        for chain in _chains(steps):
+            made = {table.name for step in chain for table in step.outputs}
+            read = {name for step in chain for name in step.arguments if name in tables} - made
             rows_per_draw = sum(tables[name].height for name in read | made if "draw" in tables[name].columns)
             size = max(1, self.rows_per_batch // (1 + rows_per_draw))
             for start in range(0, draws + 1, size):
                 batch = range(start, min(start + size, draws + 1))
                 frames = {**self.stored, **tables, **{name: varied(name, tables[name], drawn, batch) for name in read}}
-                for node in chain:
-                    frames |= (outputs := node.run(frames))
-                    for part in emission_parts([node]):
+                for step in chain:
+                    frames |= (outputs := step.run(frames))
+                    for part in emission_parts([step]):
                         self.add(part.method, outputs[part.name], outcomes)
         _verify(self.totals, outcomes[: self.totals.height])
         return outcomes
@@ -120,24 +120,24 @@ def simulate(stored: Mapping[str, Frame], draws: int, seed: int, rows_per_batch:
     return Simulation(model, model.run(drawn, draws), drawn)
 
 
-def _reached(changed: set[str], tables: Mapping[str, pl.DataFrame]) -> list[Node]:
+def _reached(changed: set[str], tables: Mapping[str, pl.DataFrame]) -> list[PlannedStep]:
     """A step that made nothing in the plain run has no input, and makes nothing in a draw either."""
-    nodes = []
-    for node in repeatable(plan()):
-        made = [table.name for table in node.outputs]
-        if changed.intersection(node.arguments) and any(tables[name].height for name in made):
-            nodes.append(node)
+    steps = []
+    for step in repeatable(plan()):
+        made = [table.name for table in step.outputs]
+        if changed.intersection(step.arguments) and any(tables[name].height for name in made):
+            steps.append(step)
             changed.update(made)
-    return nodes
+    return steps
 
 
-def _chains(nodes: list[Node]) -> list[list[Node]]:
+def _chains(steps: list[PlannedStep]) -> list[list[PlannedStep]]:
     """Sets of steps that pass no table to each other. Each takes batches as large as its own rows allow."""
-    chains: list[list[Node]] = []
-    for node in nodes:
-        feeding = [chain for chain in chains if any(makes(earlier, node.arguments) for earlier in chain)]
+    chains: list[list[PlannedStep]] = []
+    for step in steps:
+        feeding = [chain for chain in chains if any(makes(earlier, step.arguments) for earlier in chain)]
         chains = [chain for chain in chains if chain not in feeding]
-        chains.append([*(earlier for chain in feeding for earlier in chain), node])
+        chains.append([*(earlier for chain in feeding for earlier in chain), step])
     return [chain for chain in chains if emission_parts(chain)]
 
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import polars as pl
 
-from pipelines.engine.node import Frame, conformed
 from pipelines.engine.plan import plan
+from pipelines.engine.runner import Frame, PlannedStep, conform_to_schema
 from pipelines.engine.shared_steps import trace_entries
 from pipelines.methods.inventory.tables.views import INVENTORY_UNCERTAINTY
 from pipelines.methods.kit import PERCENT
@@ -35,15 +35,15 @@ MOST_CONTRIBUTORS = 5
 STANDARD_ERRORS = 3
 
 
-def needed_tables() -> tuple[str, ...]:
-    steps = repeatable(plan())
+def list_needed_tables(planned: Sequence[PlannedStep]) -> tuple[str, ...]:
+    steps = repeatable(planned)
     shared = (EMISSIONS, FACTORS, WARMING_POTENTIALS, ACTIVITY_RANGES)
-    tables = (*shared, *emission_parts(plan()), *(table for node in steps for table in node.outputs))
-    return tuple(sorted({table.name for table in tables}.union(*(node.inputs for node in steps))))
+    tables = (*shared, *emission_parts(planned), *(table for step in steps for table in step.outputs))
+    return tuple(sorted({table.name for table in tables}.union(*(step.inputs for step in steps))))
 
 
 def uncertainty_tables(stored: Mapping[str, Frame], draws: int, seed: int) -> dict[str, pl.DataFrame]:
-    """`stored` holds the plain run's `needed_tables`."""
+    """Run the draws. `stored` holds the plain run's tables that `list_needed_tables` names."""
     simulation = simulate(stored, draws, seed)
     emissions, factors = (stored[table.name].lazy().collect() for table in (EMISSIONS, FACTORS))
     by_source = trace_entries(emissions.filter(~pl.col("memo")))
@@ -57,7 +57,7 @@ def uncertainty_tables(stored: Mapping[str, Frame], draws: int, seed: int) -> di
     has_range = pl.when(quantity="nh3_t").then("p2_5_nh3_t").otherwise("p2_5_co2e_t").is_not_null()
     drivers = contributions(simulation, cited).join(yearly, on=TOTAL_KEY).filter(has_range)
     frames = (yearly, all_years, drivers, held, by_category(ranger, simulation.model.categories))
-    return {table.name: conformed(frame, table) for table, frame in zip(OUTPUTS, frames, strict=True)}
+    return {table.name: conform_to_schema(frame, table) for table, frame in zip(OUTPUTS, frames, strict=True)}
 
 
 def held_fixed(cited: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:

@@ -8,11 +8,11 @@ import polars as pl
 import pytest
 
 from pipelines.assets.automation import SCHEDULES
-from pipelines.assets.wiring import carriers
+from pipelines.assets.graph import find_carriers
 from pipelines.assets.workspace import Workspace
 from pipelines.definitions import defs, refresh_job
 from pipelines.engine.publish import published_tables
-from pipelines.engine.work import MADE
+from pipelines.engine.store import Store
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
 from pipelines.tables.common import EMISSIONS
@@ -133,5 +133,5 @@ def test_the_schedules_keep_riga_time():
     }
 
 
-def test_some_asset_stores_every_table_so_that_a_whole_run_makes_none_twice():
-    assert set(MADE) <= carriers().keys()
+def test_some_asset_stands_for_every_table():
+    assert set(Store()) == find_carriers().keys()

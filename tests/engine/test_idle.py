@@ -2,8 +2,9 @@
 
 import pytest
 
-from pipelines.engine import memory
-from pipelines.engine.plan import planned_tables
+from pipelines.engine.memory import calculate
+from pipelines.engine.plan import plan, planned_tables
+from pipelines.engine.runner import PlannedStep
 from pipelines.tables.shipped import shipped
 from tests.support import sources
 
@@ -14,10 +15,10 @@ INBOXES = {"empty": {}, "others": {"stands.csv": shipped("data", "examples", "fo
 @pytest.mark.parametrize("inbox", INBOXES)
 def test_skipping_changes_nothing(inbox, monkeypatch):
     given = sources(INBOXES[inbox])
-    skipped = {node.method for node in memory._idle(given)}
+    quick = calculate(given)
+    skipped = {step.method for step in plan() if step.is_idle(quick) and step.gated}
     assert "measures" in skipped and ("farm" in skipped) == (inbox == "empty")
-    quick = memory.calculate(given)
-    monkeypatch.setattr(memory, "idle_steps", dict)
-    for name, rows in memory.calculate(given).items():
+    monkeypatch.setattr(PlannedStep, "is_idle", lambda step, tables: step.name == "draw")
+    for name, rows in calculate(given).items():
         columns = planned_tables()[name].names
         assert quick[name].select(columns).equals(rows.select(columns)), name

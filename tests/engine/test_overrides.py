@@ -1,4 +1,4 @@
-from pipelines.engine.overrides import unused_overrides
+from pipelines.engine.overrides import find_unused_overrides
 from pipelines.tables.shipped import shipped
 from tests.support import publish_files, query, run
 
@@ -8,7 +8,7 @@ HEADER = "parameter,value,unit,source,status"
 
 def warned(inbox, reference, only=()):
     tables = run(inbox, reference, only=only)
-    return dict(unused_overrides(lambda name: tables[name].lazy()).select("file", "message").iter_rows())
+    return dict(find_unused_overrides(lambda name: tables[name].lazy()).select("file", "message").iter_rows())
 
 
 def test_only_the_edited_rows_that_no_figure_uses_are_named():

@@ -3,8 +3,8 @@ import shutil
 import duckdb
 import pytest
 
+from pipelines.engine.run_store import RunStore
 from pipelines.engine.validation import Blocked
-from pipelines.engine.work import Work
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import checksum, write_json
 from pipelines.resources.releases import Releases
@@ -89,7 +89,7 @@ def test_strict_and_national_faults_publish_nothing(folder):
 
 def test_a_file_changed_mid_run_is_not_mixed_in_and_an_overtaken_run_is_refused(folder):
     write_files(folder.inbox, {"b.csv": HEADER + power(1, name="B")})
-    work = Work.start(folder, Settings(), "first")
+    work = RunStore.start(folder, Settings(), "first")
     write_files(folder.inbox, {"b.csv": HEADER + power(2, name="B")})
     amount = "select amount from energy_use where organization = 'B'"
     assert query(work.publish(), amount) == [(1,)]
@@ -100,8 +100,8 @@ def test_a_file_changed_mid_run_is_not_mixed_in_and_an_overtaken_run_is_refused(
 
 def test_a_table_damaged_mid_run_is_made_again(folder, caplog):
     write_files(folder.inbox, {"a.csv": HEADER + power(200), "copy/a.csv": HEADER + power(200)})
-    work = Work.start(folder, Settings(), "run")
-    (stored,) = work.paths("emissions")
+    work = RunStore.start(folder, Settings(), "run")
+    (stored,) = work.locate("emissions")
     content = bytearray(stored.read_bytes())
     content[len(content) // 2] ^= 1
     stored.write_bytes(content)

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from pipelines.engine.publish import publish, with_draws
+from pipelines.engine.publish import publish
 from pipelines.intake import is_ignored
 from pipelines.resources.snapshot import take_snapshot
 from pipelines.tables.settings import Settings
@@ -33,7 +33,7 @@ def own_copy(path):
 
 @cache
 def _tables(mwh):
-    return with_draws(run({"a.csv": ENERGY.format(mwh)}), Settings())
+    return run({"a.csv": ENERGY.format(mwh)})
 
 
 def publish_quickly(folder, mwh):

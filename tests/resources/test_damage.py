@@ -10,7 +10,7 @@ import globalwarmingpotentials
 import pytest
 
 from pipelines import api
-from pipelines.engine.publish import blank_release, still_current
+from pipelines.engine.publish import blank_release, find_current, glance_at
 from pipelines.intake import is_ignored
 from pipelines.releases.rebuild import rebuild
 from pipelines.resources import snapshot
@@ -59,7 +59,7 @@ def test_the_files_that_there_is_one_of_are_made_again(copied, way, caplog):
     for path in (*files, copied.database):
         damage(path, way, Random(way))
     assert found(copied) == [copied.database]
-    release = still_current(DataFolder.at(copied.root).create(), Settings(), strict=False)
+    release = find_current(copied, glance_at(DataFolder.at(copied.root).create(), Settings()), strict=False)
     assert (release.number, checksum(copied.database)) == (2, release.sha256)
     assert (read_sealed(files[0]), [*read_sealed(files[1])["files"]]) == ({"format": 1}, ["a.csv"])
     with duckdb.connect(blank_release(copied), read_only=True) as db:
@@ -70,7 +70,7 @@ def test_the_files_that_there_is_one_of_are_made_again(copied, way, caplog):
 @each_way
 def test_the_latest_release_is_restored_from_its_copy_and_never_copied_over_it(copied, way, caplog):
     database = Releases(copied).get().database
-    for use in (lambda: mwh(copied), lambda: still_current(copied, Settings(), strict=False)):
+    for use in (lambda: mwh(copied), lambda: find_current(copied, glance_at(copied, Settings()), strict=False)):
         damage(database, way, Random(way))
         assert found(copied) == [database]
         assert use()
@@ -160,7 +160,7 @@ def test_the_loss_of_the_latest_release_s_whole_folder_is_said(copied, caplog):
 def test_a_copy_that_somebody_has_worked_in_is_set_aside_with_a_notice(copied, caplog):
     with duckdb.connect(own_copy(copied.database)) as analyst:
         analyst.execute("create view mine as select 7")
-    assert still_current(copied, Settings(), strict=False)
+    assert find_current(copied, glance_at(copied, Settings()), strict=False)
     (aside,) = copied.root.glob("set-aside-*.duckdb")
     with duckdb.connect(aside, read_only=True) as db:
         assert db.execute("from mine").fetchall() == [(7,)]

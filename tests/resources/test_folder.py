@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from pipelines.engine.publish import publish, still_current
+from pipelines.engine.publish import find_current, glance_at, publish
 from pipelines.intake import is_ignored
 from pipelines.resources import files
 from pipelines.resources.data_folder import DataFolder
@@ -84,7 +84,7 @@ def test_a_second_user_can_write_to_all_that_a_run_makes_and_needs_to_own_nothin
             os.umask(umask)
     assert (release.number, checksum(copied.database)) == (3, release.sha256)
     assert all(path.stat().st_mode & stat.S_IWGRP for path in set(copied.root.rglob("*")) - known)
-    assert still_current(copied, Settings(), strict=False) == release
+    assert find_current(copied, glance_at(copied, Settings()), strict=False) == release
 
 
 @posix

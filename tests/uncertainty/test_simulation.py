@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 from pipelines.engine.memory import calculate
-from pipelines.engine.plan import plan, upstream
+from pipelines.engine.plan import find_makers, plan
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import open_read_only
 from pipelines.resources.releases import Releases
@@ -54,8 +54,9 @@ def test_a_draw_of_the_demo_equals_a_plain_run_on_its_values(demo):
     """Fails for any method that mixes draws, or that calculates with a drawn value in a step marked `certain`."""
     demo = demo | {name: ranged(demo[name]) for name, seed in tables_of(Seed).items() if seed.drawn}
     simulated = simulate(demo, draws=3, seed=5)
-    steps = [node for node in upstream("emissions") if not node.name.startswith("screen_")]
-    expected = published_totals(calculate(with_values(demo, simulated.drawn, 2), steps)["emissions"])
+    calculated = {name for name, step in find_makers().items() if not step.name.startswith("apply_rules")}
+    given = {name: rows for name, rows in with_values(demo, simulated.drawn, 2).items() if name not in calculated}
+    expected = published_totals(calculate(given, "emissions")["emissions"])
     assert expected.select(*TOTAL_KEY, "quantity").equals(simulated.totals.select(*TOTAL_KEY, "quantity"))
     outcomes = simulated.outcomes[simulated.totals["position"]]
     assert outcomes[:, 2] == pytest.approx(expected["tonnes"].to_numpy(), rel=1e-9, abs=1e-9)
@@ -88,11 +89,11 @@ def test_digits_depend_on_the_seed_but_not_on_other_factors_or_their_order(compo
 
 
 def test_a_step_that_mixes_draws_is_refused(composting, monkeypatch):
-    def careless(node):
+    def careless(step):
         def compute(**tables):
-            return node.compute(**tables).with_columns(pl.col("mass_t").mean().over("entity", "gas"))
+            return step.compute(**tables).with_columns(pl.col("mass_t").mean().over("entity", "gas"))
 
-        return replace(node, compute=compute) if node.name == "treated_waste" else node
+        return replace(step, compute=compute) if step.name == "treated_waste" else step
 
     monkeypatch.setattr(simulation, "plan", lambda: tuple(map(careless, plan())))
     with pytest.raises(ValueError, match="waste Alfa 2023 actual: a step mixes draws"):

@@ -42,5 +42,7 @@ class Calculation:
     """Rules across rows, such as sums. They skip submissions that lost a row at intake, where they would mislead."""
     calculate: tuple[Step, ...] = ()
     """Receive accepted submissions only."""
+    national_history: Result | None = None
+    """A prepared table of the nation's years. Its last is the reporting year when nobody has submitted."""
     idle_without_input: bool = False
     """The steps that its input tables lead to give no rows when those are all empty, so they need not run then."""

@@ -28,6 +28,7 @@ from pipelines.tables.checks import INVENTORY_CHECKS
 
 NATIONAL_LANDFILL_STEPS = Calculation(
     NATIONAL_LANDFILL,
+    national_history=interim.NATIONAL_HISTORY,
     prepare=(
         Step(composition.waste_composition, results.WASTE_COMPOSITION),
         Step(workbooks.landfill_cells, interim.LANDFILL_CELLS),

@@ -2,7 +2,6 @@ import polars as pl
 import pytest
 
 from pipelines.engine.memory import calculate
-from pipelines.engine.plan import upstream
 from tests.methods.forest.samples import register, summary
 from tests.support import emitted, messages, run, sources
 
@@ -188,11 +187,10 @@ def study():
             clearings.append(f"Study,{name},{objectid},{area}")
             pools.append((objectid, agb * share, bgb * share, (gross * organic - soil) * 12 / 44))
     inbox = {"stands.csv": register("\n".join(stands)), "clearings.csv": "\n".join(clearings)}
-    of_register = upstream("stand_carbon")
-    tables = calculate(sources(inbox, {"forest_stand_factors.csv": "\n".join(scales)}), of_register)
+    tables = calculate(sources(inbox, {"forest_stand_factors.csv": "\n".join(scales)}), "stand_carbon")
     given = pl.DataFrame(pools, schema=["objectid", "agb_c_t", "bgb_c_t", "litter_input_c_t"], orient="row")
     tables["stand_carbon"] = tables["stand_carbon"].update(given, on="objectid")
-    return calculate(tables, [node for node in upstream("forest_project_summary") if node not in of_register])
+    return calculate(tables, "forest_project_summary")
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from pipelines.engine.memory import calculate
-from pipelines.engine.plan import upstream
 from pipelines.methods.forest.afforestation import STOCKS
 from pipelines.methods.forest.hectare import FUELS, PRODUCTS, stock
 from pipelines.methods.forest.tables.columns import GROWN_SPECIES
@@ -55,7 +54,7 @@ def test_carbon_is_conserved_every_year_and_no_stock_is_negative(inputs, rows):
         for age, row in enumerate(years)
     ]
     growth = pl.DataFrame(records, schema=empty(GROWTH_TABLES).schema)
-    made = calculate(inputs | {"growth_tables": growth}, upstream("forest_hectare"))
+    made = calculate(inputs | {"growth_tables": growth}, "forest_hectare")
     hectare = made["forest_hectare"]
     assert hectare.height == 3 * len(SPECIES) * (YEARS + 1)
 

@@ -1,8 +1,9 @@
-"""One step as the engine runs it: rejected submissions withheld, `draw` and `trace` added, outputs conformed."""
+"""The one runner. It gives a step its tables, without rejected submissions, and conforms what the step returns."""
 
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import polars as pl
@@ -14,43 +15,46 @@ from pipelines.tables.model import InputTable, Result, Seed, Table
 from pipelines.tables.schema import empty, polars_schema
 
 Frame = pl.DataFrame | pl.LazyFrame
+Tables = dict[str, pl.DataFrame]
 CARRIED = ("draw", "trace")
 MANY_ROWS = 20_000
 
 
-def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
+def list_parameters(function: Callable[..., Any]) -> tuple[str, ...]:
     return tuple(inspect.signature(function).parameters)
 
 
-def whole(frame: Frame) -> pl.DataFrame:
-    """Only bulk tables are passed lazily."""
+def require_eager(frame: Frame) -> pl.DataFrame:
+    """Return the frame as a DataFrame. Only bulk tables are passed lazily."""
     assert isinstance(frame, pl.DataFrame)
     return frame
 
 
-def submissions_of(table: Table) -> str:
+def name_submissions(table: Table) -> str:
+    """Name the table that lists the submissions of this table's method."""
     return f"{table.method}_submissions"
 
 
-def questions_of(table: Table) -> str:
+def name_questions(table: Table) -> str:
+    """Name the table that lists the open questions of this table's method."""
     return f"{table.method}_questions"
 
 
-def without(frame: pl.DataFrame, table: Table, rejected: pl.DataFrame) -> pl.DataFrame:
-    """The rows that belong to none of the `rejected` (entity, year). An empty year rejects all of an entity's."""
-    if table.entity is None or rejected.is_empty():
+def drop_submissions(frame: pl.DataFrame, table: Table, dropped: pl.DataFrame) -> pl.DataFrame:
+    """Drop the rows of each (entity, year) in `dropped`. An empty year stands for all of an entity's."""
+    if table.entity is None or dropped.is_empty():
         return frame
-    rejected = rejected.select(pl.col("entity").alias(table.entity), "year")
-    all_years = rejected.filter(pl.col("year").is_null())
+    dropped = dropped.select(pl.col("entity").alias(table.entity), "year")
+    all_years = dropped.filter(pl.col("year").is_null())
     frame = frame.join(all_years, on=table.entity, how="anti", maintain_order="left")
-    return frame.join(rejected, on=[table.entity, "year"], how="anti", maintain_order="left") if table.yearly else frame
+    return frame.join(dropped, on=[table.entity, "year"], how="anti", maintain_order="left") if table.yearly else frame
 
 
-def accepted(frame: pl.DataFrame, table: Table, submissions: pl.DataFrame) -> pl.DataFrame:
-    return without(frame, table, submissions.filter(~pl.col("accepted")))
+def keep_accepted(frame: pl.DataFrame, table: Table, submissions: pl.DataFrame) -> pl.DataFrame:
+    return drop_submissions(frame, table, submissions.filter(~pl.col("accepted")))
 
 
-def questioned(frame: pl.DataFrame, table: Table, questions: pl.DataFrame) -> pl.DataFrame:
+def mark_questioned(frame: pl.DataFrame, table: Table, questions: pl.DataFrame) -> pl.DataFrame:
     """Mark the rows of each submission with an open question as provisional.
 
     A question with no entity concerns the rows that have none. If it names no table either, it concerns all rows.
@@ -75,7 +79,7 @@ def questioned(frame: pl.DataFrame, table: Table, questions: pl.DataFrame) -> pl
     return note_provisional(frame, pl.format("open question about {}", file), file.is_not_null())
 
 
-def traced(frame: pl.DataFrame, table: Table) -> pl.DataFrame:
+def start_trace(frame: pl.DataFrame, table: Table) -> pl.DataFrame:
     """Start the trace of an input or a seed, unless Monte Carlo has already prepared the frame."""
     if "trace" in frame.columns:
         return frame
@@ -87,8 +91,8 @@ def traced(frame: pl.DataFrame, table: Table) -> pl.DataFrame:
     return frame
 
 
-def conformed(frame: pl.DataFrame, table: Result) -> pl.DataFrame:
-    """The declared columns and types, in an order that depends on content alone."""
+def conform_to_schema(frame: pl.DataFrame, table: Result) -> pl.DataFrame:
+    """Cast the declared columns to their types, and put the rows in an order that depends on content alone."""
     if "provisional" in table.names and "trace" in frame.columns:
         frame = frame.with_columns(provisional=is_provisional() if is_traced(frame) else False)
     if table.gathered_in == "problems" and table.method != "common":
@@ -105,53 +109,58 @@ def conformed(frame: pl.DataFrame, table: Result) -> pl.DataFrame:
 
 
 @dataclass(frozen=True, eq=False)
-class Node:
+class PlannedStep:
+    """A step with its place in the plan. `certain` and `by_part` are as in `Step`."""
+
     name: str
     method: str
     compute: Callable[..., Any]
     arguments: tuple[str, ...]
     outputs: tuple[Result, ...]
     gated: bool = False
+    """It comes after the gate, so it gets accepted submissions only."""
     certain: bool = False
     by_part: bool = False
-    package: str | None = None
+    folder: str | None = None
     """Under `methods`. A step that serves every method has none."""
+    idle_without: tuple[str, ...] = ()
+    """When all these tables are empty it would give no rows, so it is not run."""
 
-    @property
+    @cached_property
     def inputs(self) -> tuple[str, ...]:
-        """The arguments, and the gates' lists that filter and mark them."""
-        tables = [table for name in self.arguments if (table := all_tables().get(name)) and self._is_screened(table)]
-        lists = [*(submissions_of(table) for table in tables if table.entity), *map(questions_of, tables)]
+        """List the arguments, and the gates' tables that filter and mark them."""
+        tables = [table for name in self.arguments if (table := all_tables().get(name)) and self._is_gated(table)]
+        lists = [*(name_submissions(table) for table in tables if table.entity), *map(name_questions, tables)]
         return tuple(dict.fromkeys([*self.arguments, *lists]))
 
-    def _is_screened(self, table: Table) -> bool:
+    def _is_gated(self, table: Table) -> bool:
         is_submitted = table.entity is not None or table.method == self.method
         return self.gated and is_submitted and not table.bulk and not isinstance(table, Seed)
 
-    def run(self, tables: Mapping[str, Frame]) -> dict[str, pl.DataFrame]:
-        returned = self.compute(**{name: self._argument(name, tables) for name in self.arguments})
+    def is_idle(self, tables: Mapping[str, Frame]) -> bool:
+        return bool(self.idle_without) and all(require_eager(tables[name]).is_empty() for name in self.idle_without)
+
+    def run(self, tables: Mapping[str, Frame]) -> Tables:
+        """Calculate the step's tables from those that it names."""
+        returned = self.compute(**{name: self._prepare_argument(name, tables) for name in self.arguments})
         frames = returned if isinstance(returned, tuple) else (returned,)
-        return {table.name: conformed(frame, table) for table, frame in zip(self.outputs, frames, strict=True)}
+        return {table.name: conform_to_schema(frame, table) for table, frame in zip(self.outputs, frames, strict=True)}
 
-    def no_rows(self) -> dict[str, pl.DataFrame]:
-        """Its tables, empty, for the later steps that do run."""
+    def make_empty_tables(self) -> Tables:
+        """Make the tables of an idle step, for the later steps that do run."""
         carried = pl.DataFrame(schema={"draw": pl.Int32, "trace": pl.List(pl.String)})
-        return {
-            table.name: empty(table)
-            if table.gathered_in in (PROBLEMS.name, SUBMISSIONS.name)
-            else empty(table).hstack(carried)
-            for table in self.outputs
-        }
+        untraced = (PROBLEMS.name, SUBMISSIONS.name)
+        return {t.name: empty(t) if t.gathered_in in untraced else empty(t).hstack(carried) for t in self.outputs}
 
-    def _argument(self, name: str, tables: Mapping[str, Frame]) -> Frame:
+    def _prepare_argument(self, name: str, tables: Mapping[str, Frame]) -> Frame:
         frame, table = tables[name], all_tables().get(name)
         if table is None:
             return frame
         if table.bulk:
             return frame.lazy()
-        frame = whole(frame)
-        if not self._is_screened(table):
-            return traced(frame, table)
+        frame = require_eager(frame)
+        if not self._is_gated(table):
+            return start_trace(frame, table)
         if table.entity:
-            frame = accepted(frame, table, whole(tables[submissions_of(table)]))
-        return questioned(traced(frame, table), table, whole(tables[questions_of(table)]))
+            frame = keep_accepted(frame, table, require_eager(tables[name_submissions(table)]))
+        return mark_questioned(start_trace(frame, table), table, require_eager(tables[name_questions(table)]))
