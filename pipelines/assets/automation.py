@@ -29,7 +29,9 @@ refresh = dg.define_asset_job("refresh", description="Read the inbox and publish
 
 
 def _request_run(workspace: Workspace, instance: dg.DagsterInstance) -> dg.RunRequest:
-    return dg.RunRequest(asset_selection=select_changed(workspace.folder(), instance))
+    if chosen := select_changed(workspace.folder(), instance):
+        return dg.RunRequest(asset_selection=[*map(dg.AssetKey, chosen.assets)], asset_check_keys=chosen.check_keys)
+    return dg.RunRequest()
 
 
 def _state(root: Path) -> Listing | str:

@@ -1,7 +1,6 @@
 """Running the same job on Celery workers. Needs the `cluster` extra."""
 
 import os
-from collections.abc import Callable
 from typing import Any
 
 import dagster as dg
@@ -53,8 +52,8 @@ def work(name: str) -> None:
     app.worker_main(["worker", "--queues=dagster", "--concurrency=1", f"--hostname={name}", "--loglevel=INFO", *alone])
 
 
-def execute(job: Callable[[], dg.JobDefinition], instance: dg.DagsterInstance, **options: Any) -> None:
-    with dg.execute_job(dg.reconstructable(job), instance, **options) as result:
+def execute(job: Any, instance: dg.DagsterInstance, config: dict[str, Any]) -> None:
+    with dg.execute_job(job, instance, run_config=config) as result:
         if not result.success:
             reason = causes(result.get_step_failure_events()) or "A worker was lost, or the broker cannot be reached."
             raise UserError(f"The run failed, and nothing was published. {reason}")

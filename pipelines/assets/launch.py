@@ -1,7 +1,5 @@
 """A run of the `refresh` job from the command line or from Python, in the same history as the page's."""
 
-from typing import Any
-
 from pipelines.engine.publish import find_current, glance_at
 from pipelines.engine.validation import Blocked
 from pipelines.releases.latest_reports import latest_page, refresh_reports
@@ -53,13 +51,14 @@ def _execute(folder: DataFolder, settings: Settings, taken: Snapshot | None, str
     home = dagster_home(folder)
     try:
         with dg.DagsterInstance.local_temp(str(home)) as instance:
-            selection = select_changed(folder, instance, settings, taken)
-            options: dict[str, Any] = {"run_config": config, "asset_selection": selection}
+            # `execute_job` has an `asset_selection`, but would still plan and log every asset.
+            chosen = select_changed(folder, instance, settings, taken) or ()
+            job = dg.build_reconstructable_job(refresh_job.__module__, refresh_job.__name__, tuple(chosen))
             if cluster.broker():
                 with waiting_for(folder, "run"):
-                    cluster.execute(refresh_job, instance, **options)
+                    cluster.execute(job, instance, config)
             else:  # `execute_in_process` would keep every table in memory until the end.
-                dg.execute_job(dg.reconstructable(refresh_job), instance, raise_on_error=True, **options)
+                dg.execute_job(job, instance, run_config=config, raise_on_error=True)
     except dg.DagsterExecutionInterruptedError:
         raise KeyboardInterrupt from None
     except dg.Failure as failure:

@@ -4,13 +4,16 @@ No figure rests on the selection, since publishing asks the store for every tabl
 """
 
 import logging
+from collections.abc import Sequence
 from datetime import datetime
+from typing import NamedTuple
 
 import dagster as dg
 
-from pipelines.assets.checks import SUBMITTED
+from pipelines.assets.checks import SUBMITTED, accepted_submissions
 from pipelines.assets.graph import INBOX, SNAPSHOT, list_carried
 from pipelines.assets.metadata import CHECKSUM, find_checksum
+from pipelines.assets.release import database
 from pipelines.engine.containment import FAULTS
 from pipelines.engine.gate import declare_intake_problems
 from pipelines.engine.plan import find_makers
@@ -31,9 +34,20 @@ ALWAYS = (SNAPSHOT, "database", "reports")
 MOST_CHANGED_FILES, MOST_CHANGED_BYTES = 50, 20 << 20
 
 
+class Selection(NamedTuple):
+    assets: Sequence[str]
+    checked: Sequence[str]
+    """The assets whose checks are run, whether or not they are made again."""
+
+    @property
+    def check_keys(self) -> list[dg.AssetCheckKey]:
+        keys = (key for assets in (accepted_submissions, database) for key in assets.check_keys)
+        return [key for key in keys if key.asset_key.path[0] in self.checked]
+
+
 def select_changed(
     folder: DataFolder, instance: dg.DagsterInstance, settings: Settings | None = None, taken: Snapshot | None = None
-) -> list[dg.AssetKey] | None:
+) -> Selection | None:
     """Select the assets of a run with these settings, by default the latest release's. None stands for all.
 
     `taken` is a snapshot that the caller has just taken.
@@ -47,7 +61,9 @@ def select_changed(
                 taken = take_snapshot(folder, settings or latest.snapshot.settings, is_ignored, thorough=False)
         if (taken.reference, taken.seeds) != (latest.snapshot.reference, latest.snapshot.seeds):
             return None
-        return [dg.AssetKey(name) for name in (*ALWAYS, *_find_changed(RunStore(folder, taken), instance))]
+        store = RunStore(folder, taken)
+        assets = [*ALWAYS, *_find_changed(store, instance)]
+        return Selection(assets, [*assets, *_find_rechecked(store, RunStore(folder, latest.snapshot))])
     except FAULTS:  # The run meets the same fault, and tells staff of it.
         log.debug("Every asset is selected.", exc_info=True)
         return None
@@ -69,22 +85,17 @@ def _find_changed(store: RunStore, instance: dg.DagsterInstance) -> list[str]:
     events = (record.asset_entry.last_materialization for record in records)
     shown = [event.asset_materialization for event in events if event and event.asset_materialization]
     checksums = {one.asset_key.path[0]: one.metadata[CHECKSUM].value for one in shown if CHECKSUM in one.metadata}
-    changed = {name for name in list_carried() if (find_checksum(store, name) or "new") != checksums.get(name)}
-    return sorted(changed | _find_rechecked(store))
+    return [name for name in list_carried() if (find_checksum(store, name) or "new") != checksums.get(name)]
 
 
-def _find_rechecked(store: RunStore) -> set[str]:
-    """Find the input tables whose check may come out otherwise. Dagster runs a check only along with its asset."""
-    before = RunStore(store.folder, Releases(store.folder).get().snapshot)
+def _find_rechecked(store: RunStore, before: RunStore) -> list[str]:
+    """Find the inputs whose check may come out otherwise, since their method's problems may have changed."""
 
     def differs(name: str) -> bool:
-        return store.find(name) is None or store.find(name) != before.find(name)
+        return name in store and (store.find(name) is None or store.find(name) != before.find(name))
 
     def is_rechecked(name: str, method: str) -> bool:
-        if differs(declare_intake_problems(method).name):
-            return True
-        return (
-            f"{method}_problems" in find_makers() and differs(f"{method}_problems") and store.get_rows(name).height > 0
-        )
+        has_rows = store.get_rows(name).height > 0
+        return differs(declare_intake_problems(method).name) or (has_rows and differs(f"{method}_problems"))
 
-    return {INBOX, *(name for name, table in SUBMITTED.items() if is_rechecked(name, table.method))}
+    return [INBOX, *(name for name, table in SUBMITTED.items() if is_rechecked(name, table.method))]

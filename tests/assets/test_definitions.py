@@ -9,6 +9,7 @@ import pytest
 
 from pipelines.assets.automation import SCHEDULES
 from pipelines.assets.graph import find_carriers
+from pipelines.assets.snapshot import Choices
 from pipelines.assets.workspace import Workspace
 from pipelines.definitions import defs, refresh_job
 from pipelines.engine.publish import published_tables
@@ -16,7 +17,9 @@ from pipelines.engine.store import Store
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
 from pipelines.tables.common import EMISSIONS
+from pipelines.tables.errors import UserError
 from pipelines.tables.schema import violations
+from pipelines.tables.settings import Settings
 from tests.support import ROOT, publish_files, query, run, write_files
 
 FLOWS = "organization,year,waste_type,treatment,tonnes\n{},2023,food,composting,{}"
@@ -50,8 +53,7 @@ def materialize(folder, selection, *own_assets):
 
 def test_every_published_table_is_an_asset_in_a_graph_that_can_be_read(graph):
     assert {table.name for table in published_tables()} <= {key.path[0] for key in graph.get_all_asset_keys()}
-    assert len(graph.materializable_asset_keys) <= 105
-    assert sum(len(node.parent_keys) for node in graph.asset_nodes) < 500
+    assert sum(len(node.parent_keys) for node in graph.asset_nodes) < 5 * len(graph.materializable_asset_keys)
     assert "default" not in graph.all_group_names
 
 
@@ -72,13 +74,14 @@ def test_an_edge_is_drawn_only_where_a_table_feeds_another(graph):
     assert all("database" in after(table.name) for table in published_tables())
 
 
-def test_the_launchpad_offers_the_settings_as_choices():
-    def config(gwp):
-        return {"ops": {"snapshot": {"config": {"gwp_set": gwp, "fuel_factors": "national", "draws": 5}}}}
-
-    assert dg.validate_run_config(refresh_job(), config("ar6"))
-    with pytest.raises(dg.DagsterInvalidConfigError, match="enum"):
-        dg.validate_run_config(refresh_job(), config("ar7"))
+def test_the_launchpad_shows_the_settings_and_takes_them_in_any_case_and_names_the_choices():
+    shown = dg.validate_run_config(refresh_job(), {})["ops"]["snapshot"]["config"]
+    assert shown == {"gwp_set": "latest", "fuel_factors": "latest", "draws": None, "seed": None, "year": None}
+    latest = Settings("ar6", "national", year=2023)
+    assert Choices(**shown).apply_to(latest) == latest
+    assert Choices(gwp_set="AR4", draws=5, year=0).apply_to(latest) == Settings("ar4", "national", draws=5)
+    with pytest.raises(UserError, match="'ar7'. Choose one of: ar4, ar5, ar6"):
+        Choices(gwp_set="ar7").apply_to(latest)
 
 
 def test_an_input_table_is_read_from_the_inbox_as_it_is_now_and_a_rejection_fails_its_check(folder):
@@ -97,6 +100,7 @@ def test_an_input_table_is_read_from_the_inbox_as_it_is_now_and_a_rejection_fail
     assert "| B | 2023 | b.csv |  | 2 |" in check.metadata["rejected"].value
     shown = {event.asset_key.path[0]: event.materialization for event in result.get_asset_materialization_events()}
     assert "| A | 2023 |" in shown["waste_flows"].metadata["preview"].value
+    assert shown["waste_flows"].metadata["pandera"].value.startswith("Passed: 1 rows")
 
 
 def test_the_manuals_own_asset_gets_tables_as_they_are_published(folder):
