@@ -11,6 +11,7 @@ from pipelines.engine.runner import Frame, Tables
 from pipelines.engine.sources import FROM_INBOX, FROM_REGISTER, SOURCE_TABLES, Sources, tabulate_settings
 from pipelines.engine.store import Store
 from pipelines.intake.contract import InputFile
+from pipelines.tables.reporting_year import REPORTING_YEAR
 from pipelines.tables.schema import empty
 from pipelines.tables.settings import Settings
 
@@ -47,6 +48,6 @@ def calculate(given: Mapping[str, Frame], *wanted: str) -> Tables:
 def calculate_methods(given: Mapping[str, Frame], methods: Collection[str]) -> Tables:
     """Calculate only what these methods need, which is quicker, and leave the other steps' tables empty."""
     wanted = [table.name for step in plan() if step.method in methods for table in step.outputs]
-    needed = {*find_upstream(*wanted), *(step for step in plan() if step.method == "common")}
+    needed = {*find_upstream(REPORTING_YEAR.name, *wanted), *(step for step in plan() if step.method == "common")}
     skipped = {table.name: empty(table) for step in plan() if step not in needed for table in step.outputs}
     return calculate({**skipped, **given})
