@@ -7,10 +7,11 @@ from typing import Any
 import dagster as dg
 
 from pipelines.engine import sources
-from pipelines.engine.plan import find_makers, find_upstream, plan, planned_tables
+from pipelines.engine.plan import find_makers, find_reached, find_upstream, plan, planned_tables
 from pipelines.engine.runner import PlannedStep
 from pipelines.tables.common import PROBLEMS, WARMING_POTENTIALS
 from pipelines.tables.model import InputTable, Seed, Table
+from pipelines.tables.reporting_year import REPORTING_YEAR
 from pipelines.tables.uncertainty import DRAW_SETTINGS
 
 SNAPSHOT, REFERENCE, INBOX = "snapshot", "reference", "inbox"
@@ -43,6 +44,25 @@ def _list_outputs(steps: list[PlannedStep]) -> tuple[str, ...]:
     return tuple(table.name for step in steps for table in step.outputs)
 
 
+def _find_summing_up() -> set[PlannedStep]:
+    """Find the steps that go with the gathered results, so that the ops form no loop.
+
+    They read a gathered table, or the tables of a folder that reads what their own folder has prepared.
+    """
+    makers = find_makers()
+    reads = [(step, makers[name]) for step in plan() for name in step.inputs if name in makers]
+    prepared_for = {(maker.folder, step.folder) for step, maker in reads if not maker.gated}
+    first = {
+        step
+        for step, maker in reads
+        if step.gated and step.folder != maker.folder and (step.folder, maker.folder) in prepared_for and maker.gated
+    }
+    first |= {step for step in plan() if not step.folder} - {
+        *find_upstream(WARMING_POTENTIALS.name, REPORTING_YEAR.name)
+    }
+    return first | find_reached(_list_outputs(list(first)), plan())
+
+
 @cache
 def list_bundles() -> dict[str, Bundle]:
     """List the bundles by their holders. The methods of one folder share one, since they may feed each other."""
@@ -58,10 +78,12 @@ def list_bundles() -> dict[str, Bundle]:
         Bundle(register.name, register.method, tuple(sources.FROM_REGISTER), register.name),
         Bundle(carbon.name, carbon.method, _list_outputs([BY_PART]), carbon.name),
     ]
-    for folder in dict.fromkeys(step.folder for step in later if step.folder):
-        tables = _list_outputs([step for step in later if step.folder == folder])
+    summing_up = _find_summing_up()
+    of_methods = [step for step in later if step.folder and step not in summing_up]
+    for folder in dict.fromkeys(str(step.folder) for step in of_methods):
+        tables = _list_outputs([step for step in of_methods if step.folder == folder])
         bundles.append(Bundle(f"{folder}_method", folder, tables, f"{folder}_method", ABOUT_A_METHOD))
-    gathered = _list_outputs([step for step in later if not step.folder and step is not drawing])
+    gathered = _list_outputs([step for step in later if step not in (*of_methods, drawing)])
     bundles += [Bundle("gather", RESULTS, gathered, PROBLEMS.name), Bundle("monte_carlo", UNCERTAINTY, drawn, drawn[0])]
     return {bundle.holder: bundle for bundle in bundles}
 
@@ -104,10 +126,11 @@ def _find_parents(asset: str, bundle: Bundle) -> set[str]:
 
 
 def _find_group(table: InputTable) -> str:
-    """Put an input table with the first method that reads it. So the groups, like the assets, flow one way."""
+    """Put an input table with its own method, or else the first that reads it, so that the groups flow one way."""
     readers = [step for step in plan() if step.folder and table.name in step.inputs]
-    own = (step for step in readers if step.method == table.method)
-    return next((str(step.folder) for step in (*own, *readers)), INTAKE)
+    readers.sort(key=lambda step: step.method != table.method)
+    groups = {name: bundle.group for bundle in list_bundles().values() for name in bundle.tables}
+    return next((groups[step.outputs[0].name] for step in readers), INTAKE)
 
 
 def describe_table(table: Table) -> dict[str, Any]:
