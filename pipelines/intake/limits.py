@@ -38,6 +38,7 @@ class OverLimit(Unreadable):
         super().__init__(
             f"{what}, which is the size cap. Check that it is the right file, or split it into smaller ones.",
             f"{what_lv}, kas ir pieļaujamā robeža. Pārbaudiet, vai tas ir īstais fails, vai sadaliet to mazākos.",
+            code="past_size_cap",
         )
 
 

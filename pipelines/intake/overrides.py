@@ -12,7 +12,7 @@ from pipelines.intake.contract import InputFile, Record, Unreadable
 from pipelines.intake.folding import fold, nearest
 from pipelines.intake.inbox import parse_file
 from pipelines.intake.layout.recognition import Recogniser, unit_partner
-from pipelines.intake.problems import Problem, cell_of, problem, quoted
+from pipelines.intake.problems import Problem, cell_of, quoted, report
 from pipelines.intake.ranges import NATION, NO_UNIT
 from pipelines.intake.submissions import reconcile
 from pipelines.tables.catalog import tables_of
@@ -61,7 +61,7 @@ def overridden(
 
 def _problem(record: Record, name: str, fault: Unreadable) -> Problem:
     where = {key: record[key] for key in ("file", "sheet", "line")}
-    return problem(fault.message, fault.message_lv, field=name, cell=cell_of(record, name), **where)
+    return report(fault, field=name, cell=cell_of(record, name), **where)
 
 
 def _respell_key(
@@ -82,7 +82,12 @@ def _respell_key(
         elif not isinstance(seed, CodeList) and (name == "parameter" or not _is_code(text, vocabulary)):
             close = ", ".join(nearest(text, known, cutoff=0))
             en = f"{quoted(text)} is not a {name} of {seed.name}. The nearest are: {close}."
-            yield name, Unreadable(en, f"{quoted(text)} nav tabulā {seed.name}. Tuvākie ir: {close}.")
+            yield (
+                name,
+                Unreadable(
+                    en, f"{quoted(text)} nav tabulā {seed.name}. Tuvākie ir: {close}.", code="override_key_unknown"
+                ),
+            )
 
 
 def _answer_faults(seed: Seed, record: Record, vocabulary: Vocabulary) -> Iterator[tuple[str, Unreadable]]:
@@ -113,7 +118,10 @@ def _answer_faults(seed: Seed, record: Record, vocabulary: Vocabulary) -> Iterat
             if one not in known:
                 close = ", ".join(nearest(one, {fold(code): code for code in sorted(known)}, cutoff=0))
                 en = f"{quoted(one)} is not known here. The nearest are: {close}."
-                yield name, Unreadable(en, f"{quoted(one)} šeit nav zināms. Tuvākie ir: {close}.")
+                yield (
+                    name,
+                    Unreadable(en, f"{quoted(one)} šeit nav zināms. Tuvākie ir: {close}.", code="answer_value_unknown"),
+                )
 
 
 def _is_code(text: str, vocabulary: Vocabulary) -> bool:
@@ -130,7 +138,14 @@ def _check(seed: Seed, record: Record, models: list[Record]) -> Iterator[tuple[s
     if units and (unit := units.get("".join(record["unit"].split()))) is None:
         wanted = " / ".join(sorted(units.values()))
         en = f"The unit is {quoted(record['unit'])}, but the method needs {wanted}. Convert the value and the unit."
-        yield "unit", Unreadable(en, f"Vienība ir {quoted(record['unit'])}, bet vajag {wanted}. Pārrēķiniet vērtību.")
+        yield (
+            "unit",
+            Unreadable(
+                en,
+                f"Vienība ir {quoted(record['unit'])}, bet vajag {wanted}. Pārrēķiniet vērtību.",
+                code="override_unit_differs",
+            ),
+        )
         return
     record["unit"] = unit if units else record["unit"]
     if "value" not in seed.names:
@@ -141,14 +156,35 @@ def _check(seed: Seed, record: Record, models: list[Record]) -> Iterator[tuple[s
         if (number := record.get(name)) is None:
             continue
         if number < 0 <= min(values, default=0):
-            yield name, Unreadable(f"The {name} cannot be negative. Correct it.", "Vērtība nevar būt negatīva.")
+            yield (
+                name,
+                Unreadable(
+                    f"The {name} cannot be negative. Correct it.",
+                    "Vērtība nevar būt negatīva.",
+                    code="override_negative",
+                ),
+            )
         elif ceiling and number > ceiling >= max(values, default=0):
             en = f"{number:g} is above {ceiling}, the most for the unit {record['unit']}. Correct it."
-            yield name, Unreadable(en, f"{number:g} pārsniedz {ceiling}, kas ir šīs vienības robeža. Izlabojiet to.")
+            yield (
+                name,
+                Unreadable(
+                    en,
+                    f"{number:g} pārsniedz {ceiling}, kas ir šīs vienības robeža. Izlabojiet to.",
+                    code="override_above_its_unit",
+                ),
+            )
     value, lower, upper = (record.get(name) for name in ("value", *_RANGE))
     if (lower is None) != (upper is None):
         en, lv = "The range has only one end. Give both or neither.", "Norādiet abas robežas vai nevienu."
-        yield "lower" if lower is None else "upper", Unreadable(en, lv)
+        yield "lower" if lower is None else "upper", Unreadable(en, lv, code="override_range_one_sided")
     elif value is not None and lower is not None and upper is not None and not lower <= value <= upper:
         en = f"{value:g} is outside its range, {lower:g} to {upper:g}. Correct the value or the range."
-        yield "value", Unreadable(en, f"{value:g} nav robežās no {lower:g} līdz {upper:g}. Izlabojiet vienu no tām.")
+        yield (
+            "value",
+            Unreadable(
+                en,
+                f"{value:g} nav robežās no {lower:g} līdz {upper:g}. Izlabojiet vienu no tām.",
+                code="override_outside_its_range",
+            ),
+        )

@@ -61,6 +61,7 @@ def _by_seed(reference: Sequence[InputFile], problems: list[Problem]) -> dict[st
             problem(
                 f"No seed table has this file's name. Rename or remove the file. The nearest names are: {close}.",
                 f"Nevienai koeficientu tabulai nav šāda nosaukuma. Pārdēvējiet vai izņemiet failu. Tuvākie: {close}.",
+                code="reference_file_unknown",
                 file=f"reference/{file.name}",
             )
         )

@@ -16,7 +16,7 @@ from pipelines.intake.formats import containers, shapefiles
 from pipelines.intake.formats.decoding import likeliest
 from pipelines.intake.formats.scratch import Entry, drop_unused, filled_once
 from pipelines.intake.ignored import is_ignored
-from pipelines.intake.problems import Problem, problem
+from pipelines.intake.problems import Problem, report
 
 SEVEN_ZIP_MAGIC = b"7z\xbc\xaf\x27\x1c"
 OTHER_ARCHIVES = (".rar", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".zst", ".z01", ".7z.001", ".zip.001")
@@ -32,18 +32,22 @@ ZIP_CODE_PAGES = ("cp775", "cp1257", "cp866", "cp1251")
 DAMAGED = (
     "The archive is damaged or incomplete. Download or pack it again.",
     "Arhīvs ir bojāts vai nepilnīgs. Lejupielādējiet vai sapakojiet to no jauna.",
+    "archive_damaged",
 )
 ENCRYPTED = (
     "The archive has a password. Unpack it, and put the files themselves in the inbox.",
     "Arhīvam ir parole. Atpakojiet to un ievietojiet iesūtnē pašus failus.",
+    "archive_has_password",
 )
 UNSUPPORTED = (
     "Only 7z and ordinary zip archives in one piece are read. Unpack this one, and put its files in the inbox.",
     "Tiek lasīti tikai nedalīti 7z un parasti zip arhīvi. Atpakojiet šo arhīvu un ievietojiet iesūtnē tā failus.",
+    "archive_kind_not_read",
 )
 EMPTY = (
     "The archive holds no input files. Pack it again, or remove it.",
     "Arhīvā nav ievades failu. Sapakojiet to no jauna vai izņemiet.",
+    "archive_is_empty",
 )
 
 
@@ -53,7 +57,7 @@ def expand(files: Sequence[InputFile], scratch: Path) -> tuple[list[InputFile], 
     problems: list[Problem] = []
 
     def refuse(file: InputFile, fault: Unreadable) -> None:
-        problems.append(problem(fault.message, fault.message_lv, file=file.name))
+        problems.append(report(fault, file=file.name))
 
     def contents(file: InputFile, allowance: limits.Allowance, depth: int) -> Iterator[InputFile]:
         try:

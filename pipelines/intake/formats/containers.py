@@ -27,11 +27,13 @@ def documents(file: InputFile, members: list[InputFile]) -> tuple[list[InputFile
         return [], problem(
             f"The signed container holds no table.{unread} Sign and send the workbook itself.",
             f"Parakstītajā pakotnē nav nevienas tabulas.{unread_lv} Parakstiet un nosūtiet pašu darbgrāmatu.",
+            code="signed_container_is_empty",
             file=file.name,
         )
     return [member for member in signed if member not in letters], problem(
         f"The signed container was opened, but its signature is not verified. Check it in a signing program.{unread}",
         f"Pakotne ir atvērta, bet tās paraksts nav pārbaudīts. Pārbaudiet to e-parakstīšanas programmā.{unread_lv}",
+        code="signature_not_verified",
         severity="warning",
         file=file.name,
     )

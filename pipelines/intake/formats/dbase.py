@@ -77,6 +77,7 @@ class Dbase:
             raise Unreadable(
                 "The .dbf file is damaged or incomplete. Download or export it again.",
                 "Fails .dbf ir bojāts vai nepilnīgs. Lejupielādējiet vai eksportējiet to no jauna.",
+                code="layer_damaged",
             )
 
     def _decoded(self, texts: Sequence[bytes]) -> list[str]:
@@ -95,6 +96,7 @@ class Dbase:
             raise Unreadable(
                 f"The field {field.name} is of a type that shapefiles do not use. Export the table as CSV.",
                 f"Lauka {field.name} tips SHP failos netiek lietots. Eksportējiet tabulu kā CSV.",
+                code="dbf_field_type_unknown",
             )
         cells = np.ascontiguousarray(records[:, field.start : field.start + field.width])
         raw = pl.Series(cells.view(f"S{field.width}").ravel())

@@ -71,6 +71,7 @@ def decoded(data: bytes) -> tuple[str, str]:
         raise Unreadable(
             "The file is no workbook, nor text in a known encoding. Save it as CSV (UTF-8) or xlsx.",
             "Fails nav ne darbgrāmata, ne teksts zināmā kodējumā. Saglabājiet to kā CSV (UTF-8) vai xlsx.",
+            code="unknown_file_format",
         )
     return text.lstrip("\ufeff"), encoding
 

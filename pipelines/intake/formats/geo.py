@@ -98,6 +98,7 @@ def _check_outlines(layer: "Layer", batch: pl.DataFrame) -> None:
                 raise Unreadable(
                     f"The shape of feature {line} cannot be read. Draw it again as a point, a line or a polygon.",
                     f"{line}. objekta ģeometriju nevar nolasīt. Uzzīmējiet to no jauna kā punktu, līniju vai laukumu.",
+                    code="shape_unreadable",
                 )
 
 
@@ -110,4 +111,5 @@ def geometry_from_text(wkt: str) -> bytes:
     raise Unreadable(
         f"{quoted(wkt)} is not an outline, a line or a point. Write it as WKT: {_WKT}.",
         f"{quoted(wkt)} nav ģeometrija. Ierakstiet to WKT formātā: {_WKT}.",
+        code="not_a_geometry",
     )

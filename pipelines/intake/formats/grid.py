@@ -181,6 +181,7 @@ def _records(lines: list[str], delimiter: str, done: int) -> Iterator[tuple[int,
         raise Unreadable(
             f"A quotation mark on line {done + 1} is not closed. Close or remove it.",
             f"{done + 1}. rindā nav aizvērtas pēdiņas. Aizveriet vai izdzēsiet tās.",
+            code="quotation_mark_not_closed",
         ) from error
 
 

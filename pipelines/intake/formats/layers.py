@@ -44,6 +44,7 @@ def _damaged(kind: str) -> Unreadable:
     return Unreadable(
         f"The {kind} file is damaged or incomplete. Download or export it again.",
         f"{kind} fails ir bojāts vai nepilnīgs. Lejupielādējiet vai eksportējiet to no jauna.",
+        code="layer_damaged",
     )
 
 
@@ -72,6 +73,7 @@ def outlines_of(cells: pl.Series, crs: str | None = None) -> pl.Series:
         raise Unreadable(
             "The outlines are not stored as WKB or WKT. Export the layer as a GeoPackage.",
             "Ģeometrija nav saglabāta kā WKB vai WKT. Eksportējiet slāni kā GeoPackage.",
+            code="outline_encoding_unknown",
         )
     cells = cells.cast(pl.String).str.strip_chars().replace("", None)
     found, stated = shapes.from_wkt(cells.to_numpy())
@@ -108,6 +110,7 @@ def shapefile(file: InputFile) -> list[Layer]:
         raise Unreadable(
             "The .shp and the .dbf hold different numbers of rows. Export the shapefile again, with all its parts.",
             "Failos .shp un .dbf ir atšķirīgs rindu skaits. Eksportējiet SHP failu no jauna ar visām tā daļām.",
+            code="shapefile_parts_differ",
         )
 
     def batches(places: Sequence[int]) -> Iterator[pl.DataFrame]:
@@ -222,6 +225,7 @@ def geojson(file: InputFile) -> list[Layer]:
         raise Unreadable(
             "The file is not a GeoJSON feature collection. Export the layer again.",
             "Fails nav GeoJSON objektu kopa. Eksportējiet slāni no jauna.",
+            code="not_a_feature_collection",
         ) from error
     header = list(dict.fromkeys(name for row in rows for name in row))
 
@@ -250,6 +254,7 @@ def _named_crs(name: str | None) -> str | None:
     raise Unreadable(
         f"The coordinate system {quoted(name)} is not an EPSG code. Export the layer in LKS-92 (EPSG:3059).",
         f"Koordinātu sistēma {quoted(name)} nav EPSG kods. Eksportējiet slāni LKS-92 (EPSG:3059) sistēmā.",
+        code="coordinate_system_unknown",
     )
 
 

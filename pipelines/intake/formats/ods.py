@@ -5,9 +5,9 @@ Each cell's value stands in the same element as those, so this one pass takes it
 """
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from typing import IO
 from xml.etree.ElementTree import Element, iterparse
-from zipfile import ZipFile
 
 from pipelines.intake import limits
 from pipelines.intake.formats.grid import UNSAVED, Cell, Grid, Percent, Row, is_blank, with_words
@@ -15,53 +15,87 @@ from pipelines.intake.formats.grid import UNSAVED, Cell, Grid, Percent, Row, is_
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style")
 )
+_DEFAULT_STYLE = _TABLE + "default-cell-style-name"
+_STYLE_DEPTH = 20
 _COLUMNS = 16_384
 _NUMBER = re.compile(r"(\d+(?:[\s'.,]\d{3}(?=[\s'.,]\d)|[\s']\d{3})*)(?:[.,](\d+))?(?:E[+-]?\d+)?")
 
 
-def ods_grids(archive: ZipFile, skip: Collection[str | None]) -> Iterator[Grid]:
-    grid, line, count = Grid(None, []), 1, 0
-    hidden_styles: set[str | None] = set()
-    struck_styles: set[str | None] = set()
-    with archive.open("content.xml") as stream:
-        for event, element in iterparse(stream, ("start", "end")):
-            if event == "start":
-                if element.tag == _TABLE + "table":
-                    hidden = element.get(_TABLE + "style-name") in hidden_styles
-                    grid, line = Grid(element.get(_TABLE + "name"), [], hidden=hidden), 1
-            elif element.tag == _TABLE + "table-row":
-                repeats = int(element.get(_TABLE + "number-rows-repeated", 1))
-                if grid.sheet not in skip and (cells := _cells(element, line, grid)):
-                    count += len(cells) * repeats
-                    limits.check_rows(max(len(grid.rows) + repeats, count // 100), bulk=False)
-                    grid.rows += [Row(line + offset, cells) for offset in range(repeats)]
-                    if element.get(_TABLE + "visibility", "visible") != "visible":
-                        grid.hidden_lines.update(range(line, line + repeats))
-                    filled = (cell for cell in element if cell.get(_OFFICE + "value-type"))
-                    if any(cell.get(_TABLE + "style-name") in struck_styles for cell in filled):
-                        grid.struck_lines.update(range(line, line + repeats))
-                line += repeats
-                element.clear()
-            elif element.tag == _TABLE + "table":
-                yield grid
-            elif element.tag == _STYLE + "style":
-                if any(part.get(_TABLE + "display") == "false" for part in element):
-                    hidden_styles.add(element.get(_STYLE + "name"))
-                if any(part.get(_STYLE + "text-line-through-style", "none") != "none" for part in element):
-                    struck_styles.add(element.get(_STYLE + "name"))
+class _Styles:
+    """The properties of each named style, with those that it takes from its parents."""
+
+    def __init__(self) -> None:
+        self.own: dict[str | None, dict[str, str]] = {}
+
+    def add(self, style: Element) -> None:
+        properties = {key: value for part in (style, *style) for key, value in part.attrib.items()}
+        self.own[style.get(_STYLE + "name")] = properties
+
+    def get(self, name: str | None, key: str) -> str | None:
+        for _ in range(_STYLE_DEPTH):
+            if name not in self.own or key in self.own[name]:
+                break
+            name = self.own[name].get(_STYLE + "parent-style-name")
+        return self.own.get(name, {}).get(key)
+
+    def is_struck(self, name: str | None) -> bool:
+        return self.get(name, _STYLE + "text-line-through-style") not in (None, "none")
 
 
-def _cells(row: Element, line: int, grid: Grid) -> dict[int, Cell]:
-    cells: dict[int, Cell] = {}
+def read_ods(parts: Iterable[IO[bytes]], skip: Collection[str | None]) -> Iterator[Grid]:
+    """Read the sheets from the file's XML parts, which are closed. The one with the styles comes first."""
+    grid, line, count, styles = Grid(None, []), 1, 0, _Styles()
+    column_styles: list[str | None] = []
+    for event, element in _parse(parts):
+        if event == "start":
+            if element.tag == _TABLE + "table":
+                hidden = styles.get(element.get(_TABLE + "style-name"), _TABLE + "display") == "false"
+                grid, line, column_styles = Grid(element.get(_TABLE + "name"), [], hidden=hidden), 1, []
+        elif element.tag == _TABLE + "table-column":
+            repeats = int(element.get(_TABLE + "number-columns-repeated", 1))
+            column_styles += [element.get(_DEFAULT_STYLE)] * min(repeats, _COLUMNS - len(column_styles))
+        elif element.tag == _TABLE + "table-row":
+            repeats = int(element.get(_TABLE + "number-rows-repeated", 1))
+            filled = list(_find_filled(element)) if grid.sheet not in skip else []
+            if cells := {at: value for places, _, value in filled for at in places}:
+                count += len(cells) * repeats
+                limits.check_rows(max(len(grid.rows) + repeats, count // 100), bulk=False)
+                lines = range(line, line + repeats)
+                grid.rows += [Row(one, cells) for one in lines]
+                if element.get(_TABLE + "visibility", "visible") != "visible":
+                    grid.hidden_lines.update(lines)
+                for places, cell, _ in filled:
+                    if spanned := cell.get(_TABLE + "number-rows-spanned"):
+                        grid.merged.append((places.start, line, line + int(spanned) - 1))
+                    # A cell with no style of its own has its row's, or else its column's.
+                    own = cell.get(_TABLE + "style-name") or element.get(_DEFAULT_STYLE)
+                    spans = (span.get(_TEXT + "style-name") for span in cell.iterfind(f"{_TEXT}p/{_TEXT}span"))
+                    if any(
+                        map(styles.is_struck, {*([own] if own else column_styles[places.start : places.stop]), *spans})
+                    ):
+                        grid.struck_lines.update(lines)
+            line += repeats
+            element.clear()
+        elif element.tag == _TABLE + "table":
+            yield grid
+        elif element.tag == _STYLE + "style":
+            styles.add(element)
+
+
+def _parse(parts: Iterable[IO[bytes]]) -> Iterator[tuple[str, Element]]:
+    for part in parts:
+        with part:
+            yield from iterparse(part, ("start", "end"))
+
+
+def _find_filled(row: Element) -> Iterator[tuple[range, Element, Cell]]:
+    """Yield each cell that holds a value, with the columns over which it repeats."""
     at = 0
     for cell in row:
         repeats = int(cell.get(_TABLE + "number-columns-repeated", 1))
         if cell.tag == _TABLE + "table-cell" and (value := _value(cell)) is not None:
-            cells |= dict.fromkeys(range(at, min(at + repeats, _COLUMNS)), value)
-            if spanned := cell.get(_TABLE + "number-rows-spanned"):
-                grid.merged.append((at, line, line + int(spanned) - 1))
+            yield range(at, min(at + repeats, _COLUMNS)), cell, value
         at += repeats
-    return cells
 
 
 def _value(cell: Element) -> Cell | None:

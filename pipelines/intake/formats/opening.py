@@ -1,16 +1,16 @@
 """Opening a file of any format. A workbook or a text file is known by what it holds, never by its name."""
 
 import io
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import PurePosixPath
 from typing import Any
 
 from pipelines.intake import limits
 from pipelines.intake.contract import InputFile, Unreadable
-from pipelines.intake.formats import geo
+from pipelines.intake.formats import geo, markup
 from pipelines.intake.formats.drawings.names import project_in
 from pipelines.intake.formats.grid import Cell, Grid, Row, as_shown, is_blank, layer_grid, text_grid
-from pipelines.intake.formats.ods import ods_grids
+from pipelines.intake.formats.ods import read_ods
 from pipelines.intake.formats.opened import DAMAGE, Opened
 from pipelines.intake.formats.xlsx import Workbook
 from pipelines.intake.problems import report
@@ -18,10 +18,18 @@ from pipelines.methods.forest.tables.inputs import FOOTPRINTS
 
 DRAWINGS = (".kml", ".kmz", ".dxf", ".dwg")
 COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_HEAD_BYTES = 8192
+_MARKUP_READERS: dict[str, Callable[[bytes], Iterable[Grid]]] = {
+    "html": lambda data: [markup.read_html(data)],
+    "mhtml": markup.read_mhtml,
+    "xml": markup.read_excel_xml,
+    "flat_ods": lambda data: read_ods([io.BytesIO(data)], ()),
+}
 _LAST_DAY = 2_957_003
 DAMAGED_WORKBOOK = (
     "The file is damaged, has a password or is no spreadsheet. Save it again as xlsx, with no password.",
     "Fails ir bojāts, aizsargāts ar paroli vai nav izklājlapa. Saglabājiet to no jauna kā xlsx bez paroles.",
+    "workbook_damaged",
 )
 
 
@@ -68,9 +76,12 @@ def grids_of(file: InputFile, skip: Collection[str | None] = ()) -> list[Grid]:
                 return [book.grid(name) for name in book.names if name not in skip]
         if kind == "ods":
             with limits.open_workbook(file.path) as archive:
-                return list(ods_grids(archive, skip))
+                parts = [name for name in ("styles.xml", "content.xml") if name in archive.namelist()]
+                return list(read_ods(map(archive.open, parts), skip))
         if kind == "xls":
             return [grid for grid in _xls_grids(file.path.read_bytes()) if grid.sheet not in skip]
+        if kind := markup.find_markup(limits.first_bytes(file.path, _HEAD_BYTES)):
+            return list(_MARKUP_READERS[kind](file.path.read_bytes()))
     except DAMAGE as error:
         raise Unreadable(*DAMAGED_WORKBOOK) from error
     return [text_grid(file.path.read_bytes())]

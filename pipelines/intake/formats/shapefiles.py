@@ -44,12 +44,14 @@ def assemble(files: Sequence[InputFile], scratch: Path) -> InputFile:
         raise Unreadable(
             "Two different shapefiles have this name. Rename one, with all of its parts.",
             "Diviem dažādiem SHP failiem ir šāds nosaukums. Pārdēvējiet vienu no tiem kopā ar visām tā daļām.",
+            code="two_shapefiles_of_one_name",
         )
     needed = () if "dxf" in parts or "dbf" in parts and parts.keys() <= {"dbf", "cpg"} else ("shp", "shx", "dbf")
     if missing := ", ".join(f"{files[0].name[:-3]}{suffix}" for suffix in needed if suffix not in parts):
         raise Unreadable(
             f"The shapefile is incomplete: it lacks {missing}. Put all of its parts in the same folder or archive.",
             f"SHP fails ir nepilnīgs: trūkst {missing}. Ievietojiet visas tā daļas vienā mapē vai arhīvā.",
+            code="shapefile_incomplete",
         )
     checksums = " ".join(f"{suffix}:{file.sha256}" for suffix, file in parts.items())
     sha256 = hashlib.sha256(checksums.encode("utf-8")).hexdigest()

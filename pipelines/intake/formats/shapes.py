@@ -42,6 +42,7 @@ class Unplaced(Unreadable):
             f"east first. {remedy}",
             f"Koordinātu sistēma nav norādīta, un objekts {name}punktā {place} neatrodas Latvijā LKS-92 metros "
             f"(vispirms austrumu koordināta). {remedy_lv}",
+            code="coordinate_system_missing",
         )
 
     def of(self, name: object, *, is_drawing: bool = False) -> "Unplaced":
@@ -79,10 +80,12 @@ def in_lks92(shapes: Shapes, crs: str | None, *, maybe_degrees: bool = False) ->
         raise Unreadable(
             f"The coordinate system {quoted(crs)} cannot be converted. Export the layer in LKS-92 (EPSG:3059).",
             f"Koordinātu sistēmu {quoted(crs)} nevar pārrēķināt. Eksportējiet slāni LKS-92 (EPSG:3059) sistēmā.",
+            code="coordinate_system_unknown",
         ) from error
     misplaced = Unreadable(
         "The coordinates do not fit the stated coordinate system. Set the right one, and export the layer again.",
         "Koordinātas neatbilst norādītajai koordinātu sistēmai. Norādiet pareizo un eksportējiet slāni no jauna.",
+        code="coordinates_misplaced",
     )
 
     def converted(points: Shapes) -> Shapes:

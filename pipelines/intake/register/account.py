@@ -35,6 +35,7 @@ def account_for(file: str, sheet: str | None, header: Header) -> tuple[list[dict
             f"Reģistrā nav kolonnu {shown}. Nogabalā ir līdz pieciem meža elementiem (10–14), un trūkstošie uzskatīti "
             "par tukšiem, tāpēc ogleklis var būt novērtēts par zemu. Eksportējiet visus piecus. Ja tie tiešām ir "
             "tukši, pievienojiet to kolonnas bez vērtībām.",
+            code="register_lacks_tree_elements",
             severity="warning",
             question=True,
             file=file,

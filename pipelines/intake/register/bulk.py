@@ -14,7 +14,7 @@ from pipelines.intake import limits
 from pipelines.intake.cells.numbers import Notation
 from pipelines.intake.contract import BulkSource, InputFile, Unreadable
 from pipelines.intake.formats import geo
-from pipelines.intake.problems import Problem, problem, problems_frame
+from pipelines.intake.problems import Problem, problem, problems_frame, report
 from pipelines.intake.register import bulk_sheets
 from pipelines.intake.register.account import account_for
 from pipelines.intake.register.bulk_cells import typed_rows, with_made_ids
@@ -79,12 +79,12 @@ def stream_bulk(source: BulkSource, take: Callable[[pl.DataFrame], object]) -> p
             take(batch)
             count += batch.height
     except Unreadable as fault:
-        return problems_frame([problem(fault.message, fault.message_lv, **where)])
+        return problems_frame([report(fault, **where)])
     said = (
         "The table has a header but no rows. Check that it was exported whole.",
         "Tabulai ir virsraksti, bet nav rindu. Pārbaudiet, vai tā eksportēta pilnībā.",
     )
-    return problems_frame([] if count else [problem(*said, severity="warning", **where)])
+    return problems_frame([] if count else [problem(*said, code="register_has_no_rows", severity="warning", **where)])
 
 
 def _completed(batch: pl.DataFrame, table: InputTable, where: Mapping[str, Any]) -> pl.DataFrame:
@@ -137,7 +137,9 @@ def _in_order(work: Callable[[Found], pl.DataFrame], tasks: Iterator[Found]) -> 
 def _still(found: Found | None) -> Found:
     if found is None:
         raise Unreadable(
-            "The file changed while it was being read. Run again.", "Fails lasīšanas laikā mainījās. Palaidiet vēlreiz."
+            "The file changed while it was being read. Run again.",
+            "Fails lasīšanas laikā mainījās. Palaidiet vēlreiz.",
+            code="file_changed_while_read",
         )
     return found
 

@@ -129,6 +129,7 @@ class CsvFile:
             raise Unreadable(
                 f"Line {line} has a quotation mark that is never closed, or a stray line end. Correct that line.",
                 f"{line}. rindā ir neaizvērtas pēdiņas vai lieks rindas pārnesums. Izlabojiet šo rindu.",
+                code="quotation_mark_not_closed",
             ) from error
         frame = pl.DataFrame(rows, schema=dict.fromkeys(map(str, wanted), pl.String), orient="row")
         return frame.with_columns(pl.Series("line", lines, pl.UInt32), pl.Series(FAULT, faults, pl.String))

@@ -96,6 +96,7 @@ class Header:
             raise Unreadable(
                 f"This looks like the table “{self.table.en}”, but it lacks {en}. Export it with all its columns.",
                 f"Šī izskatās pēc tabulas “{self.table.lv}”, bet tajā trūkst {lv}. Eksportējiet to ar visām kolonnām.",
+                code="register_column_missing",
             )
         places = {}
         for name, options in candidates.items():
@@ -104,6 +105,7 @@ class Header:
                 raise Unreadable(
                     f"Two columns are both {name}. Remove or rename one.",
                     f"Divas kolonnas nozīmē {name}. Izņemiet vai pārdēvējiet vienu no tām.",
+                    code="register_column_repeated",
                 )
             places[place] = self.table.column(name)
         return dict(sorted(places.items()))
@@ -114,6 +116,7 @@ def _check_unit(column: Column, unit: str, text: str) -> None:
         raise Unreadable(
             f"The column “{text}” must be in {column.unit}, as in the register. Convert it, and correct its header.",
             f"Kolonnai “{text}” jābūt vienībās {column.unit}, kā reģistrā. Pārrēķiniet to un izlabojiet virsrakstu.",
+            code="register_unit_differs",
         )
 
 

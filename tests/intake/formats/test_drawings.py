@@ -176,6 +176,116 @@ def test_a_layout_with_no_coordinate_system_names_its_feature_and_holds_back_its
     assert entity == "Park" and "feature 1 at (3; 2)" in message and ".prj" in message
 
 
+def block(name, *parts, more=()):
+    return (0, "BLOCK", 2, name, *more, *sum(parts, ()), 0, "ENDBLK")
+
+
+def test_in_a_block_only_layer_0_takes_the_inserts_layer(tmp_path):
+    parts = [polyline(layer, 70, 1, x=0, y=0) for layer in (0, "Roads temporary", "Old")]
+    off = (0, "LAYER", 2, "Old", 62, -7)
+    drawing = dxf(at("INSERT", "Pads permanent", 2, "B"), blocks=block("B", *parts), tables=off)
+    found = opened(tmp_path, {"a.dxf": drawing})
+    assert (table(found, "permanent"), [one["code"] for one in found.problems]) == (
+        [(True,), (False,)],
+        ["drawing_part_switched_off"],
+    )
+    for flags, seen in (((62, -7), [(False,)]), ((70, 1), [])):
+        tables = (*off, 0, "LAYER", 2, "Pads", *flags)
+        drawing = dxf(at("INSERT", "Pads", 2, "B"), blocks=block("B", *parts), tables=tables)
+        assert table(opened(tmp_path, {"a.dxf": drawing}), "permanent") == seen
+
+
+@pytest.mark.parametrize("mark", [("POINT", 0), ("CIRCLE", 0, 40, 3), ("INSERT", 0, 2, "WTG")])
+def test_a_block_of_three_turbines_gives_three(tmp_path, mark):
+    row = block("Row", *(at(*mark, x=100 + 400 * n, y=0) for n in range(3)), more=(10, 100, 20, 0))
+    symbol = block("WTG", at("CIRCLE", 0, 40, 3, x=0, y=0), at("LINE", "Blades", 11, 70, 21, 0, x=0, y=0))
+    found = opened(tmp_path, {"a.dxf": dxf(at("INSERT", "Turbines R=50", 2, "Row", 50, 90), blocks=row + symbol)})
+    rows = table(found, "feature", "radius_m", "geometry")
+    assert [(radius, round(point.x), round(point.y)) for _, radius, point in rows] == [
+        (50, X, Y + 400 * n) for n in range(3)
+    ]
+    assert (len({name for name, *_ in rows}), said(found)) == (3, [])
+
+
+def test_an_insert_is_scaled_repeated_and_mirrored(tmp_path):
+    pad = block("P", polyline(0, 70, 1, x=0, y=0))
+    repeated = at("INSERT", "Pads", 2, "P", 41, 2, 42, 3, 70, 2, 44, 500)
+    drawing = dxf(repeated, at("INSERT", "Pads", 2, "P", 230, -1, x=-X), blocks=pad)
+    assert [shape.bounds for (shape,) in table(opened(tmp_path, {"a.dxf": drawing}), "geometry")] == [
+        (X, Y, X + 200, Y + 150),
+        (X + 500, Y, X + 700, Y + 150),
+        (X - 100, Y, X, Y + 50),
+    ]
+
+
+def test_an_external_reference_is_a_question_and_no_turbine(tmp_path):
+    reference = block("Neighbours", more=(70, 4, 1, "other.dwg"))
+    drawing = dxf(at("POINT", "WTG"), at("INSERT", "WTG", 2, "Neighbours", x=X + 900), blocks=reference)
+    found = opened(tmp_path, {"a.dxf": drawing})
+    ((_, question, _, message),) = said(found)
+    assert len(table(found, "feature")) == 1 and question and '"Neighbours"' in message
+
+
+@pytest.mark.parametrize(
+    ("layer", "closed", "pen", "area", "width"),
+    [("Works", 1, 0.3, 5000, None), ("Pads", 1, 3, 5000, None), ("Roads", 1, 6, 0, 6), ("Roads", 0, 0.3, 0, None)],
+)
+def test_a_pens_width_is_not_that_of_the_works(tmp_path, layer, closed, pen, area, width):
+    found = opened(tmp_path, {"a.dxf": dxf(polyline(layer, 70, closed, 43, pen))})
+    assert [(shape.area, given) for shape, given in table(found, "geometry", "width_m")] == [(area, width)]
+
+
+@pytest.mark.parametrize(
+    "text", [r"\LProject: Big\~Park\l\P1:500", r"{\C1;\OProject:} \H2x;Big Park", "%%uProject: Big Park"]
+)
+def test_the_codes_that_style_a_text_are_no_part_of_a_name(tmp_path, text):
+    found = opened(tmp_path, {"a.dxf": dxf(at("POINT", "WTG"), at("MTEXT", 0, 1, text))})
+    assert table(found, "project") == [("Big Park",)]
+
+
+def test_a_kmz_is_its_main_document_and_what_that_links_to(tmp_path):
+    def link(name, to, *more):
+        return tag("NetworkLink", name, *more, f"<Link><href>{to}</href></Link>")
+
+    turbine = kml(tag("Placemark", "T1", POINT))
+    off = link("Off", "off.kml", "<visibility>0</visibility>")
+    members = {
+        "old.kml": turbine,
+        "doc.kml": kml(link("Variant A", "files/a%201.kml"), link("Variant B", "./files/b.kml"), off),
+        "files/a 1.kml": turbine.replace("doc.kml", "Variant C radius 40"),
+        "files/b.kml": kml(link("Variant B R=30", "../files/a 1.kml"), link("Loop", "b.kml")),
+        "off.kml": turbine,
+        "__MACOSX/._doc.kml": b"\0\5\x16\7",
+    }
+    found = opened(tmp_path, {"a.kmz": zipped(members)})
+    assert table(found, "scenario", "radius_m") == [("A", 40), ("B", 30)]
+    assert [message.split('"')[1] for *_, message in said(found)] == ["Off", "old.kml", "Loop"]
+
+
+@pytest.mark.parametrize(
+    "description",
+    [
+        "<table><tr><td>Scenario</td><td></td></tr><tr><td>Make</td><td>V150</td></tr><tr><td>Radius</td><td>40</td>",
+        "<table><tr><th>Make<th>Scenario<th>Radius<tr><td>V150<td><td>40</table>",
+        "<table><tr><td><table><tr><td><b>Radius:</b></td><td>40</td></tr></table></td></tr></table>",
+        "Scenario:<br>Make: V150<br><b>Radius</b> 40",
+        "Project near Talsi; radius=40",
+    ],
+)
+def test_an_empty_cell_in_a_description_shifts_nothing(tmp_path, description):
+    layout = kml(tag("Placemark", "T1", f"<description><![CDATA[{description}]]></description>", POINT))
+    assert table(opened(tmp_path, {"a.kml": layout}), "project", "scenario", "radius_m") == [("a", None, "40")]
+
+
+def test_a_field_is_known_by_its_display_name_and_a_bare_ring_is_an_outline(tmp_path):
+    schema = '<Schema><SimpleField name="f2"><displayName>&lt;b>Scenario&lt;/b></displayName></SimpleField></Schema>'
+    fields = '<Data name="f1"><displayName>Permanent</displayName><value>no</value></Data>'
+    fields += '<SchemaData><SimpleData name="f2">B</SimpleData></SchemaData>'
+    layout = kml(schema, tag("Placemark", "Pad", f"<ExtendedData>{fields}</ExtendedData>", RING))
+    ((permanent, scenario, shape),) = table(opened(tmp_path, {"a.kml": layout}), "permanent", "scenario", "geometry")
+    assert (permanent, scenario, shape.geom_type) == ("no", "B", "Polygon")
+
+
 def nested(depth):
     inserts = (at("INSERT", 0, 2, level + 1, 70, 100, 71, 100, 44, 1, 45, 1) for level in range(depth))
     return sum(((0, "BLOCK", 2, level, *one, 0, "ENDBLK") for level, one in enumerate(inserts)), ())

@@ -146,6 +146,66 @@ def test_an_ods_string_value_goes_before_the_text_shown(tmp_path, shown):
     assert cells(tmp_path, zipped({"content.xml": content})) == ["B"]
 
 
+def test_an_ods_cell_is_struck_through_by_its_rows_or_columns_style(tmp_path):
+    kinds = ("office", "table", "text", "style")
+    names = " ".join(f'xmlns:{one}="urn:oasis:names:tc:opendocument:xmlns:{one}:1.0"' for one in kinds)
+    named = '<style:style style:name="Old"><style:text-properties style:text-line-through-style="solid"/></style:style>'
+    struck = 'table:default-cell-style-name="ce1"'
+
+    def row(*styles, own=""):
+        filled = (f'<table:table-cell {one} office:value-type="float" office:value="1"/>' for one in styles)
+        return f"<table:table-row {own}>{''.join(filled)}</table:table-row>"
+
+    content = (
+        f'<office:document {names}><style:style style:name="ce1" style:parent-style-name="Old"/><table:table>'
+        f"<table:table-column/><table:table-column {struck}/>"
+        + row("")
+        + row("", own=struck)
+        + row("", "")
+        + row("", 'table:style-name="Default"')
+        + "</table:table></office:document>"
+    )
+    book = zipped({"content.xml": content, "styles.xml": f"<office:styles {names}>{named}</office:styles>"})
+    assert grid(tmp_path, book).struck_lines == {2, 3}
+    flat = content.replace("<style:style", named + "<style:style", 1)
+    assert grid(tmp_path, flat.encode()).struck_lines == {2, 3}
+
+
+PAGE = """<html><head><meta charset="windows-1257"><title>x</title><style>.old {text-decoration: line-through}</style>
+</head><body><h1>Organizācija: SIA Ābele</h1><table><tr><th colspan=2>Gads<th>Litri
+<tr><td rowspan=2>2023<td>&nbsp;<td x:num="1234.5">1,235</tr><tr class=old><td>a &amp; b<td>7,5</table></body></html>"""
+
+
+@pytest.mark.parametrize("head", [b"", b"MIME-Version: 1.0\nContent-Type: text/html\n\n"])
+def test_a_web_page_is_a_sheet(tmp_path, head):
+    found = grid(tmp_path, head + PAGE.encode("cp1257"))
+    assert [row[:2] for row in found.rows] == [
+        (1, {0: "Organizācija: SIA Ābele"}),
+        (2, {0: "Gads", 2: "Litri"}),
+        (3, {0: "2023", 2: 1234.5}),
+        (4, {1: "a & b", 2: "7,5"}),
+    ]
+    assert (found.merged, found.struck_lines) == ([(0, 3, 4)], {4})
+
+
+def test_excels_xml_is_a_workbook(tmp_path):
+    space = "urn:schemas-microsoft-com:office:spreadsheet"
+    book = f"""<?xml version="1.0"?><Workbook xmlns="{space}" xmlns:ss="{space}"><Styles>
+    <Style ss:ID="p"><NumberFormat ss:Format="Percent"/><Font ss:StrikeThrough="1"/></Style></Styles>
+    <Worksheet ss:Name="Lapa"><Table><Row><Cell ss:MergeAcross="1"><Data ss:Type="String">Gads</Data></Cell>
+    <Cell><Data ss:Type="DateTime">2023-06-30T00:00:00.000</Data></Cell></Row><Row ss:Index="4" ss:Hidden="1">
+    <Cell ss:Index="3" ss:StyleID="p"><Data ss:Type="Number">0.5</Data></Cell><Cell ss:Formula="=1"/></Row>
+    </Table></Worksheet></Workbook>"""
+    found = grid(tmp_path, book.encode())
+    assert [row[:2] for row in found.rows] == [(1, {0: "Gads", 2: "2023-06-30"}), (4, {2: 0.5, 3: UNSAVED})]
+    assert (found.sheet, type(found.rows[1].cells[2]), found.struck_lines, found.hidden_lines) == (
+        "Lapa",
+        Percent,
+        {4},
+        {4},
+    )
+
+
 NAMES = ["SIA Jūrmalas Kalniņi", "SIA Ābele", "ZS Līči", "AS Šķēde", "ZS „Ozoli”", "SIA RĪGAS MEŽI", "Mēness", "Ūdens"]
 
 

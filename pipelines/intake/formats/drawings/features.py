@@ -9,6 +9,7 @@ from typing import Any
 from pyogrio import raw
 
 from pipelines.intake.formats import shapes
+from pipelines.intake.formats.drawings.names import stated_in
 
 
 @dataclass
@@ -16,11 +17,15 @@ class Feature:
     name: str
     """Empty where it has none."""
     groups: tuple[str, ...]
-    """Its folders from the outermost, or its layer and block."""
+    """Its folders from the outermost, or its layer and blocks."""
     attributes: dict[str, Any]
     shape: Any = None
     number: str = ""
     """Its handle in a DXF file, or its place among a KML file's placemarks."""
+
+    @property
+    def states_width(self) -> bool:
+        return "width_m" in self.attributes or any(stated_in(name, "width_m") for name in (*self.groups, self.name))
 
     @property
     def label(self) -> str:
@@ -38,6 +43,8 @@ class Drawing:
     """One with no shape could not be drawn."""
     hidden: set[str] = field(default_factory=set)
     """The layers, folders and placemarks that are switched off."""
+    unlinked: set[str] = field(default_factory=set)
+    """The files in a KMZ to which nothing in it leads."""
     annotations: set[str] = field(default_factory=set)
     """The kinds of thing in it that cover no land."""
 

@@ -15,7 +15,7 @@ from pipelines.intake.formats.drawings import dxf, kml, names
 from pipelines.intake.formats.drawings.features import Drawing, Feature
 from pipelines.intake.formats.grid import layer_grid
 from pipelines.intake.formats.opened import DAMAGE, Opened
-from pipelines.intake.problems import problem, quoted, reading
+from pipelines.intake.problems import problem, quoted, reading, report
 from pipelines.methods.forest.tables.inputs import FOOTPRINTS
 from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN
 
@@ -25,28 +25,38 @@ _IN_A_FILE_NAME = ("scenario", "radius_m", "width_m", "permanent")
 _NOTHING = (
     "The drawing has no points, lines or outlines that are switched on. Export the layout again.",
     "Rasējumā nav neviena ieslēgta punkta, līnijas vai kontūras. Eksportējiet izvietojumu no jauna.",
+    "drawing_is_empty",
 )
 _HIDDEN = (
     "Switched off in the drawing, and not counted: {}. Switch on whatever clears land.",
     "Rasējumā izslēgts un nav ieskaitīts: {}. Ieslēdziet visu, kas aizņem zemi.",
+    "drawing_part_switched_off",
+)
+_UNLINKED = (
+    "Packed in the file, but no part of its map, and not counted: {}. Send whatever clears land as a file of its own.",
+    "Ir iepakots failā, bet nav tā kartes daļa un nav ieskaitīts: {}. Visu, kas aizņem zemi, sūtiet atsevišķā failā.",
+    "drawing_part_unlinked",
 )
 _NOT_DRAWN = (
     "Not counted, being a link to another file or of a kind that cannot be read: {}. "
     "Draw it in this file with points, lines or outlines, or remove it.",
     "Nav ieskaitīts, jo ir saite uz citu failu vai nenolasāma veida objekts: {}. "
     "Uzzīmējiet to šajā failā ar punktiem, līnijām vai kontūrām vai izdzēsiet.",
+    "drawing_part_not_read",
 )
 _UNKNOWN = (
     "Counted as land to be cleared, though the name does not say that it is: {}. "
     "If it is, add “permanent” or “temporary” to the name. If not, remove it.",
     "Ieskaitīts atmežojamajā platībā, lai gan nosaukums to neapliecina: {}. "
     "Ja tā ir, pievienojiet nosaukumam vārdu “pastāvīgs” vai “pagaidu”. Ja nav, izdzēsiet to.",
+    "drawing_part_may_not_clear_land",
 )
 _TWICE = (
     "A turbine stands in more than one place, and each is counted: {}. "
     "If these are alternatives, name their folders or layers “variant A” and “variant B”.",
     "Turbīna atrodas vairākās vietās, un ieskaitītas visas: {}. "
     "Ja tās ir alternatīvas, nosauciet to mapes vai slāņus “variants A” un “variants B”.",
+    "turbine_in_two_places",
 )
 
 
@@ -61,6 +71,7 @@ def open_drawing(file: InputFile) -> Opened:
         damaged = Unreadable(
             "The drawing is damaged or incomplete, or has a coordinate that is no number. Export it again.",
             "Rasējums ir bojāts vai nepilnīgs, vai kāda koordināta nav skaitlis. Eksportējiet to no jauna.",
+            code="drawing_damaged",
         )
         return _Layout(file.name, Drawing()).refused(damaged)
     return _Layout(file.name, drawing).opened()
@@ -103,15 +114,16 @@ class _Layout:
     def refused(self, fault: Unreadable) -> Opened:
         """An error for each project, so that none is published without this part of its layout."""
         where: Values = {"file": self.file, "method": FOOTPRINTS.method}
-        return Opened(problems=[problem(fault.message, fault.message_lv, entity=one, **where) for one in self.projects])
+        return Opened(problems=[report(fault, entity=one, **where) for one in self.projects])
 
-    def _warn(self, said: tuple[str, str], what: Iterable[str], read_as: str, *, question: bool = True) -> None:
+    def _warn(self, said: tuple[str, str, str], what: Iterable[str], read_as: str, *, question: bool = True) -> None:
         listed = sorted(set(what))
         self.read |= {(None, "label", name, read_as, "question" if question else "name") for name in listed}
         shown = ", ".join(map(quoted, listed[:_MOST_NAMED])) + (", …" if len(listed) > _MOST_NAMED else "")
         where: Values = {"file": self.file, "method": FOOTPRINTS.method, "severity": "warning", "question": question}
+        en, lv, code = said
         for project in self.projects if listed else ():
-            self.found.problems.append(problem(*(text.format(shown) for text in said), entity=project, **where))
+            self.found.problems.append(problem(en.format(shown), lv.format(shown), code=code, entity=project, **where))
 
     def opened(self) -> Opened:
         rows = [(feature, values) for feature, values in self.rows if feature.shape is not None]
@@ -125,6 +137,7 @@ class _Layout:
         except Unreadable as fault:
             return self.refused(fault)
         self._warn(_HIDDEN, self.drawing.hidden, LEFT_OUT, question=False)
+        self._warn(_UNLINKED, self.drawing.unlinked, LEFT_OUT, question=False)
         self._warn(_NOT_DRAWN, (feature.label for feature, _ in self.rows if feature.shape is None), OPEN)
         doubted = (feature for feature, values in rows if not _clears_land(feature, values))
         self._warn(_UNKNOWN, (feature.name or _sheet(feature) or feature.label for feature in doubted), OPEN)

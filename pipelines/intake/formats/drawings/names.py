@@ -83,6 +83,12 @@ def is_turbine(names: tuple[str, ...]) -> bool:
     return bool(_pattern(_TURBINES).search(text)) and not _pattern(f"{_SITES}|{_OTHER_WORKS}").search(text)
 
 
+def is_site(names: tuple[str, ...]) -> bool:
+    """Tell whether the names speak of a pad or a foundation, and not of a road or a cable."""
+    text = " ".join(names)
+    return bool(_pattern(_SITES).search(text)) and not _pattern(_OTHER_WORKS).search(text)
+
+
 def is_works(names: tuple[str, ...]) -> bool | None:
     """Whether the names say that this is built on, or None where they say nothing."""
     if any(map(_NO_WORKS.search, names)):
