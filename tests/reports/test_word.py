@@ -79,7 +79,8 @@ def test_awkward_text_a_wide_table_and_a_latvian_caption():
 def test_the_overview_links_word_files_only_when_they_are_written(demo_folder, demo_reports, tmp_path):
     assert not list(demo_reports.glob("*.docx")) and "report --word" in Page(demo_reports / "index.html").text
     with open_read_only(Releases(demo_folder).get().database) as db:
-        write_reports(db, tmp_path, "lv", word=True)
+        write_reports(db, tmp_path, "lv", word=True, progress=lambda subjects: subjects[-1:])
     links = {link for link in Page(tmp_path / "index.lv.html").links if link.endswith(".docx")}
-    assert links | {"index.lv.docx"} == {path.name for path in tmp_path.glob("*.docx")}
+    assert {path.name for path in tmp_path.glob("*.docx")} - links == {"index.lv.docx"}
+    assert len(list(tmp_path.glob("*.docx"))) == 2
     assert len(links) == len(list(demo_reports.glob("*.html"))) - 1

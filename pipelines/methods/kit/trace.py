@@ -45,7 +45,7 @@ def _encode_note(kind: str, note: NoteTemplate, values: Mapping[str, pl.Expr | s
             parts.append(used[name])
     if not used:
         return entry(kind=kind, note=note.text, note_code=note.code)
-    as_json = pl.struct(**used).struct.json_encode()
+    as_json = pl.struct(value.alias(name) for name, value in used.items()).struct.json_encode()
     return entry(kind=kind, note=pl.concat_str(parts), note_code=note.code, note_values=as_json)
 
 
