@@ -1,4 +1,4 @@
-"""A check on each table that submitters send. It fails, as a warning, with what was rejected and how to mend it."""
+"""The checks that Dagster shows as warnings: what was rejected from each table, and what is flagged nationally."""
 
 from collections.abc import Iterator
 
@@ -11,10 +11,12 @@ from pipelines.assets.workspace import Workspace
 from pipelines.engine.run_store import RunStore
 from pipelines.engine.validation import put_in_words
 from pipelines.tables.catalog import tables_of
+from pipelines.tables.checks import EXPLAINED, FLAGGED, INVENTORY_CHECKS, PASSED
 from pipelines.tables.common import PROBLEMS
 from pipelines.tables.model import InputTable
 
 NAME = "accepted"
+FLAGS = INVENTORY_CHECKS.name
 MOST_ROWS = 50
 SHOWN = {"entity": "submitter", "year": "year", "file": "file", "sheet": "sheet", "line": "line", "message": "remedy"}
 SUBMITTED = {name: table for name, table in tables_of(InputTable).items() if table.entity}
@@ -58,3 +60,18 @@ def accepted_submissions(context: dg.AssetCheckExecutionContext, workspace: Work
             description=next(iter(put_in_words(found.head(1))), None),
             metadata={"errors": found.height, "rejected": write_markdown(shown)} if found.height else {},
         )
+
+
+def report_flags(store: RunStore) -> dg.AssetCheckResult:
+    """Report all of `inventory_checks` as one result, since each costs events. Typed figures come first."""
+    checks = store.get_rows(INVENTORY_CHECKS.name)
+    flags = checks.filter(outcome=FLAGGED).sort(pl.col("place").is_null(), pl.col("year") * -1, maintain_order=True)
+    counts = {outcome: checks.filter(outcome=outcome).height for outcome in (PASSED, EXPLAINED, FLAGGED)}
+    shown = flags.head(MOST_ROWS).select(*INVENTORY_CHECKS.key, "value", "compared_with", "place")
+    return dg.AssetCheckResult(
+        check_name=FLAGS,
+        passed=flags.is_empty(),
+        severity=dg.AssetCheckSeverity.WARN,
+        description="Correct each figure or explain it. `lv-emissions status` says how." if flags.height else None,
+        metadata={**counts, **({"flags": write_markdown(shown)} if flags.height else {})},
+    )

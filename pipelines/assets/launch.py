@@ -2,9 +2,10 @@
 
 from pipelines.engine.publish import find_current, glance_at
 from pipelines.engine.validation import Blocked
-from pipelines.releases.latest_reports import latest_page, refresh_reports
+from pipelines.releases.latest_reports import latest_page, record_failed_run, refresh_reports
 from pipelines.resources.dagster_home import dagster_home, share_with_group
 from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.last_run import clear_failure
 from pipelines.resources.notifications import tell_of_failure
 from pipelines.resources.releases import Release, Releases
 from pipelines.resources.snapshot import Snapshot
@@ -22,12 +23,15 @@ def run(folder: DataFolder, settings: Settings, strict: bool, reports: bool | No
         try:
             taken = glance_at(folder, settings)
             if taken and (release := find_current(folder, taken, strict)):
+                clear_failure(folder)
                 if reports:
                     refresh_reports(folder)
                 return release, False
             _execute(folder, settings, taken, strict, reports)
         except Exception as error:
-            tell_of_failure(folder, f"{error}\n{error.details()}" if isinstance(error, Blocked) else str(error))
+            reason = f"{error}\n{error.details()}" if isinstance(error, Blocked) else str(error)
+            record_failed_run(folder, reason)
+            tell_of_failure(folder, reason)
             raise
         return Releases(folder).get(), True
 

@@ -6,16 +6,19 @@ from typing import Any
 import dagster as dg
 from pydantic import Field
 
+from pipelines.assets.checks import FLAGS, report_flags
 from pipelines.assets.metadata import show_progress
 from pipelines.assets.tables import tables
 from pipelines.assets.workspace import Workspace
 from pipelines.engine.validation import put_in_words
 from pipelines.releases.latest_reports import refresh_reports
 from pipelines.resources.database import queries
+from pipelines.resources.last_run import clear_failure
 from pipelines.resources.notifications import tell_of_release
 from pipelines.tables.common import PROBLEMS
 
 GROUP = "release"
+SQL_CHECKS = "sql_checks"
 _specs = [spec for assets in tables for spec in assets.specs]
 # The other tables reach the database through these.
 _last_tables = {spec.key for spec in _specs} - {dep.asset_key for spec in _specs for dep in spec.deps}
@@ -33,13 +36,17 @@ class Reporting(dg.Config):
     group_name=GROUP,
     kinds={"duckdb"},
     deps=sorted(_last_tables),
-    check_specs=[dg.AssetCheckSpec("sql_checks", asset="database", description="The queries in sql/checks/.")],
+    check_specs=[
+        dg.AssetCheckSpec(SQL_CHECKS, asset="database", description="The queries in sql/checks/."),
+        dg.AssetCheckSpec(FLAGS, asset="database", description="No check of the national figures awaits a note."),
+    ],
 )
 def database(context: dg.AssetExecutionContext, config: Publishing, workspace: Workspace) -> Iterator[Any]:
     """A numbered release with the views from sql/, swapped in as emissions.duckdb."""
     store = workspace.open_store(context.run.run_id)
     with show_progress("database"):
         release = store.publish(config.strict)
+    clear_failure(store.folder)
     problems = store.get_rows(PROBLEMS.name)
     errors = problems.filter(severity="error")
     tell_of_release(store.folder, release.number, put_in_words(errors))
@@ -50,7 +57,10 @@ def database(context: dg.AssetExecutionContext, config: Publishing, workspace: W
             "errors": errors.height,
             "warnings": problems.height - errors.height,
         },
-        check_results=[dg.AssetCheckResult(passed=True, metadata={"checks": ", ".join(queries("checks"))})],
+        check_results=[
+            dg.AssetCheckResult(check_name=SQL_CHECKS, passed=True, metadata={"checks": ", ".join(queries("checks"))}),
+            report_flags(store),
+        ],
     )
 
 

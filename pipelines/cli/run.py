@@ -3,16 +3,17 @@
 import filecmp
 import shutil
 from dataclasses import asdict
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from pipelines.cli.options import PARTLY_REJECTED, Data
-from pipelines.cli.output import print_problems, print_rows, say
+from pipelines.cli.output import SHOWN_WARNINGS, print_problems, print_rows, say
 from pipelines.cli.query import ask
 from pipelines.resources.data_folder import DEMO_MARK, DataFolder
 from pipelines.resources.releases import Release, Releases
 from pipelines.resources.snapshot import listing
+from pipelines.tables.check_notes import Notes
 from pipelines.tables.errors import UserError
 from pipelines.tables.settings import FuelFactors, GwpSet, Settings
 from pipelines.tables.shipped import shipped
@@ -22,6 +23,14 @@ select method, count(distinct entity) filter (accepted) as entities,
     count(*) filter (accepted) as accepted, count(*) filter (not accepted) as rejected
 from submissions group by method order by method
 """
+SLIPS = f"""
+from inventory_checks where outcome = 'flagged' and check_name in ('jump', 'workbook_differs')
+order by year desc, category, item limit {SHOWN_WARNINGS}
+"""
+SLIP_REMEDIES = {
+    "jump": "That is far from the year beside it. Correct it, or explain it: see `lv-emissions status`.",
+    "workbook_differs": "The table wins over the latest workbook. Update it, or explain it: see `lv-emissions status`.",
+}
 FLAGS = {"gwp_set": "--gwp", "fuel_factors": "--fuel-factors", "draws": "--draws", "seed": "--seed", "year": "--year"}
 EXAMPLE_QUERY = "select entity, year, scenario, co2e_t from emission_totals where method = 'waste'"
 
@@ -47,10 +56,19 @@ def _say_what_differs(folder: DataFolder, settings: Settings) -> None:
             say(f"warning: The settings differ from release {latest.number}'s. It had {were}, and this run has {are}.")
 
 
+def _ask_for_records(release: Release, query: str) -> list[dict[str, Any]]:
+    columns, rows = ask(release, query)
+    return [dict(zip(columns, row, strict=True)) for row in rows]
+
+
 def _summarise(release: Release, new: bool) -> int:
-    columns, rows = ask(release, "from problems")
-    problems = [dict(zip(columns, row, strict=True)) for row in rows]
+    from pipelines.releases.status.nation import word_flag
+
+    notes = Notes(_ask_for_records(release, "from check_notes"))
+    problems = [row for row in _ask_for_records(release, "from problems") if not notes.find_for_warning(row)]
     print_problems(problems)
+    for flag in _ask_for_records(release, SLIPS):
+        say(f"flagged: {word_flag(flag)}\n    {SLIP_REMEDIES[flag['check_name']]}")
     errors = sum(problem["severity"] == "error" for problem in problems)
     if (summary := ask(release, SUMMARY))[1]:
         print_rows(*summary)

@@ -9,8 +9,10 @@ from pipelines.engine.reporting_year import plan_year_steps
 from pipelines.engine.runner import PlannedStep, drop_submissions, list_parameters
 from pipelines.engine.validation import refuse_fatal
 from pipelines.methods.kit import Calculation, no_problems
+from pipelines.methods.kit.checks import close_questions
 from pipelines.methods.kit.steps import Rule
 from pipelines.tables.catalog import all_tables, tables_of
+from pipelines.tables.checks import CHECK_NOTES
 from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, PROBLEMS, SUBMISSIONS, problems_part, questions_part
 from pipelines.tables.model import InputTable, Result
 
@@ -81,10 +83,9 @@ def plan_gate(calculation: Calculation) -> list[PlannedStep]:
         ]
         return problems, _list_submissions(method, rows, _list_faults(known))
 
-    def list_questions(**problems: pl.DataFrame) -> pl.DataFrame:
-        return pl.concat(
-            rows.filter("question", method=method)[questions_part(method).names] for rows in problems.values()
-        ).unique()
+    def list_questions(check_notes: pl.DataFrame, **problems: pl.DataFrame) -> pl.DataFrame:
+        asked = pl.concat(rows.filter("question", method=method)[PROBLEMS.names] for rows in problems.values())
+        return close_questions(asked, check_notes).filter("question")[questions_part(method).names].unique()
 
     def plan_step(compute: Callable[..., object], arguments: list[str], *outputs: Result) -> PlannedStep:
         name = f"{compute.__name__}_of_{method}"
@@ -95,5 +96,7 @@ def plan_gate(calculation: Calculation) -> list[PlannedStep]:
         plan_step(take_own_problems, [INTAKE_PROBLEMS.name], at_intake),
         plan_step(apply_rules, [*read, *(table.name for table in sent), *prepared, *ruled], found, submissions),
         *year_steps,
-        plan_step(list_questions, [*read, *prepared, found.name, *about_years], questions_part(method)),
+        plan_step(
+            list_questions, [CHECK_NOTES.name, *read, *prepared, found.name, *about_years], questions_part(method)
+        ),
     ]

@@ -9,9 +9,11 @@ import polars as pl
 
 from pipelines.engine.runner import PlannedStep
 from pipelines.methods.kit import stack, with_co2e
+from pipelines.methods.kit.checks import close_questions
 from pipelines.methods.kit.trace import BUNDLER, FIELDS, NOTHING, SEPARATOR, factor_key
 from pipelines.tables import common
 from pipelines.tables.catalog import all_methods, tables_of
+from pipelines.tables.checks import CHECK_NOTES
 from pipelines.tables.methods import METHODS
 from pipelines.tables.model import Result, Seed
 from pipelines.tables.schema import empty
@@ -124,6 +126,9 @@ def plan_shared_steps(outputs: Sequence[Result]) -> list[PlannedStep]:
     def gather(**parts: pl.DataFrame) -> pl.DataFrame:
         return pl.concat(parts.values()).unique()
 
+    def gather_problems(check_notes: pl.DataFrame, **parts: pl.DataFrame) -> pl.DataFrame:
+        return close_questions(gather(**parts), check_notes)
+
     emitted = find_parts(common.EMISSIONS)
 
     def gather_emissions(warming_potentials: pl.DataFrame, **parts: pl.DataFrame) -> pl.DataFrame:
@@ -144,6 +149,6 @@ def plan_shared_steps(outputs: Sequence[Result]) -> list[PlannedStep]:
         plan_step(
             trace_provenance, ["emissions", "explained_figures", *tables_of(Seed)], common.PROVENANCE, common.FACTORS
         ),
-        plan_step(gather, [*find_parts(common.PROBLEMS)], common.PROBLEMS),
+        plan_step(gather_problems, [CHECK_NOTES.name, *find_parts(common.PROBLEMS)], common.PROBLEMS),
         plan_step(gather, [*find_parts(common.SUBMISSIONS)], common.SUBMISSIONS),
     ]

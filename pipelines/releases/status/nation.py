@@ -6,7 +6,7 @@ from dataclasses import replace
 from pipelines.releases.status.review import Review
 from pipelines.reports.reader import Row
 from pipelines.reports.tasks import Task, Words, join_years, name_some
-from pipelines.tables.check_notes import Finding, describe_check, describe_factor
+from pipelines.tables.check_notes import Finding, Record, describe_check, describe_factor
 from pipelines.tables.checks import CHECK_NAME, FLAGGED, INVENTORY_CHECKS
 from pipelines.tables.common import NATION
 from pipelines.tables.model import PROVISIONAL_STATUSES
@@ -87,11 +87,13 @@ def list_stand_ins(review: Review) -> Iterator[Task]:
 def _weigh(review: Review, flag: Row) -> float:
     """Guess a flag's effect: its category's CO2e, times the share by which the two figures differ."""
     value, other = flag["value"], flag["compared_with"]
-    share = abs(value - other) / max(value, other) if value is not None and other else 0
+    if value is None or other is None or flag["check_name"] == "submitters_exceed":  # The operators' moves no total.
+        return 0
+    share = abs(value - other) / max(value, other)
     return share * (review.sum_nation(flag["category"]) or 0)
 
 
-def word_flag(flag: Row) -> str:
+def word_flag(flag: Record) -> str:
     value, other = (f"{flag[name]:.7g}" if flag[name] is not None else "none" for name in ("value", "compared_with"))
     where = f" ({flag['place']})" if flag["place"] else ""
     return f"{flag['category']} {flag['item']} in {flag['year']} is {value} against {other}{where}"
