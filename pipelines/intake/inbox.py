@@ -25,6 +25,7 @@ from pipelines.intake.formats.opening import open_file
 from pipelines.intake.ignored import is_ignored
 from pipelines.intake.layout.recognition import Recogniser
 from pipelines.intake.names import identity, unify_names
+from pipelines.intake.nation import set_nation_apart
 from pipelines.intake.problems import Problem, problems_frame, reading
 from pipelines.intake.ranges import beyond_belief
 from pipelines.intake.register import bulk
@@ -126,6 +127,7 @@ def _combine(
             records[name] += rows
     records[INVENTORY_CELLS.name], disputes = inventory.settle(records[INVENTORY_CELLS.name], vocabulary)
     problems += disputes
+    problems += set_nation_apart(records, tables, problems)
     problems += unify_names(records, tables, problems)
     problems += unlike_forms(records, tables, forms)
     frames = {
@@ -173,7 +175,9 @@ def parse_file(file: InputFile, recogniser: Recogniser) -> tuple[Parsed, list[Bu
 @lru_cache(maxsize=1)
 def _recogniser(vocabulary: Vocabulary) -> Recogniser:
     """Kept from run to run, with the headers that it has learnt, while the code lists stay the same."""
-    return Recogniser((table for table in tables_of(InputTable).values() if not table.bulk), vocabulary)
+    return Recogniser(
+        (table for table in tables_of(InputTable).values() if not (table.bulk or table.rows_of)), vocabulary
+    )
 
 
 @lru_cache(maxsize=1)

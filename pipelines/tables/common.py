@@ -76,7 +76,8 @@ EMISSIONS = Result(
     "emissions",
     "Emissions",
     "Emisijas",
-    "Every method's emissions by gas. Filter on one method and one scenario, and on `not memo`, before adding.",
+    "Every method's emissions by gas. A plain sum counts tonnes twice: add only within one method and one scenario, "
+    "where `not memo`. For totals, use `national_emissions` or `submitted_emissions`.",
     (
         METHOD,
         ENTITY,

@@ -125,6 +125,8 @@ class InputTable(Table):
     """For a bulk table, whose cells may all be null: a file must have one column of each group."""
     verbatim: bool = False
     """Every line under the header is a row, even one that says `Kopā` or looks like a header."""
+    rows_of: str | None = None
+    """The table whose rows named Latvia it holds. No file is read as this one."""
 
     @property
     def added(self) -> list[str]:

@@ -23,8 +23,8 @@ EMISSION_TOTALS = View(
 )
 
 START_WITH = (
-    *("emission_totals", "emissions", "submissions", "problems", "factors"),
-    *("inventory_totals", "forest_project_summary", "farm_summary", "measure_effects", "fuel_factors"),
+    *("emission_totals", "national_emissions", "submitted_emissions", "treated_waste", "emissions"),
+    *("submissions", "problems", "factors", "forest_project_summary", "farm_summary"),
 )
 RECORDS = (
     *("contents", "release", "release_files", "release_libraries", "settings", "methods", "reporting_year"),

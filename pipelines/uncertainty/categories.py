@@ -2,19 +2,22 @@
 
 import polars as pl
 
-from pipelines.methods.inventory.tables.views import ALL_LANDFILLS, BASE_YEAR, NATIONAL_MODEL
+from pipelines.methods.inventory.tables.national import BASE_YEAR
+from pipelines.methods.inventory.tables.views import NATIONAL_METHODS
 from pipelines.methods.kit import PERCENT
 from pipelines.uncertainty.ranges import Range, Ranger, as_frame
 from pipelines.uncertainty.simulation import CATEGORY_KEY
 
 SERIES = ("method", "category", "gas")
 MASS = pl.col("mass_t")
+IS_NATIONAL = pl.col("method").is_in(NATIONAL_METHODS)
+CATEGORY = pl.col("category")
 
 
 def by_category(ranger: Ranger, categories: pl.DataFrame) -> pl.DataFrame:
-    all_sites = categories.filter(method=NATIONAL_MODEL).with_columns(category=pl.lit(ALL_LANDFILLS))
+    parents = categories.filter(IS_NATIONAL, CATEGORY.str.starts_with("5.")).with_columns(CATEGORY.str.head(len("5.A")))
     rows = (
-        pl.concat([categories, all_sites])
+        pl.concat([categories, parents])
         .group_by(CATEGORY_KEY, maintain_order=True)
         .agg(pl.col("provisional").any(), pl.sum("co2e_t"), mass_t=pl.sum("tonnes"), parts="position")
         .with_columns(co2e_t=pl.when(pl.col("gas") != "NH3").then("co2e_t"))
@@ -37,7 +40,7 @@ def by_category(ranger: Ranger, categories: pl.DataFrame) -> pl.DataFrame:
 def _with_base_year(rows: pl.DataFrame) -> pl.DataFrame:
     """The submitters' sums get no trend: they move with who has submitted."""
     bases = (
-        rows.filter(pl.col("year") >= BASE_YEAR, MASS > 0, method=NATIONAL_MODEL)
+        rows.filter(pl.col("year") >= BASE_YEAR, MASS > 0, IS_NATIONAL)
         .filter(pl.col("year") == pl.col("year").min().over(SERIES))
         .select(*SERIES, base_year="year", base_t=MASS, base_parts="parts")
     )

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from pipelines.engine.plan import plan, planned_tables
 from pipelines.engine.runner import Frame, PlannedStep
-from pipelines.methods.inventory.tables.views import NATIONAL_MODEL, SUBMITTERS
+from pipelines.methods.inventory.tables.views import NATIONAL_METHODS, SUBMITTERS
 from pipelines.methods.kit import link, total, with_co2e
 from pipelines.tables.common import ACTUAL, WARMING_POTENTIALS
 from pipelines.tables.errors import UserError
@@ -41,7 +41,7 @@ def published_totals(emissions: pl.DataFrame, by: Sequence[str] = TOTAL_KEY) -> 
 
 
 def _categories(emissions: pl.DataFrame, first: int) -> pl.DataFrame:
-    counted = emissions.filter(IS_NATIONAL, pl.col("method").is_in([NATIONAL_MODEL, *SUBMITTERS]))
+    counted = emissions.filter(IS_NATIONAL, pl.col("method").is_in([*NATIONAL_METHODS, *SUBMITTERS]))
     sums = counted.group_by(CATEGORY_KEY).agg(
         _exact_sum(pl.col("mass_t")).alias("tonnes"), _exact_sum(pl.col("co2e_t")), pl.col("provisional").any()
     )
@@ -71,7 +71,7 @@ class Model:
         counted = rows.select("draw", "trace", *LABELS, "gas", "mass_t").filter(~rows["memo"])
         weighted = with_co2e(counted, self.tables[WARMING_POTENTIALS.name]).with_columns(QUANTITY, TONNES)
         place(weighted, [*LABELS, "quantity"], self.totals)
-        if method in (NATIONAL_MODEL, *SUBMITTERS):
+        if method in (*NATIONAL_METHODS, *SUBMITTERS):
             national = rows.lazy().filter(IS_NATIONAL).select("draw", "trace", *CATEGORY_KEY[1:], tonnes="mass_t")
             place(national.collect(), CATEGORY_KEY[1:], self.categories)
 

@@ -1,121 +1,163 @@
--- Landfills come from the national model. All else is the sum of the submitters, which only stands in for the nation's.
-with deposits as (
+-- The gases are those of national_emissions. Every other cell comes from the same source as its row's gas.
+with gases as (from national_emissions),
+
+deposits as (
     select year, site_type, round(sum(tonnes::decimal(38, 12)), 6)::double as tonnes,
         round(sum((tonnes * mcf)::decimal(38, 12)) / nullif(sum(tonnes::decimal(38, 12)), 0), 9) as mcf,
-        bool_or(tonnes is null) as carbon_only,
         bool_or(provisional) as provisional
     from national_deposits
     where tonnes > 0 or ddocm_deposited_t > 0
     group by all
 ),
 
+-- Only the staff's own tables can say that nothing was landfilled.
 sites as (
-    select year, category, d.* exclude (year, provisional), m.* exclude (year, site_type, provisional),
-        coalesce(d.provisional, false) as deposit_provisional, coalesce(m.provisional, false) as provisional,
-        case when m.year is null then 'NO' when recovery_basis = 'none' then 'NE' end as no_recovery
-    from (select distinct year from national_methane)
-    cross join (values ('managed', '5.A.1.a'), ('unmanaged', '5.A.2')) as kinds (site_type, category)
+    select year, if(site_type = 'managed', '5.A.1', '5.A.2') as category, mcf, ch4_recovered_t, ch4_flared_t,
+        recovery_basis, coalesce(d.provisional, false) as provisional,
+        coalesce(tonnes, case when d.year is null and year in (
+            select year from national_deposits where basis in ('inbox', 'workbook')
+        ) then 0 end) as tonnes
+    from national_methane
     left join deposits as d using (year, site_type)
-    left join national_methane as m using (year, site_type)
 ),
 
-treated as (
-    select year, case when treatment = 'composting' then '5.B.1.a' else '5.B.2.a' end as category, 'waste' as item,
-        case when bool_and(counted_dry_t is not null) then sum(counted_dry_t::decimal(38, 12))::double end as value
-    from waste_circularity
-    where scenario = 'actual' and treatment in ('composting', 'digestion') and counted_t > 0
-    group by all
-    union all
-    select year, '5.B.2.a', item, sum(value::decimal(38, 12))::double
-    from waste_recovered_methane unpivot (value for item in (ch4_flared_t as ch4_flared, ch4_energy_t as ch4_energy))
-    where scenario = 'actual' and origin = 'digestion'
-    group by all
-    union all
-    select year, case when category like '5.B._' then category || '.a' else category end, gas, mass_t
-    from inventory_totals
-    where category similar to '5\.[B-E].*'
+activity as (
+    select year, category, item, value, provisional from national_treatment_activity
+    union all select year, category, item, value, provisional from wastewater_activity
 ),
 
-figures (year, category, item, value, notation, provisional) as (
-    select year, category, 'waste', case when not carbon_only then tonnes end,
-        case when carbon_only then 'NE' else 'NO' end, deposit_provisional
-    from sites
-    union all select year, category, 'mcf', mcf, case when carbon_only then 'NE' else 'NA' end, false from sites
-    union all select year, category, 'CH4', ch4_emitted_t, 'NO', provisional from sites
+calculated (year, category, item, value, notation, provisional) as (
+    select year, category, 'waste', tonnes, null, provisional from sites
+    union all select year, category, 'mcf', mcf, if(tonnes = 0, 'NA', null), false from sites
     -- Recovery that is known only as a whole stands under energy.
     union all
-    select year, category, 'ch4_flared', ch4_flared_t,
-        coalesce(no_recovery, case when ch4_recovered_t > 0 then 'IE' else 'NO' end),
+    select year, category, 'ch4_flared', coalesce(ch4_flared_t, if(ch4_recovered_t = 0, 0, null)), 'IE',
         recovery_basis = 'carried'
-    from sites
+    from sites where recovery_basis <> 'none'
     union all
-    select year, category, 'ch4_energy', ch4_recovered_t - coalesce(ch4_flared_t, 0), coalesce(no_recovery, 'NO'),
-        recovery_basis = 'carried'
-    from sites
-    -- The model has one kind of managed site. An MCF below 1 shows that it holds others too.
+    select year, category, 'ch4_energy', ch4_recovered_t - coalesce(ch4_flared_t, 0), null, recovery_basis = 'carried'
+    from sites where recovery_basis <> 'none'
+    union all select year, category, item, value, null, provisional from activity
     union all
-    select year, other, item, null, case when other <> '5.A.3' and mcf < 1 then 'IE' else 'NO' end, false
-    from sites, unnest(['5.A.1.b', '5.A.1.c', '5.A.3']) as others (other),
-        unnest(['waste', 'mcf', 'CH4', 'ch4_flared', 'ch4_energy']) as items (item)
-    where category = '5.A.1.a'
-    union all select *, case when value = 0 then 'NO' else 'NE' end, true from treated
-    union all
-    select year, replace(category, '.a', '.b'), item, null,
-        case when value > 0 then 'IE' when value = 0 then 'NO' else 'NE' end, false
-    from treated
-    where category like '5.B.%'
+    select year, category[:5], item, sum(value::decimal(38, 12))::double, null, bool_or(provisional)
+    from activity where category like '5.C.%' and item = 'waste'
+    group by all
 ),
 
 layout as (
-    select category, unnest(items) as item
-    from (
-        select unnest(categories) as category, items
-        from (values
-            (['5.A.1.a', '5.A.1.b', '5.A.1.c', '5.A.2', '5.A.3'], ['waste', 'mcf', 'CH4', 'ch4_flared', 'ch4_energy']),
-            (['5.B.1.a', '5.B.1.b'], ['waste', 'CH4', 'N2O']),
-            (['5.B.2.a', '5.B.2.b'], ['waste', 'CH4', 'N2O', 'ch4_flared', 'ch4_energy']),
-            (['5.C.1', '5.C.2', '5.E'], ['CO2', 'CH4', 'N2O']),
-            (['5.D.1', '5.D.2', '5.D.3'], ['CH4', 'N2O'])
-        ) as cells (categories, items)
-    )
+    select category, item, category[:5] as lowest,
+        case
+            when item in ('N2O', 'effluent_n', 'n2o_plants', 'n2o_effluent') then 'N2O'
+            when item = 'CO2' or item = 'waste' and category like '5.C%' then 'CO2'
+            else 'CH4'
+        end as gas
+    from (select category, unnest(items) as item from (select unnest(categories) as category, items from (values
+        (['5.A.1'], ['waste', 'CH4', 'ch4_flared', 'ch4_energy']),
+        (['5.A.1.a', '5.A.1.b', '5.A.1.c', '5.A.2', '5.A.3'], ['waste', 'mcf', 'CH4', 'ch4_flared', 'ch4_energy']),
+        (['5.B.1', '5.B.1.a', '5.B.1.b'], ['waste', 'CH4', 'N2O']),
+        (['5.B.2', '5.B.2.a', '5.B.2.b'], ['waste', 'CH4', 'N2O', 'ch4_flared', 'ch4_energy']),
+        (
+            flatten([
+                ['5.C.1' || part, '5.C.2' || part] for part in ['', '.a', '.a.i', '.a.ii', '.b', '.b.i', '.b.ii']
+            ]),
+            ['waste', 'CO2', 'CH4', 'N2O']
+        ),
+        (
+            ['5.D.1', '5.D.2', '5.D.3'],
+            ['organic', 'sludge', 'effluent_n', 'CH4', 'N2O', 'n2o_plants', 'n2o_effluent', 'ch4_flared', 'ch4_energy']
+        ),
+        (['5.E'], ['CO2', 'CH4', 'N2O'])
+    ) as cells (categories, items)))
 ),
 
-reported as (
-    select year, category, item, value, notation
-    from inventory_reported
-    where party = 'LVA' and category like '5.A.%' and file is not null
+submitted as (
+    select year, category, item, value, notation, submission, lowest, gas
+    from inventory_reported join layout using (category, item)
+    where party = 'LVA'
+),
+
+landfill_keys as (
+    select year, category, item, notation
+    from submitted
+    where category like '5.A%'
     qualify submission = max(submission) over (partition by year)
 ),
 
--- The inventory knows better why the model has nothing in a cell: it is in another row, or was not estimated.
-leaves as (
-    select year, category, item, nullif(f.value, 0) as value, provisional,
-        case
-            when f.notation = 'NO' and r.value > 0 and category in ('5.A.1.b', '5.A.1.c', '5.A.3') then 'IE'
-            when f.notation = 'NO' and r.notation like '%NE%' then 'NE'
-            else coalesce(f.notation, 'NE')
-        end as notation
-    from (select distinct year from figures where year >= 1990)
-    cross join layout
-    left join figures as f using (year, category, item)
-    left join reported as r using (year, category, item)
+known as (
+    from (
+        select year, category, gas as item, mass_t as value, notation, provisional, 1 as rank from gases
+        -- The model takes what the inventory did not estimate for none.
+        union all
+        select year, category, item, null, k.notation, false, 2
+        from landfill_keys as k join calculated as c using (year, category, item)
+        where c.value = 0 and k.notation like '%NE%'
+        union all select *, 3 from calculated where value is not null or notation is not null
+        union all
+        select year, category, item, null, notation, false, 4
+        from landfill_keys where notation is not null and category not in ('5.A.1', '5.A.1.a')
+        union all
+        select s.year, s.category, s.item, s.value, s.notation, true, 4
+        from submitted as s
+        join gases as g on (g.year, g.category, g.gas, g.submission) = (s.year, s.lowest, s.gas, s.submission)
+        where g.basis = 'reported' and s.category not like '5.A%'
+        -- N2O that is known only as a whole stands under effluent.
+        union all
+        select year, category, item, if(item = 'n2o_effluent', mass_t, null), 'IE', provisional, 5
+        from gases, unnest(['n2o_effluent', 'n2o_plants']) as parts (item)
+        where category like '5.D%' and gas = 'N2O' and mass_t is not null and basis <> 'calculated'
+    )
+    qualify rank = min(rank) over (partition by year, category, item)
 ),
 
--- Every row with its parents. Above the background tables' own rows, only gases are added up.
+-- A figure known only for a row above is repeated in one of its parts, and the others are included elsewhere.
+placed as (
+    select y.year, l.category, l.item,
+        l.category = k.category or substr(l.category, len(k.category) + 1) in ('.i', if(l.category like '5.C%', '.b', '.a'), '.b.i')
+            as holds_it,
+        if(holds_it, k.value, null) as value,
+        case
+            when k.value = 0 and (k.item not in ('CO2', 'CH4', 'N2O') or not holds_it) then 'NO'
+            when k.value is not null then if(holds_it, null, 'IE')
+            else coalesce(k.notation, g.notation, 'NE')
+        end as notation,
+        coalesce(k.provisional, false) as provisional
+    from (select distinct year from gases) as y
+    cross join layout as l
+    left join known as k
+        on (k.year, k.category[:5], k.item) = (y.year, l.lowest, l.item)
+            and starts_with(l.category || '.', k.category || '.')
+    left join gases as g on (g.year, g.category, g.gas) = (y.year, l.lowest, l.gas)
+    qualify row_number() over (partition by y.year, l.category, l.item order by len(k.category) desc) = 1
+),
+
+-- No emission where the input gives no waste: it does not occur.
+leaves as (
+    select year, category, item, provisional,
+        case when value = 0 and max(value) filter (item = 'waste') over (partition by year, category) = 0 then 'NO'
+            else notation
+        end as said,
+        if(said is null, value, null) as figure
+    from placed
+),
+
 cells as (
-    select year, array_to_string(string_split(category, '.')[:depth], '.') as category, item,
-        sum(value::decimal(38, 12))::double as value,
-        string_agg(distinct notation, ',' order by notation) as notation,
-        coalesce(bool_or(provisional) filter (value is not null), false) as provisional
-    from leaves, range(1, 5) as depths (depth)
-    where depth = len(string_split(category, '.'))
-        or depth < len(string_split(category, '.')) and item <> 'mcf' and (depth = 3 or item in ('CO2', 'CH4', 'N2O'))
+    select year, category, item, figure as value, said as notation, provisional from leaves
+    union all
+    select year, category[:width], item, sum(figure::decimal(38, 12))::double,
+        array_to_string(list_sort(list_distinct(string_split(string_agg(said, ','), ','))), ','), bool_or(provisional)
+    from leaves, unnest([1, 3]) as parents (width)
+    where item in ('CO2', 'CH4', 'N2O') and len(category) <= 5 and len(category) > width
     group by all
+    union all
+    select year, category, 'CO2', if(category = '5.F.1', stored_co2_t, added_co2_t), 'NE', coalesce(provisional, false)
+    from (select distinct year from gases)
+    left join national_stored_carbon using (year), unnest(['5.F.1', '5.F.2']) as memo (category)
 ),
 
 gross as (
     select *,
-        max(value) filter (item = 'waste') over same_row as waste,
+        max(value) filter (item in ('waste', 'organic')) over same_row as treated,
+        max(value) filter (item = 'effluent_n') over same_row as nitrogen,
         coalesce(max(value) filter (item = 'ch4_flared') over same_row, 0)
         + coalesce(max(value) filter (item = 'ch4_energy') over same_row, 0) as recovered
     from cells
@@ -123,9 +165,10 @@ gross as (
 )
 
 select year, category, item, value, case when value is null then notation end as notation,
-    case when item in ('CH4', 'N2O')
-        then (value + case when item = 'CH4' then recovered else 0 end) / waste
-            * case when category like '5.B%' then 1000 else 1 end
+    case
+        when item = 'N2O' and category like '5.D%' then value * 28 / 44 / nitrogen
+        when item in ('CO2', 'CH4', 'N2O')
+            then (value + if(item = 'CH4', recovered, 0)) / treated * if(category[:3] in ('5.B', '5.C'), 1000, 1)
     end as implied_factor,
     value * gwp as co2e_t,
     provisional

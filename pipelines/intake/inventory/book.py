@@ -24,7 +24,7 @@ def read(file: InputFile, vocabulary: Vocabulary) -> Book | None:
         if (grids := inventory_sheets(file)) is None:
             return None
         if not grids:
-            raise SheetFault("Table5", "is missing, as are the other waste tables", "nav atrodama, tāpat kā 5.A–5.C")
+            raise SheetFault("Table5", "is missing, as are the other waste tables", "nav atrodama, tāpat kā 5.A–5.D")
         (_read_crt if crt_sheet(grids[0].sheet) else _read_nfr)(grids, vocabulary.codes(PARTY), book)
     except SheetFault as fault:
         return Book(file.name, problems=[fault.problem(file.name)])

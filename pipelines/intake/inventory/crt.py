@@ -9,7 +9,7 @@ from pipelines.intake.formats.grid import Grid, Row
 from pipelines.intake.inventory.found import Book, Heading, Place, SheetFault, cell_of, check_range, text_of, tonnes_per
 from pipelines.intake.problems import cell_name, quoted
 from pipelines.intake.records import Record
-from pipelines.methods.inventory.tables.crt import RECOVERY, WASTE_CATEGORIES, parent
+from pipelines.methods.inventory.tables.crt import MEMO_ITEMS, RECOVERY, WASTE_CATEGORIES, parent
 from pipelines.methods.inventory.tables.reported import ITEM
 
 _GASES = ("CO2", "CH4", "N2O")
@@ -18,16 +18,24 @@ _ITEMS = {
     "5.A": ("waste", "mcf", "CH4", *RECOVERY),
     "5.B": ("waste", "CH4", "N2O", *RECOVERY),
     "5.C": ("waste", *_GASES),
+    "5.D": ("organic", "sludge", "effluent_n", "CH4", *RECOVERY, "N2O", "n2o_plants", "n2o_effluent"),
 }
-_NEEDED_ROWS = {"5": "AB", "5.A": "12", "5.B": "12", "5.C": "12"}
+_NOT_IN_LAYOUT = {("5.D", "CRT"): ("N2O",), ("5.D", "CRF"): ("n2o_plants", "n2o_effluent")}
+"""The CRT splits wastewater's N2O, whose total is then in Table 5 alone."""
+_NEEDED_ROWS = {"5": "AB", "5.A": "12", "5.B": "12", "5.C": "12", "5.D": "12"}
 _HEADS = {
     "mcf": "^mcf$",
     "waste": "^annualwaste|^amountofwaste",
     "ch4_flared": "flar(ed|ing)",
     "ch4_energy": "energyrecovery",
+    "organic": "^totalorganicproduct",
+    "sludge": "^sludgeremoved",
+    "effluent_n": "^nineffluent",
+    "n2o_plants": "^plants$",
+    "n2o_effluent": "^effluent$",
 } | {gas: f"^{gas.lower()}$" for gas in _GASES}
 _ITEM_NAMES = {option.code: option for option in ITEM.options}
-_NAMES = {option.code: fold(option.en) for option in WASTE_CATEGORIES}
+_NAMES = {option.code: fold(option.en) for option in (*WASTE_CATEGORIES, *MEMO_ITEMS)}
 _ALWAYS_NUMBERED = 2
 """Down to this depth a CRF row has a letter or number, which a party's own row of the same name lacks."""
 _CORNER = "greenhousegassourceand"
@@ -41,20 +49,23 @@ def read_sheet(grid: Grid, root: str, parties: Codes, book: Book) -> tuple[Headi
     """`root` is the category whose parts are the sheet's rows."""
     top, labels = _corner(grid)
     heading, layout = _heading(grid, grid.rows[:top], parties, book)
-    rows = dict(_categories(grid, grid.rows[top:], labels, root, book))
+    table = _drop_side_box(grid, grid.rows[top:], book)
+    rows = dict(_categories(grid, table, labels, root, book))
     for category in (f"{root}.{part}" for part in _NEEDED_ROWS[root]):
         if category not in rows:
             raise SheetFault(grid.sheet, f"has no row for category {category}", f"nesatur kategorijas {category} rindu")
     first = min(row.line for row in rows.values())
-    header = [row for row in grid.rows[top:] if row.line < first and not _has_figures(row)]
-    places = _places(grid, header, labels, root, book)
+    header = [row for row in table if row.line < first and not _has_figures(row)]
+    items = [item for item in _ITEMS[root] if item not in _NOT_IN_LAYOUT.get((root, layout), ())]
+    places = _places(grid, header, labels, items, book)
     _check_alignment(grid, header, [*rows.values()])
     records = []
     for category, row in rows.items():
         for place in places:
             if record := book.figure(grid.sheet, heading, category, row, place):
                 _unsign(record, layout, book)
-                check_range(record, place)
+                if not category.startswith("5.F"):  # The store of carbon may shrink.
+                    check_range(record, place)
                 records.append(record)
     return heading, records
 
@@ -67,6 +78,15 @@ def _corner(grid: Grid) -> tuple[int, int]:
                 return index, at
     name = '"Greenhouse gas source and sink categories"'
     raise SheetFault(grid.sheet, f"has no table headed {name}", f"nesatur tabulu ar virsrakstu {name}")
+
+
+def _drop_side_box(grid: Grid, rows: Sequence[Row], book: Book) -> Sequence[Row]:
+    """Leave out the box of additional information that stands to the right of Table 5.D."""
+    for edge, cell in rows[0].cells.items():
+        if fold(text_of(cell)) == "additionalinformation":
+            book.account(grid.sheet, "column", text_of(cell))
+            return [Row(row.line, {at: one for at, one in row.cells.items() if at < edge}) for row in rows]
+    return rows
 
 
 def _heading(grid: Grid, above: Sequence[Row], parties: Codes, book: Book) -> tuple[Heading, str]:
@@ -104,7 +124,7 @@ def _categories(grid: Grid, rows: Sequence[Row], labels: int, root: str, book: B
             seen.add(code)
             yield code, row
         elif _has_figures(row):
-            book.account(grid.sheet, "row", label)  # A memo item, or a party's own row, which its parent holds.
+            book.account(grid.sheet, "row", label)  # Such as a party's own row, which its parent holds.
 
 
 def _by_name(name: str, number: str | None, last: str, root: str) -> str | None:
@@ -125,13 +145,13 @@ def _spanning(row: Row, at: int) -> str:
     return next((text_of(row.cells[left]) for left in sorted(row.cells, reverse=True) if left <= at), "")
 
 
-def _places(grid: Grid, header: Sequence[Row], labels: int, root: str, book: Book) -> list[Place]:
+def _places(grid: Grid, header: Sequence[Row], labels: int, items: Sequence[str], book: Book) -> list[Place]:
     units = next((row for row in reversed(header) if any(map(tonnes_per, map(text_of, row.cells.values())))), None)
     places: dict[str, Place] = {}
     for at in sorted({at for row in header for at in row.cells} - {labels}):
         own = [text_of(row.cells[at]) for row in header if at in row.cells]
         item = None if "implied" in fold(_spanning(header[0], at)) else _item(own)
-        item = item if item in _ITEMS[root] else None
+        item = item if item in items else None
         book.account_column(grid.sheet, list(dict.fromkeys([_spanning(header[0], at), *own])), item)
         if item is None:
             continue
@@ -142,7 +162,7 @@ def _places(grid: Grid, header: Sequence[Row], labels: int, root: str, book: Boo
             en = f"gives no unit of mass for {name.en}, where it should say (kt)"
             raise SheetFault(grid.sheet, en, f"nenorāda masas vienību (kt) kolonnai {quoted(name.lv)}")
         places[item] = Place(at, item, scale)
-    for name in (_ITEM_NAMES[item] for item in _ITEMS[root] if item not in places):
+    for name in (_ITEM_NAMES[item] for item in items if item not in places):
         raise SheetFault(grid.sheet, f"has no column for {quoted(name.en)}", f"nesatur kolonnu {quoted(name.lv)}")
     return [*places.values()]
 

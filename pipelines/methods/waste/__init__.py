@@ -1,12 +1,19 @@
-"""The waste-sector model: the nation's landfills, and each organisation's year. Equation numbers are the source's.
+"""The waste-sector model: the nation's solid waste, and each organisation's year. Equation numbers are the source's.
 
-The two methods take turns: accepted organisations' waste extends the nation's stock, of which they then take shares.
+The landfills take turns: accepted organisations' waste extends the nation's stock, of which they then take shares.
 """
 
 from pipelines.tables.methods import Method
 
 NATIONAL_LANDFILL = Method(
     "national_landfill", "National landfill methane", "Valsts poligonu metāns", position=10, national=True
+)
+NATIONAL_TREATMENT = Method(
+    "national_treatment",
+    "National composting, digestion and burning",
+    "Kompostēšana, pārstrāde un sadedzināšana valstī",
+    position=11,
+    national=True,
 )
 WASTE = Method(
     "waste", "Waste management", "Atkritumu apsaimniekošana", position=20, in_national_sums=True, reports_yearly=True

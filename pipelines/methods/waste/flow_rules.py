@@ -18,7 +18,9 @@ from pipelines.methods.waste.national_history import national_tonnes
 from pipelines.methods.waste.stocks import with_share_setter
 from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 from pipelines.methods.waste.tables.inputs import WASTE_FLOWS
+from pipelines.methods.waste.treatment import IS_BURNT, IS_OPEN, lacks_analysis
 
+IS_COMPOSTED = pl.col("treatment") == "composting"
 # The chapter of the List of Waste that holds municipal waste.
 MUNICIPAL_CODES = "20"
 
@@ -29,19 +31,19 @@ def missing_analyses(
     waste_composition: pl.DataFrame,
     waste_types: pl.DataFrame,
 ) -> pl.DataFrame:
-    treated = typed_flows.filter(pl.col("treatment").is_in(["incineration", "composting"]))
+    treated = typed_flows.filter(IS_BURNT | IS_COMPOSTED)
     parts = split_blends(treated.with_columns(reported="waste_type"), waste_composition)
     in_blend = pl.col("reported") != pl.col("waste_type")
 
-    def lacking(treatment: str, parameter: str, column: str) -> pl.DataFrame:
+    def lacking(needing: pl.Expr, parameter: str, column: str) -> pl.DataFrame:
         covered = has_factor(waste_properties, parameter, "waste_type")
-        rows = parts.filter(pl.col(column).is_null(), ~covered, treatment=treatment)
+        rows = parts.filter(pl.col(column).is_null(), ~covered, needing)
         rows = with_names(with_names(rows, "waste_type", waste_types), "reported", waste_types)
         label = WASTE_FLOWS.column(column)
         return stack(
             error(
                 rows.filter(~in_blend),
-                f"The IPCC gives no default for {treatment} of {{waste_type}}. Give “{label.en}” from an analysis.",
+                f"The IPCC gives no default for {{waste_type}} treated so. Give “{label.en}” from an analysis.",
                 f"IPCC nav noklusējuma vērtības atkritumu veidam {{waste_type}}. Norādiet “{label.lv}” pēc analīzes.",
                 field=column,
                 code="no_default_for_waste_type",
@@ -49,7 +51,7 @@ def missing_analyses(
             error(
                 rows.filter(in_blend),
                 f"By the national composition, {{reported}} holds {{waste_type}}, which has no IPCC default for "
-                f"{treatment}. Give “{label.en}” from an analysis, or report these tonnes by type.",
+                f"this treatment. Give “{label.en}” from an analysis, or report these tonnes by type.",
                 "Pēc valsts sastāva šajos atkritumos ({reported}) ir veids {waste_type}, kam nav IPCC noklusējuma "
                 f"vērtības. Norādiet “{label.lv}” pēc analīzes vai sadaliet šīs tonnas pa veidiem.",
                 field=column,
@@ -61,11 +63,11 @@ def missing_analyses(
     residue = MIXED & ~pl.col("waste_code").str.starts_with(MUNICIPAL_CODES)
     landfilled = typed_flows.filter(is_like_mixed(waste_types), ~MIXED, treatment="landfill")
     return stack(
-        lacking("incineration", "carbon", "carbon_percent"),
-        lacking("incineration", "fossil_share", "fossil_percent"),
-        lacking("composting", "dry_matter", "dry_matter_percent"),
+        lacking(IS_BURNT & ~lacks_analysis(waste_properties), "carbon", "carbon_percent"),
+        lacking(IS_BURNT & ~lacks_analysis(waste_properties), "fossil_share", "fossil_percent"),
+        lacking(IS_COMPOSTED | IS_OPEN, "dry_matter", "dry_matter_percent"),
         question(
-            treated.filter(residue, unanalysed, treatment="incineration"),
+            treated.filter(residue, unanalysed, IS_BURNT),
             "Waste of the code {waste_code} is burnt as if it were mixed municipal waste, which may hold far less "
             "fossil carbon. Give its carbon and the fossil share from an analysis.",
             "Atkritumi ar kodu {waste_code} sadedzināšanā pielīdzināti nešķirotiem sadzīves atkritumiem, kuros fosilā "
@@ -89,7 +91,7 @@ def each_flow(
     typed_flows: pl.DataFrame, waste_properties: pl.DataFrame, waste_types: pl.DataFrame, treatments: pl.DataFrame
 ) -> pl.DataFrame:
     inert = waste_properties.filter(parameter="doc", value=0)["waste_type"].to_list()
-    outside = typed_flows.filter(pl.col("treatment").is_in(["open_burning", "other_treatment"]))
+    outside = typed_flows.filter(treatment="other_treatment")
     return stack(
         error(
             typed_flows.filter(treatment="organic_recovery"),
@@ -103,7 +105,7 @@ def each_flow(
         *(may_be_fraction(warning, typed_flows, f"{name}_percent") for name in ("carbon", "fossil", "dry_matter")),
         warning(
             typed_flows.filter(
-                pl.col("dry_matter_percent") > 0, pl.col("carbon_percent").is_null(), treatment="incineration"
+                pl.col("dry_matter_percent") > 0, pl.col("carbon_percent").is_null(), IS_BURNT, ~IS_OPEN
             ),
             "Incineration does not use this dry matter, but the waste type's default. To use your analysis, give "
             "“Carbon in wet mass”.",
@@ -176,7 +178,7 @@ def landfill_share(
     )
 
 
-def balances(typed_flows: pl.DataFrame, biogas: pl.DataFrame) -> pl.DataFrame:
+def balances(typed_flows: pl.DataFrame) -> pl.DataFrame:
     tonnes = pl.col("tonnes")
     sums = total(
         typed_flows,
@@ -185,20 +187,10 @@ def balances(typed_flows: pl.DataFrame, biogas: pl.DataFrame) -> pl.DataFrame:
         treated=tonnes.filter(IS_TREATED).sort().sum(),
         **FIRST_ORIGIN,
     )
-    digested = typed_flows.filter(pl.col("handed_to").is_null(), treatment="digestion")
-    return stack(
-        warning(
-            sums.filter(pl.col("collected") > 0, pl.col("treated") > pl.col("collected") * FLOAT_SLACK),
-            "More waste was treated ({treated} t) than collected ({collected} t). Check for tonnes counted twice.",
-            "Apstrādāts vairāk atkritumu ({treated} t) nekā savākts ({collected} t). Meklējiet dubultu uzskaiti.",
-            field="tonnes",
-            code="more_treated_than_collected",
-        ),
-        warning(
-            link(total(digested, REPORT, "tonnes", **FIRST_ORIGIN), biogas.filter(origin="digestion"), REPORT, "anti"),
-            "{tonnes} t was digested but no gas is reported, so leaks are not in the totals. Add a biogas row.",
-            "Anaerobi pārstrādātas {tonnes} t, bet biogāze nav norādīta, tāpēc noplūdes trūkst. Pievienojiet to.",
-            field="treatment",
-            code="digestion_without_gas",
-        ),
+    return warning(
+        sums.filter(pl.col("collected") > 0, pl.col("treated") > pl.col("collected") * FLOAT_SLACK),
+        "More waste was treated ({treated} t) than collected ({collected} t). Check for tonnes counted twice.",
+        "Apstrādāts vairāk atkritumu ({treated} t) nekā savākts ({collected} t). Meklējiet dubultu uzskaiti.",
+        field="tonnes",
+        code="more_treated_than_collected",
     )

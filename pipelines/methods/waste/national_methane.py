@@ -83,9 +83,12 @@ def national_methane(
         "Pārbaudiet vienību un to, vai vēsture ir pilnīga (šādi gadi: {years}).",
     )
     # A year outside the history has no modelled methane, which is not the same as none.
+    not_given = pl.col("recovery_basis").is_null()
+    span = {"first": YEAR.min().over("site_type", "run"), "last": YEAR.max().over("site_type", "run")}
     modelled = (
         link(balance, generated, SITE_YEAR, "semi")
-        .pipe(note_default, notes.NO_NATIONAL_RECOVERY, pl.col("recovery_basis").is_null())
+        .with_columns(run=not_given.rle_id().over("draw", "site_type", order_by="year"))
+        .pipe(note_default, notes.NO_NATIONAL_RECOVERY, not_given, **span)
         .with_columns(pl.col("recovery_basis").fill_null("none"), scenario=pl.lit(ACTUAL))
     )
     return modelled, landfill_emissions(modelled, NATION, pl.col("ch4_emitted_t")), doubts

@@ -3,6 +3,7 @@
 from pipelines.methods.kit import Calculation, Step
 from pipelines.methods.waste import (
     NATIONAL_LANDFILL,
+    NATIONAL_TREATMENT,
     WASTE,
     biogas,
     composition,
@@ -18,12 +19,19 @@ from pipelines.methods.waste import (
     national_history,
     national_methane,
     national_rules,
+    national_treatment,
     ranges,
     stocks,
+    stored_carbon,
     treatment,
     workbooks,
 )
 from pipelines.methods.waste.tables import interim, results
+from pipelines.methods.waste.tables.national import (
+    NATIONAL_STORED_CARBON,
+    NATIONAL_TREATMENT_ACTIVITY,
+    NATIONAL_TREATMENT_EMISSIONS,
+)
 from pipelines.tables.checks import INVENTORY_CHECKS
 
 NATIONAL_LANDFILL_STEPS = Calculation(
@@ -49,6 +57,17 @@ NATIONAL_LANDFILL_STEPS = Calculation(
             interim.NATIONAL_EMISSIONS,
             interim.NATIONAL_METHANE_PROBLEMS,
         ),
+        Step(stored_carbon.national_stored_carbon, NATIONAL_STORED_CARBON, certain=True),
+    ),
+)
+
+NATIONAL_TREATMENT_STEPS = Calculation(
+    NATIONAL_TREATMENT,
+    idle_without_input=True,
+    row_rules=(national_treatment.find_faults,),
+    calculate=(
+        Step(national_treatment.treat_national_waste, NATIONAL_TREATMENT_EMISSIONS),
+        Step(national_treatment.tabulate_national_treatment, NATIONAL_TREATMENT_ACTIVITY, certain=True),
     ),
 )
 

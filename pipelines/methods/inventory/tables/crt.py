@@ -46,7 +46,27 @@ WASTE_CATEGORIES = (
     Option("5.E", *_OTHER),
 )
 
-SHEETS = {"Table5": "5", "Table5.A": "5.A", "Table5.B": "5.B", "Table5.C": "5.C"}
+LOWEST_CATEGORIES = {
+    **dict.fromkeys(("5.A.1", "5.A.2", "5.A.3"), ("CH4",)),
+    **dict.fromkeys(("5.B.1", "5.B.2", "5.D.1", "5.D.2"), ("CH4", "N2O")),
+    **dict.fromkeys(("5.C.1", "5.C.2"), ("CO2", "CH4", "N2O")),
+}
+"""The rows of Table 5 that must have a figure or a notation key, and their gases."""
+OTHER_CATEGORIES = {"5.D.3": ("CH4", "N2O"), "5.E": ("CO2", "CH4", "N2O")}
+"""Its rows for whatever else a party may have. The IPCC has no method for them, so they are never missing."""
+
+MEMO_ITEMS = (
+    Option(
+        "5.F.1", "Long-term storage of C in waste disposal sites", "Ilgstoši uzkrātais ogleklis apglabāšanas vietās"
+    ),
+    Option("5.F.2", "Annual change in total long-term C storage", "Ilgstoši uzkrātā oglekļa gada izmaiņa"),
+    Option(
+        "5.F.3", "Annual change in total long-term C storage in HWP waste", "Tā izmaiņa koksnes produktu atkritumos"
+    ),
+)
+"""Rows of Table 5 that are in no total."""
+
+SHEETS = {"Table5": "5", "Table5.A": "5.A", "Table5.B": "5.B", "Table5.C": "5.C", "Table5.D": "5.D"}
 """Each sheet, and the category whose parts are its rows."""
 
 RECOVERY = ("ch4_flared", "ch4_energy")

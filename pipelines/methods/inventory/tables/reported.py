@@ -30,9 +30,16 @@ ITEM = Column(
         Option("ch4_flared", "CH4 flared", "Lāpā sadedzinātais CH4"),
         Option("ch4_energy", "CH4 used for energy", "Enerģijai izmantotais CH4"),
         Option("mcf", "Methane correction factor", "Metāna korekcijas koeficients"),
+        Option("organic", "Total organic product", "Kopējā organiskā slodze"),
+        Option("sludge", "Organic load removed with sludge", "Ar dūņām izvadītā organiskā slodze"),
+        Option("effluent_n", "Nitrogen in effluent", "Slāpeklis izplūdē"),
+        Option("n2o_plants", "N2O from plants", "N2O no attīrīšanas iekārtām"),
+        Option("n2o_effluent", "N2O from effluent", "N2O no izplūdes"),
     ),
 )
-VALUE = amount("value", "Value", "Vērtība", "t", "Recovery is positive too. `mcf` is a fraction.", optional=True)
+VALUE = Column(
+    "value", "number", "Value", "Vērtība", "t", "Recovery is positive too. `mcf` is a fraction.", optional=True
+)
 NOTATION = Column("notation", "text", "Notation keys", "Apzīmējumi", doc="In place of a value: `NE,NA`.", optional=True)
 FIGURE = (PARTY, SUBMISSION, YEAR, CATEGORY, ITEM)
 FIGURE_KEY = tuple(column.name for column in FIGURE)
@@ -52,10 +59,30 @@ REPORTED_TREATMENT = Seed(
     "reported_treatment",
     "Reported emissions of waste treatment",
     "Ziņotās atkritumu apstrādes emisijas",
-    "Categories 5.B and 5.C in Latvia's UNFCCC submissions. Category 5.A is in `reported_methane`.",
-    (SUBMISSION, YEAR, CATEGORY, ITEM, amount("reported_kt", "Reported", "Ziņots", "kt"), *CITATION),
+    "Categories 5.B to 5.D in Latvia's UNFCCC submissions, and the notation keys of 5.A, whose figures are in "
+    "`reported_methane`. Submissions are alternatives: never add them.",
+    (
+        SUBMISSION,
+        YEAR,
+        CATEGORY,
+        ITEM,
+        amount("reported_kt", "Reported", "Ziņots", "kt", optional=True),
+        NOTATION,
+        *CITATION,
+    ),
     method=METHOD,
     key=("submission", "year", "category", "item"),
+)
+
+REPORTED_CO2E = Seed(
+    "reported_co2e",
+    "Reported CO2 equivalent",
+    "Ziņotais CO2 ekvivalents",
+    "A submission that is known only as CO2e by AR5, and so serves for comparison alone. A category holds its "
+    "children: never add the two.",
+    (SUBMISSION, YEAR, CATEGORY, amount("co2e_kt", "Reported", "Ziņots", "kt CO2e"), *CITATION),
+    method=METHOD,
+    key=("submission", "year", "category"),
 )
 
 INVENTORY_REPORTED = Result(

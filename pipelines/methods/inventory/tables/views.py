@@ -9,10 +9,10 @@ from pipelines.tables.model import Column, Result, View
 from pipelines.tables.uncertainty import DOMINANT
 
 NATIONAL_MODEL = "national_landfill"
+NATIONAL_METHODS = tuple(name for name, method in all_methods().items() if method.national)
 SUBMITTERS = tuple(name for name, method in all_methods().items() if method.in_national_sums)
 """The methods whose actual years add up nationally. Projects and measures are projections."""
 ALL_LANDFILLS = "5.A"
-BASE_YEAR = 1990
 
 MASS = amount("mass_t", "Mass", "Masa", "t", "Of the gas itself.")
 CO2E = amount("co2e_t", "CO2 equivalent", "CO2 ekvivalents", "t", "Empty for NH3.", optional=True)
@@ -40,12 +40,30 @@ INVENTORY_RECALCULATIONS = View(
     method=METHOD,
 )
 
+SUBMITTED_EMISSIONS = View(
+    "submitted_emissions",
+    "Submitters' emissions",
+    "Iesniedzēju emisijas",
+    "Waste organisations' and farms' actual emissions. Its CO2e can be summed as it stands: waste handed on counts "
+    "once, and memo items and bought electricity are left out. It is a part of the nation's, never an addition to it.",
+    (
+        common.METHOD.but(doc=""),
+        common.ENTITY.but(doc="Organisation or farm."),
+        *map(common.EMISSIONS.column, ("year", "source", "activity", "gas")),
+        CATEGORY,
+        MASS,
+        CO2E,
+        PROVISIONAL,
+    ),
+    method=METHOD,
+)
+
 INVENTORY_TOTALS = View(
     "inventory_totals",
     "National sums of the submitters",
     "Iesniedzēju kopsummas valstī",
     "Waste organisations' and farms' actual emissions by category and gas. Waste handed on counts once; bought "
-    "electricity and memo items are left out. The national landfill model is not in it.",
+    "electricity and memo items are left out. It is a part of `national_emissions`, never an addition.",
     (
         YEAR,
         CATEGORY,
@@ -65,8 +83,8 @@ INVENTORY_WASTE_TABLES = View(
     "inventory_waste_tables",
     "The waste sector's reporting tables",
     "Atkritumu sektora ziņošanas tabulas",
-    "The cells of CRT tables 5, 5.A and 5.B from 1990 on, in positive tonnes. Landfills are the national model's; the "
-    "rest is the submitters' sum. A category holds its children.",
+    "The cells of CRT tables 5 to 5.D from 1990 on, in positive tonnes. A category holds its children, and 5.F is in "
+    "no total: for a sum, use `national_emissions`.",
     (
         YEAR,
         CATEGORY,
@@ -77,8 +95,8 @@ INVENTORY_WASTE_TABLES = View(
             "implied_factor",
             "Implied emission factor",
             "Netiešais emisijas faktors",
-            "t/t under 5.A, g/kg under 5.B",
-            "Before recovery.",
+            "kg/t under 5.B and 5.C, else t/t",
+            "Before recovery. That of N2O under 5.D is N2O-N for a tonne of nitrogen.",
             optional=True,
         ),
         CO2E.but(doc=""),
@@ -99,8 +117,8 @@ INVENTORY_UNCERTAINTY = Result(
     "inventory_uncertainty",
     "Uncertainty by category and gas",
     "Nenoteiktība pa kategorijām un gāzēm",
-    "The 95% ranges of the national landfill model and of the submitters' sums, and of the model's trend. Category "
-    "5.A holds 5.A.1 and 5.A.2. Empty unless the run had --draws.",
+    "The 95% ranges of the nation's calculated figures, with their trends, and of the submitters' sums. Ranges do not "
+    "add up, and a category such as 5.A holds its children. Empty unless the run had --draws.",
     (
         common.METHOD,
         YEAR,

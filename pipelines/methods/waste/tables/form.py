@@ -11,7 +11,16 @@ TYPES = (
     "industrial_petroleum industrial_rubber construction industrial_other hazardous clinical unclassified "
     "mixed biowaste"
 )
-TREATMENTS = ("collected", "recycling", "incineration", "open_burning", "composting", "digestion", "landfill")
+TREATMENTS = (
+    "collected",
+    "recycling",
+    "incineration",
+    "incineration_no_recovery",
+    "open_burning",
+    "composting",
+    "digestion",
+    "landfill",
+)
 ENERGY = ("use", "carrier", "amount", "unit")
 GAS = ("origin", "recovered_m3", "energy_m3", "flared_m3", "sold_m3", "ch4_percent")
 
@@ -36,9 +45,9 @@ ANALYSED_FLOWS = Block(
     "Waste with its own analysis, or handed to another organisation",
     "Atkritumi ar savu analīzi vai nodoti citai organizācijai",
     spare_rows=5,
-    hint_en="Incinerated hazardous waste and refuse-derived fuel belong here, and waste that its receiver reports "
+    hint_en="Analysed hazardous waste and refuse-derived fuel belong here, and waste that its receiver reports "
     "too. Do not repeat these tonnes on the previous sheet.",
-    hint_lv="Šeit norāda sadedzinātos bīstamos atkritumus un no atkritumiem iegūto kurināmo, kā arī atkritumus, par "
+    hint_lv="Šeit norāda analizētos bīstamos atkritumus un no atkritumiem iegūto kurināmo, kā arī atkritumus, par "
     "kuriem ziņo arī to saņēmējs. Neatkārtojiet šīs tonnas iepriekšējā lapā.",
 )
 LANDFILL_GAS = Block(

@@ -115,7 +115,8 @@ WASTE_FLOWS = InputTable(
     "waste_flows",
     "Waste flows",
     "Atkritumu plūsmas",
-    "What an organisation collected, and how it was treated.",
+    "What an organisation collected, and how it was treated. A plain sum counts collected waste, waste handed on and "
+    "scenarios twice: use `treated_waste`. Rows named Latvia go to `national_waste_flows`.",
     (
         ORGANIZATION,
         YEAR,
@@ -126,9 +127,15 @@ WASTE_FLOWS = InputTable(
         ),
         TREATMENT,
         TONNES,
-        percent("carbon_percent", "Carbon in wet mass", "Ogleklis mitrajā masā", "For incineration.", optional=True),
-        percent("fossil_percent", "Fossil share of carbon", "Fosilā oglekļa daļa", "For incineration.", optional=True),
-        percent("dry_matter_percent", "Dry matter", "Sausnas saturs", "For composting.", optional=True),
+        percent("carbon_percent", "Carbon in wet mass", "Ogleklis mitrajā masā", "For burning.", optional=True),
+        percent("fossil_percent", "Fossil share of carbon", "Fosilā oglekļa daļa", "For burning.", optional=True),
+        percent(
+            "dry_matter_percent",
+            "Dry matter",
+            "Sausnas saturs",
+            "For composting, digestion and open burning.",
+            optional=True,
+        ),
         SCENARIO,
         HANDED_TO,
     ),

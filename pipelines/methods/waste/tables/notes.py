@@ -14,7 +14,10 @@ NATIONAL_COMPOSITION = NoteTemplate(
     "Jauktajiem atkritumiem izmantots valsts vidējais sastāvs",
 )
 NO_NATIONAL_RECOVERY = NoteTemplate(
-    "no_national_recovery", "No national methane recovery was given", "Valstī atgūtais metāns nav norādīts"
+    "no_national_recovery",
+    "No methane recovery was given for {first} to {last} (site type: {site_type})",
+    "Atgūtais metāns nav norādīts no {first}. līdz {last}. gadam (vietas veids: {site_type})",
+    recorded="No national methane recovery was given for {site_type} sites from {first} to {last}",
 )
 STAND_IN_COMPOSITION = NoteTemplate(
     "stand_in_composition",
@@ -87,4 +90,9 @@ CHOSEN_FACTOR_SET = NoteTemplate(
     "{carrier}: the calorific value and CO2 factor are from the set “{factor_set}”",
     "{carrier}: sadegšanas siltums un CO2 faktors ņemti no kopas “{factor_set}”",
     recorded="{carrier} takes the {factor_set} calorific value and CO2 factor",
+)
+UNMETERED_DIGESTION = NoteTemplate(
+    "unmetered_digestion",
+    "No gas was metered, so digestion's methane is estimated from its tonnes",
+    "Biogāze nav uzskaitīta, tāpēc anaerobās pārstrādes metāns aplēsts pēc atkritumu daudzuma",
 )
