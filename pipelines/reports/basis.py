@@ -58,13 +58,13 @@ def program(c: Composer) -> Iterator[Block]:
     yield Note(f"{c.label(RELEASE.column('code_version'))}: lv-emissions {c.rows(RELEASE)[0]['code_version']}")
 
 
-def _provenance(c: Composer, method: str, entity: str) -> list[Row]:
+def _provenance(c: Composer, method: str, entity: str, sources: Sequence[str] | None = None) -> list[Row]:
     # The pattern also takes a note's code and values, which an older release lacks.
     distinct = """
         select distinct kind, table_name, factor, columns('^note'), file from provenance
-        where method = ? and entity = ? order by all
+        where method = ? and entity = ? and coalesce(list_contains(?::varchar[], source), true) order by all
     """
-    return c.query([PROVENANCE], distinct, method, entity)
+    return c.query([PROVENANCE], distinct, method, entity, sources)
 
 
 def _cited(c: Composer, entries: Sequence[Row]) -> list[Row]:
@@ -72,12 +72,18 @@ def _cited(c: Composer, entries: Sequence[Row]) -> list[Row]:
     return [row for table, factor in keys for row in c.rows(FACTORS, table_name=table, factor=factor)]
 
 
-def rests_on(c: Composer, method: str, entity: str) -> Iterator[Block]:
-    entries = _provenance(c, method, entity)
+def list_reasons(c: Composer, method: str, entries: Sequence[Row]) -> list[str]:
+    """List why the figures with these rows of `provenance` are provisional."""
     cited = _cited(c, entries)
     of_factors = {PROVISIONAL_FACTOR.text.format(table=row["table_name"], **row) for row in cited}
     notes = (entry for entry in where(entries, "kind", "provisional") if entry["note"] not in of_factors)
-    reasons = [*(word_note(c, method, entry) for entry in notes), *doubtful_factors(c, cited)]
+    return [*dict.fromkeys([*(word_note(c, method, entry) for entry in notes), *doubtful_factors(c, cited)])]
+
+
+def rests_on(c: Composer, method: str, entity: str, sources: Sequence[str] | None = None) -> Iterator[Block]:
+    entries = _provenance(c, method, entity, sources)
+    cited = _cited(c, entries)
+    reasons = list_reasons(c, method, entries)
     yield _listed(c.say("Why figures are provisional", "Kāpēc skaitļi ir provizoriski"), reasons)
     defaults = [line for entry in where(entries, "kind", "default") for line in _default(c, method, entry, cited)]
     yield _listed(c.say("Defaults that were applied", "Izmantotās noklusētās vērtības"), sorted(defaults))

@@ -7,11 +7,11 @@ from pipelines.reports import basis, factors, problems
 from pipelines.reports.changes import changes
 from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Cell, Document, Figure, Grid, Headline, Note, Section
-from pipelines.reports.method_report import find_report
+from pipelines.reports.method_report import MethodReport, find_report
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.subjects import Subject
 from pipelines.reports.tasks import Status, show_status
-from pipelines.reports.totals import about_ranges
+from pipelines.reports.totals import about_ranges, show_drivers
 from pipelines.reports.vocabulary import APPENDIX, BASIS, METHOD_NAME, WARNINGS
 from pipelines.tables.common import ENTITY, FACTORS, PROBLEMS
 from pipelines.tables.invitations import INVITED
@@ -37,6 +37,8 @@ class Documents:
         first, *others = (
             c.section(c.say(*title), *(part(c, entity) for part in parts)) for title, parts in report.sections.items()
         )
+        if report.chapter_of:
+            return self._finish_chapter(report, entity, [first, *others])
         results = first.blocks or [Note(c.say("The input gives no emissions.", "No ievaddatiem emisijas neizriet."))]
         lead = 1 if isinstance(results[0], Headline) else 0
         notes = c.section("", problems.completeness(c, method, entity)).blocks
@@ -53,6 +55,18 @@ class Documents:
         document = self._document(
             c.say(*report.title), c.name(ENTITY, subject.entity), sections, *appendix, basis.program(c)
         )
+        return replace(document, filing=report.filing(c))
+
+    def _finish_chapter(self, report: MethodReport, entity: str, sections: Sequence[Section]) -> Document:
+        c = self.c
+        sources = factors.sources_of(
+            c, c.say("Sources of reported figures", "Ziņoto skaitļu avoti"), report.compared_with
+        )
+        grounds = c.section(c.say(*BASIS), basis.release_facts(c), sources)
+        parts = (problems.show_all, show_drivers, basis.keys_and_status)
+        appendix = [part(c, method, entity) for part in parts for method in report.chapter_of]
+        appendix += [factors.statuses_of(c, report.compared_with), basis.program(c)]
+        document = self._document(c.say(*report.title), c.name(ENTITY, entity), [*sections, grounds], *appendix)
         return replace(document, filing=report.filing(c))
 
     def problems(self, subject: Subject, both: bool) -> Document:

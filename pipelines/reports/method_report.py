@@ -31,6 +31,8 @@ class MethodReport:
     compared_with: Sequence[Table] = ()
     """Seeds that results are set against. No result rests on them, so `provenance` does not cite them."""
     filing: Callable[[Composer], Filing] = lambda c: {}
+    chapter_of: Sequence[str] = ()
+    """The methods that it covers as a chapter: its sections give their basis, and the appendix has the rest."""
 
 
 def linked(rows: Iterable[Row], column: str, links: Links) -> list[Row]:

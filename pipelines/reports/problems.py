@@ -120,6 +120,12 @@ def warnings(c: Composer, method: str, entity: str) -> Iterator[Block]:
     yield problems_grid(c, c.say(*WARNINGS), _plain_warnings(c, method=method, entity=entity))
 
 
+def show_all(c: Composer, method: str, entity: str) -> Iterator[Block]:
+    """Show the open questions and the warnings, for a chapter's appendix."""
+    yield problems_grid(c, c.say(*QUESTIONS), open_questions(c, method, entity))
+    yield from warnings(c, method, entity)
+
+
 def faults(c: Composer, method: str, entity: str, both: bool) -> Iterator[Block]:
     """A rejected submitter's page."""
     years = _years(rejected(c, method=method, entity=entity))

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pipelines.reports.composer import in_order
 from pipelines.reports.reader import Reader
 from pipelines.reports.vocabulary import METHOD_NAME
+from pipelines.tables.catalog import all_methods
 from pipelines.tables.common import SUBMISSIONS
 from pipelines.tables.views import EMISSION_TOTALS
 
@@ -54,6 +55,9 @@ def subjects(release: Reader) -> list[Subject]:
         if row["year"] is not None or (row["method"], row["entity"]) not in refused
     ]
     published = pairs(release.rows_if_any(EMISSION_TOTALS)) | pairs(accepted)
+    # The national methods share one report: that of the first.
+    national = [name for name, method in all_methods().items() if method.national]
+    published = {(national[0] if method in national else method, entity) for method, entity in published}
     methods = in_order(METHOD_NAME, sorted(method for method, _ in published | refused))
     everyone = sorted(published | refused, key=lambda pair: (methods.index(pair[0]), slug(pair[1]), pair[1]))
     return [

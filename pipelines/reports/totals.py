@@ -122,6 +122,11 @@ def about_ranges(c: Composer, method: str, entity: str) -> Iterator[Block]:
         en = f"Errors in ranges on activity data: {unused}. Those were left out, so the ranges here may be too narrow."
         lv = f"Kļūdas darbības datu intervālos: {unused}. Tie nav izmantoti, tāpēc šie intervāli var būt par šauru."
         yield Note(c.say(en, lv), warning=True)
+    yield from show_drivers(c, method, entity)
+
+
+def show_drivers(c: Composer, method: str, entity: str) -> Iterator[Block]:
+    """Show the factors that widen the range of the entity's latest total most."""
     drivers = c.rows(uncertainty.UNCERTAINTY_CONTRIBUTIONS, method=method, entity=entity)
     # A projection over decades has a total for each year; its largest stands for the rest.
     by_total = grouped(drivers, lambda row: (row["year"], row["scenario"]))

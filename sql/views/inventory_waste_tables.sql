@@ -112,7 +112,7 @@ known as (
 -- A figure known only for a row above is repeated in one of its parts, and the others are included elsewhere.
 placed as (
     select y.year, l.category, l.item,
-        l.category = k.category or substr(l.category, len(k.category) + 1) in ('.i', if(l.category like '5.C%', '.b', '.a'), '.b.i')
+        substr(l.category, len(k.category) + 1) in ('', '.i', if(l.category like '5.C%', '.b', '.a'), '.b.i')
             as holds_it,
         if(holds_it, k.value, null) as value,
         case
@@ -149,9 +149,10 @@ cells as (
     where item in ('CO2', 'CH4', 'N2O') and len(category) <= 5 and len(category) > width
     group by all
     union all
-    select year, category, 'CO2', if(category = '5.F.1', stored_co2_t, added_co2_t), 'NE', coalesce(provisional, false)
+    select year, category, 'CO2', case category when '5.F.1' then stored_co2_t when '5.F.2' then added_co2_t end, 'NE',
+        category <> '5.F.3' and coalesce(provisional, false)
     from (select distinct year from gases)
-    left join national_stored_carbon using (year), unnest(['5.F.1', '5.F.2']) as memo (category)
+    left join national_stored_carbon using (year), unnest(['5.F.1', '5.F.2', '5.F.3']) as memo (category)
 ),
 
 gross as (

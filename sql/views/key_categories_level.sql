@@ -1,6 +1,11 @@
 with categories as (
     select method, entity, year, scenario, category, source, gas, sum(co2e_t::decimal(38, 12)) as co2e_t
-    from emissions
+    from (
+        select method, entity, year, scenario, category, source, gas, co2e_t, memo from emissions
+        -- The nation's whole waste sector, with the figures that are not calculated.
+        union all select 'inventory', 'Latvia', year, 'actual', category, 'waste sector', gas, co2e_t, false
+        from national_emissions
+    )
     where not memo and co2e_t is not null
     group by all
 ),

@@ -64,8 +64,10 @@ def read_sheet(grid: Grid, root: str, parties: Codes, book: Book) -> tuple[Headi
         for place in places:
             if record := book.figure(grid.sheet, heading, category, row, place):
                 _unsign(record, layout, book)
-                if not category.startswith("5.F"):  # The store of carbon may shrink.
-                    check_range(record, place)
+                if category.startswith("5.F") and (record["value"] or 0) < 0:
+                    book.account(grid.sheet, "row", category)  # A party's own sign convention, for a memo item.
+                    continue
+                check_range(record, place)
                 records.append(record)
     return heading, records
 

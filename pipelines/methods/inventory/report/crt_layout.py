@@ -1,10 +1,10 @@
-"""Tables 5, 5.A and 5.B in the CRT's layout: their rows, columns and headings."""
+"""Tables 5 to 5.D in the CRT's layout: their rows, columns and headings."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from pipelines.methods.inventory.tables.crt import SHEETS, WASTE_CATEGORIES
+from pipelines.methods.inventory.tables.crt import MEMO_ITEMS, SHEETS, WASTE_CATEGORIES
 from pipelines.reports.vocabulary import Words
 from pipelines.tables.model import Option
 
@@ -19,6 +19,8 @@ class CrtColumn:
     words: Words | None = None
     """Its heading on the page, if it is shown there."""
     shows: Literal["value", "factor", "co2e", "not_estimated"] = "value"
+    per: str = "waste"
+    """The item that a factor is implied by."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,10 @@ class CrtTable:
         if (root := SHEETS[self.sheet]) == "5":
             return [option for option in WASTE_CATEGORIES if option.code.count(".") < 3]
         return [option for option in WASTE_CATEGORIES if option.code.startswith(f"{root}.")]
+
+    @property
+    def memo_items(self) -> Sequence[Option]:
+        return MEMO_ITEMS if SHEETS[self.sheet] == "5" else ()
 
 
 _CH4, _N2O = ("CH4, kt", "CH4, kt"), ("N2O, kt", "N2O, kt")
@@ -94,6 +100,48 @@ TABLES = (
             ),
             CrtColumn("CH4", ("EMISSIONS", "CH4", None, "(kt)"), _CH4),
             CrtColumn("N2O", ("", "N2O", None, ""), _N2O),
+            CrtColumn("ch4_flared", ("RECOVERY", "CH4", "Amount of CH4 flared", ""), _FLARED),
+            CrtColumn("ch4_energy", ("", "", "Amount of CH4 for energy recovery", ""), _ENERGY),
+        ),
+    ),
+    CrtTable(
+        "Table5.C",
+        ("TABLE 5.C SECTORAL BACKGROUND DATA FOR WASTE", "Incineration and open burning of waste"),
+        ("Table 5.C. Incineration and open burning", "5.C tabula. Sadedzināšana un atklāta dedzināšana"),
+        (
+            CrtColumn(
+                "waste",
+                ("ACTIVITY DATA", "Amount of wastes (incinerated/open burned)", "(kt wet weight)"),
+                ("Waste, kt", "Atkritumi, kt"),
+            ),
+            *(
+                CrtColumn(
+                    gas, (top, gas, unit), (f"Implied {gas} factor, kg/t", f"Netiešais {gas} faktors, kg/t"), "factor"
+                )
+                for gas, top, unit in (("CO2", _IMPLIED, "(kg/t waste)"), ("CH4", "", ""), ("N2O", "", ""))
+            ),
+            CrtColumn("CO2", ("EMISSIONS", "CO2", "(kt)"), ("CO2, kt", "CO2, kt")),
+            CrtColumn("CH4", ("", "CH4", ""), _CH4),
+            CrtColumn("N2O", ("", "N2O", ""), _N2O),
+        ),
+    ),
+    CrtTable(
+        "Table5.D",
+        ("TABLE 5.D SECTORAL BACKGROUND DATA FOR WASTE", "Wastewater treatment and discharge"),
+        ("Table 5.D. Wastewater", "5.D tabula. Notekūdeņi"),
+        (
+            CrtColumn(
+                "organic",
+                ("ACTIVITY DATA AND RELATED INFORMATION", None, "Total organic product", "(kt DC/yr)"),
+                ("Organic load, kt", "Organiskā slodze, kt"),
+            ),
+            CrtColumn("sludge", ("", None, "Sludge removed", ""), ("In sludge, kt", "Dūņās, kt")),
+            CrtColumn("effluent_n", ("", None, "N in effluent", "(kt N/yr)"), ("N in effluent, kt", "N izplūdē, kt")),
+            CrtColumn("CH4", (_IMPLIED, "CH4", None, "(kg/kg DC)"), shows="factor", per="organic"),
+            CrtColumn("N2O", ("", "N2O", None, "kg N2O-N/kg N"), shows="factor", per="effluent_n"),
+            CrtColumn("CH4", ("EMISSIONS", "CH4", None, "(kt)"), _CH4),
+            CrtColumn("n2o_plants", ("", "N2O", "Plants", ""), ("N2O from plants, kt", "N2O no iekārtām, kt")),
+            CrtColumn("n2o_effluent", ("", "", "Effluent", ""), ("N2O from effluent, kt", "N2O no izplūdes, kt")),
             CrtColumn("ch4_flared", ("RECOVERY", "CH4", "Amount of CH4 flared", ""), _FLARED),
             CrtColumn("ch4_energy", ("", "", "Amount of CH4 for energy recovery", ""), _ENERGY),
         ),

@@ -1,59 +1,112 @@
-"""The submitters' national sums, and the uncertainty by category and gas."""
+"""The submitters' sums beside the nation's figures, and the uncertainty by category and gas."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
 from pipelines.methods.inventory.report.names import category_name
-from pipelines.methods.inventory.tables.views import INVENTORY_TOTALS, INVENTORY_UNCERTAINTY, NATIONAL_MODEL, SUBMITTERS
+from pipelines.methods.inventory.report.sector import find_year, warn_of_gaps
+from pipelines.methods.inventory.tables.national import NATIONAL_EMISSIONS
+from pipelines.methods.inventory.tables.reported import CATEGORY
+from pipelines.methods.inventory.tables.views import (
+    INVENTORY_TOTALS,
+    INVENTORY_UNCERTAINTY,
+    NATIONAL_METHODS,
+    SUBMITTED_EMISSIONS,
+    SUBMITTERS,
+)
+from pipelines.reports.basis import list_reasons
 from pipelines.reports.composer import Composer, grouped
-from pipelines.reports.document import Block, Note
-from pipelines.reports.problems import rejected
+from pipelines.reports.document import Block, Cell, Grid, Note
 from pipelines.reports.reader import Row
 from pipelines.reports.totals import dominant_factors
 from pipelines.reports.vocabulary import METHOD_NAME
+from pipelines.tables.common import PROVENANCE
 from pipelines.tables.release import RELEASE
 
-_FIXED = ("dominant_fixed", "dominant_fixed_trend")
+_LEVEL = ("mass_t", "p2_5_t", "p97_5_t", "lower_percent", "upper_percent")
+_TREND = ("base_year", "trend_percent", "p2_5_trend_percent", "p97_5_trend_percent")
+_GROUNDS = """
+    select distinct category, method, kind, table_name, factor, columns('^note')
+    from (select distinct method, entity, year, source, category from submitted_emissions where provisional)
+    join provenance using (method, entity, year, source)
+    where scenario = 'actual' and kind in ('provisional', 'factor')
+    order by all
+"""
 
 
-def _named(c: Composer, rows: list[Row]) -> list[Row]:
+def _name_categories(c: Composer, rows: Sequence[Row]) -> list[Row]:
     return [Row(row, category=category_name(c, row["category"]), firm=("reported_t",)) for row in rows]
 
 
-def submitters(c: Composer, entity: str) -> Iterator[Block]:
+def show_submitters(c: Composer, entity: str) -> Iterator[Block]:
     if not (rows := c.rows(INVENTORY_TOTALS)):
+        yield from warn_of_gaps(c, entity)
         return
     yield Note(
         c.say(
-            "Waste organisations and farms, in their actual years. Waste handed from one organisation to another "
-            "counts once, and bought electricity is left out. Coverage is their share of what Latvia has reported, "
-            "and is shown where a submission covers the year and the category.",
-            "Atkritumu apsaimniekotāju un saimniecību faktiskie gadi. Citai organizācijai nodotie atkritumi skaitīti "
-            "vienreiz, un pirktā elektroenerģija nav ietverta. Pārklājums ir to daļa no Latvijas ziņotā, un tas "
-            "parādīts, ja iesniegums aptver šo gadu un kategoriju.",
+            "These are the sums of the waste organisations and farms that have submitted, and never a national figure. "
+            "Waste handed from one organisation to another counts once, and bought electricity is left out. Coverage "
+            "is their share of what Latvia has reported, where a submission covers the year and the category.",
+            "Šīs ir datus iesniegušo atkritumu apsaimniekotāju un saimniecību summas, nevis valsts skaitļi. Citai "
+            "organizācijai nodotie atkritumi skaitīti vienreiz, un pirktā elektroenerģija nav ietverta. Pārklājums ir "
+            "to daļa no Latvijas ziņotā, ja iesniegums aptver šo gadu un kategoriju.",
         )
     )
-    if names := "; ".join(sorted({row["entity"] for method in SUBMITTERS for row in rejected(c, method=method)})):
-        en = f"A submission of each of these was rejected, and is missing from the sums: {names}."
-        yield Note(c.say(en, f"Šo iesniedzēju iesniegums ir noraidīts un summās nav iekļauts: {names}."), warning=True)
+    yield from warn_of_gaps(c, entity)
     fields = ("category", "gas", "mass_t", "co2e_t", "submitters", "reported_t", "coverage_percent", "submission")
     for year, same in reversed(grouped(rows, itemgetter("year")).items()):
-        yield c.grid(INVENTORY_TOTALS, _named(c, same), *fields, title=f"{c.label(INVENTORY_TOTALS)}, {year}")
+        title = c.say(f"The submitters' sums, {year}", f"Iesniedzēju summas, {year}")
+        yield c.grid(INVENTORY_TOTALS, _name_categories(c, same), *fields, title=title)
+    grounds = grouped(c.query([SUBMITTED_EMISSIONS, PROVENANCE], _GROUNDS), itemgetter("category", "method"))
+    lines = [
+        [Cell(category_name(c, category)), Cell("\n".join(list_reasons(c, method, entries)))]
+        for (category, method), entries in grounds.items()
+    ]
+    title = c.say("Why the submitters' sums are provisional", "Kāpēc iesniedzēju summas ir provizoriskas")
+    yield Grid(title, [c.label(CATEGORY), c.say("Reasons", "Iemesli")], lines)
 
 
-def uncertainty(c: Composer, entity: str) -> Iterator[Block]:
-    """Each method's latest year."""
+def _show_ranges(c: Composer, title: str, rows: Sequence[Row]) -> Iterator[Block]:
+    named = _name_categories(c, rows)
+    yield c.grid(INVENTORY_UNCERTAINTY, named, "category", "gas", *_LEVEL, title=title)
+    trends = [row for row in named if row["base_year"]]
+    title = c.say(f"{title}, of the trend", f"{title}, tendencei")
+    yield c.grid(INVENTORY_UNCERTAINTY, trends, "category", "gas", *_TREND, title=title)
+    if names := dominant_factors(
+        c, *(row[name] for row in rows for name in ("dominant_fixed", "dominant_fixed_trend"))
+    ):
+        en = "Where no range is shown, none is known for the factors that matter most to the figure."
+        lv = "Ja intervāls nav parādīts, tas nav zināms koeficientiem, kas skaitli ietekmē visvairāk."
+        aside = c.say(
+            f"No range, since none is known for: {names}.", f"Intervāla nav, jo tas nav zināms šiem: {names}."
+        )
+        yield Note(c.say(en, lv), aside=aside)
+
+
+def show_national_ranges(category: str, c: Composer, entity: str) -> Iterator[Block]:
+    """Show the ranges of the last calculated year up to the reporting year. Other figures have none."""
     if not c.rows(RELEASE)[0]["draws"]:
+        en, lv = "The uncertainty of this category has not been estimated.", "Šīs kategorijas nenoteiktība nav aplēsta."
+        yield Note(
+            c.say(en, lv), aside=c.say("Ranges need a run with --draws.", "Intervāliem vajag aprēķinu ar --draws.")
+        )
         return
-    level = ("mass_t", "p2_5_t", "p97_5_t", "lower_percent", "upper_percent", _FIXED[0])
-    trend = ("base_year", "trend_percent", "p2_5_trend_percent", "p97_5_trend_percent", _FIXED[1])
-    for method in (NATIONAL_MODEL, *SUBMITTERS):
-        for year, rows in [*grouped(c.rows(INVENTORY_UNCERTAINTY, method=method), itemgetter("year")).items()][-1:]:
-            named = [
-                Row(row, **{name: dominant_factors(c, row[name]) or None for name in _FIXED}) for row in _named(c, rows)
-            ]
-            title = f"{c.name(METHOD_NAME, method)}, {year}"
-            yield c.grid(INVENTORY_UNCERTAINTY, named, "category", "gas", *level, title=title)
-            title = c.say(f"Trend to {year}", f"Tendence līdz {year}. gadam")
-            trends = [row for row in named if row["base_year"]]
-            yield c.grid(INVENTORY_UNCERTAINTY, trends, "category", "gas", *trend, title=title)
+    last = find_year(c)
+    rows = [row for method in NATIONAL_METHODS for row in c.rows(INVENTORY_UNCERTAINTY, method=method)]
+    years = grouped(
+        (row for row in rows if row["category"].startswith(category) and row["year"] <= last), itemgetter("year")
+    )
+    for year in sorted(years)[-1:]:
+        title = c.say(f"{category}: uncertainty in {year}", f"{category}: nenoteiktība {year}. gadā")
+        yield from _show_ranges(c, title, years[year])
+    others = (row for row in c.rows(NATIONAL_EMISSIONS, year=last) if row["category"].startswith(category))
+    if any(row["mass_t"] and row["basis"] != "calculated" for row in others):
+        en = "Figures taken from a submission, or carried forward, have no range."
+        yield Note(c.say(en, "No iesnieguma ņemtiem vai pārnestiem skaitļiem intervāla nav."))
+
+
+def show_submitters_ranges(c: Composer, entity: str) -> Iterator[Block]:
+    for method in SUBMITTERS if c.rows(RELEASE)[0]["draws"] else ():
+        rows = c.rows(INVENTORY_UNCERTAINTY, method=method, year=find_year(c))
+        title = f"{c.name(METHOD_NAME, method)}: {c.say('uncertainty', 'nenoteiktība')}, {find_year(c)}"
+        yield from _show_ranges(c, title, rows)

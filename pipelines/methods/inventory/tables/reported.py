@@ -37,9 +37,7 @@ ITEM = Column(
         Option("n2o_effluent", "N2O from effluent", "N2O no izplūdes"),
     ),
 )
-VALUE = Column(
-    "value", "number", "Value", "Vērtība", "t", "Recovery is positive too. `mcf` is a fraction.", optional=True
-)
+VALUE = amount("value", "Value", "Vērtība", "t", "Recovery is positive too. `mcf` is a fraction.", optional=True)
 NOTATION = Column("notation", "text", "Notation keys", "Apzīmējumi", doc="In place of a value: `NE,NA`.", optional=True)
 FIGURE = (PARTY, SUBMISSION, YEAR, CATEGORY, ITEM)
 FIGURE_KEY = tuple(column.name for column in FIGURE)

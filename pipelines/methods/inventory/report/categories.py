@@ -1,0 +1,80 @@
+"""What the chapter says of each category: its method, time series, activity and factors."""
+
+from collections.abc import Iterator
+from operator import itemgetter
+
+from pipelines.methods.inventory.report.names import category_name, spans
+from pipelines.methods.inventory.report.sector import add_up, chart_categories, find_year, list_rows, word_basis
+from pipelines.methods.inventory.tables.crt import LOWEST_CATEGORIES
+from pipelines.methods.inventory.tables.national import BASIS
+from pipelines.methods.inventory.tables.reported import CATEGORY, GASES, ITEM
+from pipelines.methods.inventory.tables.views import INVENTORY_WASTE_TABLES, NATIONAL_METHODS
+from pipelines.methods.wastewater.tables import POPULATION
+from pipelines.reports.basis import rests_on
+from pipelines.reports.composer import Composer, grouped
+from pipelines.reports.document import Block, Cell, Grid, Note
+from pipelines.reports.wording import worded
+from pipelines.tables.common import EMISSIONS, GAS, YEAR
+
+_ACTIVITY = ("waste", "organic", "sludge", "effluent_n", "ch4_flared", "ch4_energy")
+_SOURCES = """
+    select method, list(distinct source order by source) as sources from emissions
+    where list_contains(?, method) and starts_with(category, ?) group by all order by all
+"""
+
+
+def describe_method(category: str, c: Composer, entity: str) -> Iterator[Block]:
+    """Describe how the category is calculated, where it is, and say which years rest on what."""
+    rows = list_rows(c, category)
+    if any(row["method"] for row in rows):
+        yield Note(worded("terms", f"method.{category}", c.language) or "")
+    else:
+        en = "No national activity data are available for this category, so its emissions are not calculated here."
+        yield Note(c.say(en, "Par šo kategoriju nav valsts darbības datu, tāpēc tās emisijas šeit nav aprēķinātas."))
+    lines = []
+    for (code, basis), alike in grouped(rows, lambda row: (row["category"], word_basis(c, row))).items():
+        years = {gas: spans(row["year"] for row in same) for gas, same in grouped(alike, itemgetter("gas")).items()}
+        for span in dict.fromkeys(years.values()):
+            lines.append((code, span, ", ".join(gas for gas in GASES if years.get(gas) == span), basis))
+    cells = [
+        [Cell(category_name(c, code)), Cell(gases), Cell(span), Cell(basis)]
+        for code, span, gases, basis in sorted(lines)
+    ]
+    heads = [c.label(CATEGORY), c.label(GAS), c.say("Years", "Gadi"), c.label(BASIS)]
+    yield Grid(c.say(f"{category}: the basis of each figure", f"{category}: skaitļu pamats"), heads, cells)
+
+
+def show_series(category: str, c: Composer, entity: str) -> Iterator[Block]:
+    rows = list_rows(c, category)
+    title = c.say(f"{category}: emissions by year", f"{category}: emisijas pa gadiem")
+    yield chart_categories(c, title, rows, len("5.A.1"))
+    series = sorted({(row["category"], GASES.index(row["gas"])) for row in rows})
+    lines = []
+    for year, same in grouped(rows, itemgetter("year")).items():
+        cells = grouped(same, lambda row: (row["category"], GASES.index(row["gas"])))
+        lines.append([Cell(year), *(add_up(cells.get(key, []), "mass_t") for key in series), add_up(same)])
+    heads = [f"{code} {GASES[gas]},\u00a0t" for code, gas in series]
+    yield Grid(title, [c.label(YEAR), *heads, c.say("Total, t CO2e", "Kopā, t CO2 ekv.")], lines)
+
+
+def show_activity(category: str, c: Composer, entity: str) -> Iterator[Block]:
+    """Show the cells of the background table that have a figure in some year."""
+    keys = ((code, item) for code in sorted(LOWEST_CATEGORIES) if code.startswith(category) for item in _ACTIVITY)
+    series = {(code, item): c.rows(INVENTORY_WASTE_TABLES, category=code, item=item) for code, item in keys}
+    cells = {key: {row["year"]: row for row in rows} for key, rows in series.items() if any(r["value"] for r in rows)}
+    years = sorted({year for rows in cells.values() for year, row in rows.items() if row["value"] is not None})
+    lines = [[Cell(year), *(add_up([rows[year]], "value") for rows in cells.values())] for year in years]
+    dry = c.say(" dry mass", " sausnas") if category == "5.B" else ""
+    heads = [f"{code} {c.name(ITEM, item)}, t{dry if item == 'waste' else ''}" for code, item in cells]
+    yield Grid(c.say(f"{category}: activity data", f"{category}: darbības dati"), [c.label(YEAR), *heads], lines)
+
+
+def show_population(c: Composer, entity: str) -> Iterator[Block]:
+    rows = [row for row in c.rows(POPULATION) if row["year"] <= find_year(c)]
+    yield c.grid(POPULATION, rows, *POPULATION.names, title=f"5.D: {c.label(POPULATION).lower()}")
+
+
+def show_factors(category: str, c: Composer, entity: str) -> Iterator[Block]:
+    """Show why calculated figures are provisional, and their defaults and factors."""
+    for row in c.query([EMISSIONS], _SOURCES, [*NATIONAL_METHODS], category):
+        yield from rests_on(c, row["method"], entity, row["sources"])
