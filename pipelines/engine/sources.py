@@ -62,7 +62,7 @@ def list_sources(folder: DataFolder, snapshot: Snapshot, cache: Path) -> Sources
 
 def is_national(table: InputTable) -> pl.Expr:
     """Tell the rows that belong to no submitter, the register among them."""
-    return pl.col(table.entity).is_null() if table.entity else pl.lit(True)
+    return pl.col(table.entity).is_null() if table.entity and not table.rows_of else pl.lit(True)
 
 
 def tabulate_settings(sources: Sources) -> Tables:

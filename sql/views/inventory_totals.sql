@@ -4,7 +4,9 @@ with sums as (
         sum(co2e_t::decimal(38, 12))::double as co2e_t,
         count(distinct entity)::integer as submitters,
         bool_or(provisional) as provisional
-    from submitted_emissions
+    from emissions
+    where method in (select method from methods where in_national_sums)
+        and scenario = 'actual' and not memo and not counted_elsewhere
     group by all
 ),
 

@@ -7,7 +7,6 @@ from pipelines.methods.kit import link, note_provisional, ratio, stack, total
 from pipelines.methods.waste.decay import Rates, decay_history
 from pipelines.methods.waste.deposits import MANAGED, SERIES, CarbonFactors, deposits
 from pipelines.methods.waste.landfilled import counted_once
-from pipelines.methods.waste.messages import IS_ACTUAL
 from pipelines.methods.waste.national_history import IS_CARRIED, IS_TABLED, YEAR, carried_forward
 from pipelines.methods.waste.national_rules import unlike_the_reported
 from pipelines.methods.waste.tables import notes
@@ -18,6 +17,7 @@ TONNES = pl.col("tonnes")
 
 def national_deposits(
     national_history: pl.DataFrame,
+    reporting_year: pl.DataFrame,
     landfilled_waste: pl.DataFrame,
     waste_composition: pl.DataFrame,
     waste_types: pl.DataFrame,
@@ -26,11 +26,11 @@ def national_deposits(
     landfill_sites: pl.DataFrame,
     landfill_years: pl.DataFrame,
 ) -> pl.DataFrame:
-    """The history, up to the latest year for which an accepted organisation reports actual landfilling."""
+    """Turn the history into carbon, carried up to the reporting year. No submitter's own year extends it."""
     factors = CarbonFactors(
         waste_composition, waste_types, waste_properties, waste_constants, landfill_sites, landfill_years
     )
-    history = carried_forward(national_history, landfilled_waste.filter(IS_ACTUAL, ~pl.col("from_history"))["year"])
+    history = carried_forward(national_history, reporting_year["year"])
     landfilled = _with_submitters(history.drop_nulls("tonnes"), counted_once(landfilled_waste))
     carbon = deposits(landfilled, ["year", "basis", "submitted"], factors).with_columns(
         submitted_t=pl.when("submitted").then(TONNES).otherwise(0)

@@ -16,8 +16,8 @@ from pipelines.reports.totals import total_figure, totals
 from pipelines.reports.vocabulary import TOTAL
 from pipelines.tables.common import ENTITY, NATION, WARMING_POTENTIALS
 from pipelines.tables.reporting_year import REPORTING_YEAR
-from pipelines.tables.views import EMISSION_TOTALS
 from pipelines.tables.uncertainty import KEY_CATEGORIES_LEVEL, KEY_CATEGORIES_TREND
+from pipelines.tables.views import EMISSION_TOTALS
 
 PARTS = ("5.A", "5.B", "5.C", "5.D", "5.E")
 T_PER_KT = 1000
