@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from pipelines.reports.formulas import kept_as_text
+from pipelines.reports.formulas import keep_as_text
 from pipelines.tables.errors import UserError
 
 SHOWN_WARNINGS = 15
@@ -48,7 +48,7 @@ def print_rows(columns: Sequence[str], rows: Sequence[Sequence[Any]], style: str
 def _csv_value(value: object) -> object:
     if isinstance(value, bool):
         return shown(value)
-    return kept_as_text(value) if isinstance(value, str) else value
+    return keep_as_text(value) if isinstance(value, str) else value
 
 
 def _json_value(value: Any) -> object:

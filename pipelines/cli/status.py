@@ -65,7 +65,7 @@ def _print_status(found: "Status", language: int) -> None:
 
 
 def _write_draft(path: Path, written: list[Any], found: "Status") -> None:
-    from pipelines.reports.formulas import kept_as_text
+    from pipelines.reports.formulas import keep_as_text
     from pipelines.tables.checks import CHECK_NOTES
 
     if path.exists():
@@ -75,7 +75,7 @@ def _write_draft(path: Path, written: list[Any], found: "Status") -> None:
         if isinstance(value, float):
             # With exactly three decimals, the point could be taken for a separator of thousands.
             return f"{value:.4f}" if len(repr(value).partition(".")[2]) == 3 else value
-        return kept_as_text(value) if isinstance(value, str) else value
+        return keep_as_text(value) if isinstance(value, str) else value
 
     names = [name for name in CHECK_NOTES.names if name not in _CITATION]
     blank = [vars(one) | {"about": about} for task in found.tasks for one, about in task.findings.items()]

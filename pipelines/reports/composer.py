@@ -9,7 +9,7 @@ from pipelines.reports.document import Block, Cell, Chart, Grid, Headline, Langu
 from pipelines.reports.numbers import count_decimals, count_exact_decimals, write_cell, written
 from pipelines.reports.reader import Missing, Reader, Row
 from pipelines.reports.vocabulary import SCENARIO_NAME, TOTAL
-from pipelines.reports.wording import worded
+from pipelines.reports.wording import find_words
 from pipelines.tables.catalog import all_tables
 from pipelines.tables.common import NATION, SCENARIO
 from pipelines.tables.model import Column, InputTable, Option, Table
@@ -44,7 +44,7 @@ class Composer(Reader):
         return self.say(named.en, named.lv)
 
     def unit(self, unit: str) -> str:
-        words = worded("units", unit, self.language)
+        words = find_words("units", unit, self.language)
         return (unit if words is None else words).replace("m3", "m³")
 
     def head(self, column: Column) -> str:
@@ -83,7 +83,7 @@ class Composer(Reader):
         if (named := self.name(column, code)) != code:
             return str(named)
         for key in (f"{table}.{code}", code):
-            if (words := worded("terms", key, self.language)) is not None:
+            if (words := find_words("terms", key, self.language)) is not None:
                 return words
         names = (self.name(other, code) for other in columns_named(column.name, None))
         return next((str(named) for named in names if named != code), code)

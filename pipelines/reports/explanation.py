@@ -30,18 +30,18 @@ order by kind, table_name, file, sheet, line, factor, note
 """
 
 
-def _number(value: object) -> str:
+def _write_number(value: object) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
-def _place(row: Row) -> str:
+def _write_place(row: Row) -> str:
     return ", ".join([row["file"], *([f"sheet {row['sheet']}"] if row["sheet"] else [])])
 
 
-def _input_lines(reader: Reader, cited: Row) -> Iterator[str]:
+def _list_input_lines(reader: Reader, cited: Row) -> Iterator[str]:
     table = tables_of(InputTable).get(cited["table_name"])
     is_run = cited["last_line"] != cited["line"]
-    span = f"{_place(cited)}, line {cited['line']}" + (f" to {cited['last_line']}" if is_run else "")
+    span = f"{_write_place(cited)}, line {cited['line']}" + (f" to {cited['last_line']}" if is_run else "")
     if table is None or not reader.has(table):
         yield f"{span}: {cited['table_name']}"
         return
@@ -52,13 +52,13 @@ def _input_lines(reader: Reader, cited: Row) -> Iterator[str]:
         rows = [row for row in rows if row[table.entity] in (None, cited["entity"])] or rows
     for row in rows[: SHOWN_OF_A_RUN if is_run else None]:
         given = {name: value for name, value in row.items() if name not in NOT_VALUES and value is not None}
-        yield f"{_place(row)}, line {row['line']}: {', '.join(f'{k}={_number(v)}' for k, v in given.items())}"
+        yield f"{_write_place(row)}, line {row['line']}: {', '.join(f'{k}={_write_number(v)}' for k, v in given.items())}"
     if is_run and len(rows) > SHOWN_OF_A_RUN:
         yield f"{span}: {len(rows) - SHOWN_OF_A_RUN} more rows of {table.name}"
 
 
-def _factor_line(cited: Row) -> str:
-    value = "" if cited["value"] is None else f" = {_number(cited['value'])} {cited['unit']}"
+def _write_factor(cited: Row) -> str:
+    value = "" if cited["value"] is None else f" = {_write_number(cited['value'])} {cited['unit']}"
     overridden = "" if cited["origin"] == "seed" else f"; from {cited['origin']}"
     return f"{cited['table_name']}: {cited['factor']}{value} ({cited['citation']}; {cited['status']}{overridden})"
 
@@ -67,21 +67,21 @@ def _is_weighted(row: Row) -> bool:
     return row["co2e_t"] is not None and row["quantity"] != "CO2"
 
 
-def _figure_line(row: Row) -> str:
-    co2e = f" = {_number(row['co2e_t'])} t CO2e" if _is_weighted(row) else ""
+def _write_figure(row: Row) -> str:
+    co2e = f" = {_write_number(row['co2e_t'])} t CO2e" if _is_weighted(row) else ""
     marks = "".join(f" [{mark}]" for mark in ("memo", "provisional") if row[mark])
     what = " ".join(str(row[name]) for name in ("year", "activity") if row[name] is not None)
-    return f"{what}{': ' if what else ''}{_number(row['value'])} {row['unit']} {row['quantity']}{co2e}{marks}"
+    return f"{what}{': ' if what else ''}{_write_number(row['value'])} {row['unit']} {row['quantity']}{co2e}{marks}"
 
 
-def _section(title: str, lines: list[str]) -> Iterator[str]:
+def _write_section(title: str, lines: list[str]) -> Iterator[str]:
     if lines:
         yield f"  {title}"
         yield from (f"    {line}" for line in dict.fromkeys(lines))
 
 
-def _accounts(figures: list[Row], basis: list[Row]) -> list[tuple[list[Row], list[Row]]]:
-    """Figures with what they rest on. Years that rest on the same, such as a project's fifty, are told once."""
+def _group_by_basis(figures: list[Row], basis: list[Row]) -> list[tuple[list[Row], list[Row]]]:
+    """Group figures with what they rest on. Years that rest on the same, as a project's do, are told once."""
 
     def group(row: Row) -> tuple[Any, ...]:
         return row["method"], row["scenario"], row["source"], row["year"]
@@ -96,7 +96,7 @@ def _accounts(figures: list[Row], basis: list[Row]) -> list[tuple[list[Row], lis
     return [(rows, cited[group(rows[0])]) for rows in alike.values()]
 
 
-def figures_and_problems(
+def find_figures_and_problems(
     reader: Reader, entity: str, year: int | None, source: str | None
 ) -> tuple[list[Row], list[Row]]:
     figures = reader.query([], FIGURES, entity, year, source)
@@ -115,33 +115,33 @@ def list_co2e_notes(methods: Iterable[str]) -> list[str]:
     return [note for method in sorted(set(methods)) if (note := find_method(method).co2e_note)]
 
 
-def heading(reader: Reader, entity: str, figures: list[Row]) -> Iterator[str]:
+def write_heading(reader: Reader, entity: str, figures: list[Row]) -> Iterator[str]:
     (release,) = reader.query([], "from release")
     yield f"{entity}, release {release['number']}"
     yield from list_co2e_notes(row["method"] for row in figures)
 
 
 def explain(reader: Reader, entity: str, year: int | None, source: str | None) -> Iterator[str]:
-    figures, problems = figures_and_problems(reader, entity, year, source)
+    figures, problems = find_figures_and_problems(reader, entity, year, source)
     potentials = {
-        row["gas"]: f"{row['gas']} = {_number(row['gwp'])} t CO2e/t (IPCC {row['gwp_set'].upper()}, 100 years)"
+        row["gas"]: f"{row['gas']} = {_write_number(row['gwp'])} t CO2e/t (IPCC {row['gwp_set'].upper()}, 100 years)"
         for row in reader.query([], "from warming_potentials where chosen")
     }
-    yield from heading(reader, entity, figures)
-    for rows, basis in _accounts(figures, reader.query([], BASIS, entity, year, source)):
+    yield from write_heading(reader, entity, figures)
+    for rows, basis in _group_by_basis(figures, reader.query([], BASIS, entity, year, source)):
         cited = defaultdict(list)
         for row in basis:
             cited[row["kind"]].append(row)
         gases = [potentials[row["quantity"]] for row in rows if _is_weighted(row)]
         yield "\n" + " / ".join(rows[0][key] for key in ("method", "source", "scenario"))
-        yield from _section("Results", [_figure_line(row) for row in rows])
-        yield from _section("Equations", [row["equation"] for row in rows])
-        yield from _section("Inputs", [line for row in cited["input"] for line in _input_lines(reader, row)])
-        yield from _section("Factors", [*map(_factor_line, cited["factor"]), *gases])
-        yield from _section("Defaults applied", [row["note"] for row in cited["default"]])
-        yield from _section("Provisional because", [row["note"] for row in cited["provisional"]])
+        yield from _write_section("Results", [_write_figure(row) for row in rows])
+        yield from _write_section("Equations", [row["equation"] for row in rows])
+        yield from _write_section("Inputs", [line for row in cited["input"] for line in _list_input_lines(reader, row)])
+        yield from _write_section("Factors", [*map(_write_factor, cited["factor"]), *gases])
+        yield from _write_section("Defaults applied", [row["note"] for row in cited["default"]])
+        yield from _write_section("Provisional because", [row["note"] for row in cited["provisional"]])
     if problems:
         yield "\nProblems"
         for row in problems:
-            place = f"{_place(row)}, line {row['line']}: " if row["line"] else ""
+            place = f"{_write_place(row)}, line {row['line']}: " if row["line"] else ""
             yield f"  {row['severity']}: {place}{row['message']}"

@@ -12,7 +12,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-from pipelines.reports.formulas import FORMULA, kept_as_text
+from pipelines.reports.formulas import FORMULA, keep_as_text
 from pipelines.reports.reader import quoted
 from pipelines.reports.render.cells import LONGEST_TEXT, fill
 from pipelines.tables.errors import UserError
@@ -26,28 +26,28 @@ _BATCH_ROWS = 65_536
 _PRINTED = ("list", "array", "struct", "map", "union", "interval", "enum", "timestamp with time zone", "variant")
 
 
-def _as_text(batch: pa.RecordBatch | pa.Table) -> pl.DataFrame:
-    """Geometry becomes hexadecimal WKB."""
+def _cast_to_text(batch: pa.RecordBatch | pa.Table) -> pl.DataFrame:
+    """Cast a column to text. Geometry becomes hexadecimal WKB."""
     return pl.DataFrame(batch).with_columns(pl.col(pl.Binary).bin.encode("hex"))
 
 
-def _csv(batches: pa.RecordBatchReader, table: str, path: Path) -> None:
+def _write_csv(batches: pa.RecordBatchReader, table: str, path: Path) -> None:
     with path.open("wb") as file:
         # Without the mark, Excel would misread Latvian letters.
-        _as_text(batches.schema.empty_table()).rename(kept_as_text).write_csv(file, include_bom=True)
+        _cast_to_text(batches.schema.empty_table()).rename(keep_as_text).write_csv(file, include_bom=True)
         for batch in batches:
-            rows = _as_text(batch).with_columns(pl.col(pl.String).str.replace(FORMULA.pattern, "'${1}"))
+            rows = _cast_to_text(batch).with_columns(pl.col(pl.String).str.replace(FORMULA.pattern, "'${1}"))
             rows.write_csv(file, include_header=False)
 
 
-def _parquet(batches: pa.RecordBatchReader, table: str, path: Path) -> None:
+def _write_parquet(batches: pa.RecordBatchReader, table: str, path: Path) -> None:
     with path.open("wb") as file, pyarrow.parquet.ParquetWriter(file, batches.schema) as writer:
         for batch in batches:
             writer.write_batch(batch)
 
 
-def _xlsx(batches: pa.RecordBatchReader, table: str, path: Path) -> None:
-    frames = [_as_text(batch) for batch in batches]
+def _write_xlsx(batches: pa.RecordBatchReader, table: str, path: Path) -> None:
+    frames = [_cast_to_text(batch) for batch in batches]
     for frame in frames:
         for column in frame.select(pl.col(pl.String).str.len_chars().max()):
             if (column.item() or 0) > LONGEST_TEXT:
@@ -67,14 +67,14 @@ def _xlsx(batches: pa.RecordBatchReader, table: str, path: Path) -> None:
 
 
 WRITERS: dict[str, Callable[[pa.RecordBatchReader, str, Path], None]] = {
-    "csv": _csv,
-    "parquet": _parquet,
-    "xlsx": _xlsx,
+    "csv": _write_csv,
+    "parquet": _write_parquet,
+    "xlsx": _write_xlsx,
 }
 
 
 def export_query(db: "DuckDBPyConnection", query: str, name: str, style: str, path: Path) -> int:
-    """Returns the number of rows. `name` is the sheet's."""
+    """Write a query's answer, and return the number of rows. `name` is the sheet's."""
     rows = db.sql(query) if db.extract_statements(query) else None
     if rows is None:
         raise UserError("This gives no rows to write. Give a table's name, or a query that starts with SELECT or FROM.")

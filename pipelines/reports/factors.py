@@ -7,7 +7,7 @@ from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Cell, Grid, Note
 from pipelines.reports.numbers import written
 from pipelines.reports.reader import Row
-from pipelines.reports.wording import short_citation
+from pipelines.reports.wording import shorten_citation
 from pipelines.tables.catalog import all_tables
 from pipelines.tables.common import FACTORS
 from pipelines.tables.model import PROVISIONAL_STATUSES, STATUSES, Column, Table
@@ -59,7 +59,7 @@ def citation(c: Composer, row: Row) -> str:
     """An override's source is its author's own text, and is shown whole."""
     if row["origin"] != "seed":
         return f"{row['source']} ({c.say('set by the agency', 'noteikusi iestāde')})"
-    return short_citation(row["source"], c.language) or row["source"]
+    return shorten_citation(row["source"], c.language) or row["source"]
 
 
 def value_text(c: Composer, row: Row) -> str:

@@ -5,5 +5,5 @@ import re
 FORMULA = re.compile(r"^(\s*[=+\-@]|[\t\r])")
 
 
-def kept_as_text(text: str) -> str:
+def keep_as_text(text: str) -> str:
     return f"'{text}" if FORMULA.match(text) else text

@@ -32,7 +32,7 @@ class Reader:
         """With no database, every table is missing."""
         self._db = db
         self._tables = set(table_names(db) if db else ())
-        self._whole: dict[str, list[Row]] = {}
+        self._kept: dict[str, list[Row]] = {}
         self._indexes: dict[tuple[str, ...], dict[tuple[Any, ...], list[Row]]] = {}
 
     def has(self, table: Table) -> bool:
@@ -40,12 +40,12 @@ class Reader:
 
     def rows(self, table: Table, **equal: Any) -> list[Row]:
         """The rows with these values, sorted. The whole table is kept, so use `query` for a large one."""
-        if table.name not in self._whole:
-            self._whole[table.name] = self.query([table], f"from {quoted(table.name)} order by all")
+        if table.name not in self._kept:
+            self._kept[table.name] = self.query([table], f"from {quoted(table.name)} order by all")
         key = (table.name, *equal)
         if key not in self._indexes:
             index = defaultdict(list)
-            for row in self._whole[table.name]:
+            for row in self._kept[table.name]:
                 index[tuple(row[column] for column in equal)].append(row)
             self._indexes[key] = index
         return list(self._indexes[key].get(tuple(equal.values()), ()))

@@ -13,7 +13,7 @@ from pipelines.reports.numbers import write_value
 from pipelines.reports.reader import Row
 from pipelines.reports.render.page import page
 from pipelines.reports.subjects import subjects
-from pipelines.reports.wording import short_citation, worded
+from pipelines.reports.wording import find_words, shorten_citation
 from pipelines.resources.database import open_read_only
 from pipelines.resources.releases import Releases
 from pipelines.tables.catalog import all_notes, tables_of
@@ -78,10 +78,10 @@ def test_every_note_parameter_and_source_has_its_words(db):
     lacking = [note for note, code in notes if code not in all_notes()]
     for name in (name for name, seed in tables_of(Seed).items() if seed.drawn):
         for (parameter,) in db.execute(f"select distinct parameter from {name}").fetchall():
-            if not any(worded("terms", key, "lv") for key in (parameter, f"{name}.{parameter}")):
+            if not any(find_words("terms", key, "lv") for key in (parameter, f"{name}.{parameter}")):
                 lacking.append(f"{name}.{parameter}")
     sources = db.execute("select distinct source from factors").fetchall()
-    lacking += [source for (source,) in sources if not short_citation(source, "lv")]
+    lacking += [source for (source,) in sources if not shorten_citation(source, "lv")]
     assert not lacking, "\nAdd to the method's wording.toml:\n" + "\n".join(lacking)
 
 
@@ -94,7 +94,7 @@ def test_a_warning_that_sql_wrote_names_its_source():
 
 def test_every_source_that_can_jump_has_a_name(db):
     sources = db.execute("select distinct source from emissions where method in ('waste', 'farm')").fetchall()
-    assert [source for (source,) in sources if not worded("terms", f"source.{source}", "lv")] == []
+    assert [source for (source,) in sources if not find_words("terms", f"source.{source}", "lv")] == []
 
 
 def test_both_wordings_of_a_note_use_only_its_placeholders():
@@ -137,7 +137,7 @@ def test_a_default_says_what_it_is_for_and_not_that_it_was_left_blank(db):
     ],
 )
 def test_a_citation_keeps_its_work_and_place(source, english, latvian):
-    assert (short_citation(source, "en"), short_citation(source, "lv")) == (english, latvian)
+    assert (shorten_citation(source, "en"), shorten_citation(source, "lv")) == (english, latvian)
 
 
 @pytest.mark.parametrize(

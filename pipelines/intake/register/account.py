@@ -5,7 +5,7 @@ from typing import Any
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.problems import Problem, problem, reading
 from pipelines.intake.register.bulk_header import Header, lacking
-from pipelines.methods.forest.tables.register import ELEMENTS, STAND_NUMBERS, element_needs
+from pipelines.methods.forest.tables.register import ELEMENTS, STAND_NUMBERS, list_element_needs
 from pipelines.tables.reading import HARMLESS, OPEN
 
 
@@ -26,7 +26,7 @@ def account_for(file: str, sheet: str | None, header: Header) -> tuple[list[dict
     if "objectid" not in names:
         parts.append(("column", " + ".join(STAND_NUMBERS), f"{table.name}.objectid", "name"))
     problems = []
-    if missing := lacking((group for number in ELEMENTS[1:] for group in element_needs(number)), names):
+    if missing := lacking((group for number in ELEMENTS[1:] for group in list_element_needs(number)), names):
         shown = ", ".join("/".join(group) for group in missing)
         question = problem(
             f"The register has no columns {shown}. A stand has up to five tree elements, 10 to 14, and those left out "

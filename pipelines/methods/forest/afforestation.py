@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from pipelines.methods.forest.clearing import by_pool_and_gas
-from pipelines.methods.forest.equations import SOIL_GASES, added, untraced
+from pipelines.methods.forest.clearing import unpivot_pools
+from pipelines.methods.forest.equations import SOIL_GASES, add_in_order, drop_trace
 from pipelines.methods.forest.sites import AREA
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
-from pipelines.methods.forest.terms import with_years
+from pipelines.methods.forest.terms import list_period_years
 from pipelines.methods.kit import PERCENT, emission_rows, link, stack, total
 from pipelines.methods.kit.trace import bundled
 
@@ -27,7 +27,7 @@ EQUATIONS = {
 
 
 def effect_per_hectare(areas: pl.DataFrame, terms: pl.DataFrame, hectare: pl.DataFrame, *others: str) -> pl.DataFrame:
-    """`FLOWS`, and any other flows of the hectare, for each plan and year."""
+    """Calculate `FLOWS`, and any other flows of the hectare, for each plan and year."""
     names = [*FLOWS, *others]
     so_far = hectare.sort("years_on", maintain_order=True).select(
         "draw",
@@ -38,13 +38,16 @@ def effect_per_hectare(areas: pl.DataFrame, terms: pl.DataFrame, hectare: pl.Dat
     years = (
         areas.select("draw", *PLAN)
         .unique(maintain_order=True)
-        .pipe(link, with_years(terms, "risk_percent"), VARIANT)
+        .pipe(link, list_period_years(terms, "risk_percent"), VARIANT)
         .filter(pl.col("year") >= pl.col("first_year"))
         .with_columns(oldest=pl.col("year") - pl.col("first_year") + 1)
     )
 
-    def flows(curve: str) -> pl.DataFrame:
-        """The mean over equal yearly cohorts is the difference of two running totals."""
+    def spread_cohorts(curve: str) -> pl.DataFrame:
+        """Average over equal yearly cohorts.
+
+        The mean over equal yearly cohorts is the difference of two running totals.
+        """
         oldest, spread = pl.col("oldest"), pl.col("spread_years")
         now, before = (
             link(years.select("draw", curve=curve, years_on=step), so_far, ["curve", "years_on"])[names]
@@ -52,11 +55,11 @@ def effect_per_hectare(areas: pl.DataFrame, terms: pl.DataFrame, hectare: pl.Dat
         )
         return (now - before).select(pl.all() / years["spread_years"])
 
-    effect = flows("curve")
+    effect = spread_cohorts("curve")
     if years["baseline_curve"].count():
-        effect -= flows("baseline_curve").fill_null(0)
+        effect -= spread_cohorts("baseline_curve").fill_null(0)
     # The deduction makes a removal smaller. It would be no caution to make an added emission smaller too.
-    removes = added([*STOCKS, "organic_soil_co2"]).sum().over("draw", *PLAN) < 0
+    removes = add_in_order([*STOCKS, "organic_soil_co2"]).sum().over("draw", *PLAN) < 0
     kept = 1 - removes * pl.col("risk_percent") / PERCENT
     return years.hstack(effect).with_columns(kept=kept).with_columns(pl.col(names) * pl.col("kept"))
 
@@ -65,23 +68,23 @@ def planting_emissions(
     forest_planted_areas: pl.DataFrame, forest_project_terms: pl.DataFrame, forest_hectare: pl.DataFrame
 ) -> pl.DataFrame:
     areas = forest_planted_areas.with_columns(managed=pl.col("kind") == "management")
-    plans = total(untraced(areas), [*PLAN, "managed"], "area_ha")
+    plans = total(drop_trace(areas), [*PLAN, "managed"], "area_ha")
     effect = link(plans, effect_per_hectare(plans, forest_project_terms, forest_hectare), PLAN, "inner")
     by = [*VARIANT, "managed", "year"]
     masses = total(effect.with_columns(pl.col(FLOWS) * AREA), by, *FLOWS)
 
-    def labelled(fuel: str, managed: str, planted: str) -> pl.Expr:
+    def label(fuel: str, managed: str, planted: str) -> pl.Expr:
         return pl.when(IS_FUEL).then(pl.lit(fuel)).when("managed").then(pl.lit(managed)).otherwise(pl.lit(planted))
 
     rows = emission_rows(
-        by_pool_and_gas(masses, by, FLOWS),
+        unpivot_pools(masses, by, FLOWS),
         entity=pl.col("project"),
-        source=labelled("substitution", "forest_management", "afforestation"),
+        source=label("substitution", "forest_management", "afforestation"),
         activity=pl.col("pool"),
         gas=pl.col("gas"),
         mass_t=pl.col("mass_t"),
         memo=IS_FUEL,
-        category=pl.when(pool="wood_products").then(pl.lit("4.G")).otherwise(labelled("1.A", "4.A.1", "4.A.2")),
+        category=pl.when(pool="wood_products").then(pl.lit("4.G")).otherwise(label("1.A", "4.A.1", "4.A.2")),
         equation=pl.col("pool").replace_strict(
             {pool: f"Annex 2, {form}; × area × (1 − risk)" for pool, form in EQUATIONS.items()}, return_dtype=pl.String
         ),

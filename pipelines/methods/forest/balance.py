@@ -3,12 +3,12 @@
 import polars as pl
 
 from pipelines.methods.forest.afforestation import FLOWS, IS_FUEL, PLAN, effect_per_hectare
-from pipelines.methods.forest.clearing import IS_SOIL, by_pool_and_gas, over_the_years, share_replanted
-from pipelines.methods.forest.equations import untraced
+from pipelines.methods.forest.clearing import IS_SOIL, share_replanted, spread_over_years, unpivot_pools
+from pipelines.methods.forest.equations import drop_trace
 from pipelines.methods.forest.sites import AREA, CHANGES
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.tables.results import BALANCE, UNIT_SUMMARY
-from pipelines.methods.forest.terms import with_years
+from pipelines.methods.forest.terms import list_period_years
 from pipelines.methods.kit import link, stack, total, with_co2e
 from pipelines.methods.kit.trace import is_provisional
 
@@ -17,7 +17,7 @@ UNIT = [*VARIANT, "unit"]
 PROCESSES = ("deforestation", "afforestation", "substitution")
 
 
-def _with_effects(sums: pl.DataFrame) -> pl.DataFrame:
+def _add_effects(sums: pl.DataFrame) -> pl.DataFrame:
     cleared, planted, substituted = (pl.col(process).fill_null(0) for process in PROCESSES)
     return sums.with_columns(
         deforestation_co2e_t=cleared,
@@ -40,17 +40,17 @@ def yearly_balance(
     emitted = with_co2e(stack(*parts), warming_potentials).with_columns(
         project="entity", deforestation=CO2E * cleared, afforestation=CO2E * ~(cleared | memo), substitution=CO2E * memo
     )
-    sums = total(emitted, [*VARIANT, "year"], *PROCESSES, doubted=pl.col("provisional").any())
-    years = with_years(forest_project_terms, is_provisional().alias("provisional"))
-    return _with_effects(link(years, sums, [*VARIANT, "year"])).with_columns(
-        provisional=pl.col("provisional") | pl.col("doubted").any().over(VARIANT),
+    sums = total(emitted, [*VARIANT, "year"], *PROCESSES, any_provisional=pl.col("provisional").any())
+    years = list_period_years(forest_project_terms, is_provisional().alias("provisional"))
+    return _add_effects(link(years, sums, [*VARIANT, "year"])).with_columns(
+        provisional=pl.col("provisional") | pl.col("any_provisional").any().over(VARIANT),
         cumulative_co2e_t=pl.col("net_co2e_t").cum_sum().over(VARIANT),
         cumulative_with_substitution_co2e_t=pl.col("net_with_substitution_co2e_t").cum_sum().over(VARIANT),
     )
 
 
-def shared_out(rows: pl.DataFrame, turbines: pl.DataFrame, by: list[str], *values: str) -> pl.DataFrame:
-    """Sums by turbine and `by`, with rows that name no turbine split evenly between those that take land."""
+def share_out(rows: pl.DataFrame, turbines: pl.DataFrame, by: list[str], *values: str) -> pl.DataFrame:
+    """Add up by turbine and `by`, with rows that name no turbine split evenly between those that take land."""
     rows, named = rows[["draw", *UNIT, *by, *values]], pl.col("unit").is_not_null()
     shared = link(total(rows.filter(~named), [*VARIANT, *by], *values), turbines, VARIANT).with_columns(
         pl.col(values) / pl.col("turbines").fill_null(1)
@@ -67,28 +67,31 @@ def project_balance(
     forest_yearly: pl.DataFrame,
     warming_potentials: pl.DataFrame,
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The balance has many rows, so a turbine's totals are made beside it and not from it."""
-    terms, taken = forest_project_terms, untraced(forest_land_taken)
+    """Make the balance and each turbine's totals.
+
+    The balance has many rows, so a turbine's totals are made beside it and not from it.
+    """
+    terms, taken = forest_project_terms, drop_trace(forest_land_taken)
     turbines = taken[UNIT].drop_nulls().unique(maintain_order=True).with_columns(turbines=pl.len().over(VARIANT))
-    sizes = shared_out(taken.with_columns(cleared_ha=AREA * CHANGES), turbines, [], "cleared_ha")
+    sizes = share_out(taken.with_columns(cleared_ha=AREA * CHANGES), turbines, [], "cleared_ha")
     rates = with_co2e(forest_clearing_rates, warming_potentials).with_columns(ending=CO2E * pl.col("replanted"))
-    rates = shared_out(rates, turbines, ["species", "pool"], "co2e_t", "ending")
-    areas = shared_out(forest_planted_areas, turbines, [*PLAN[len(VARIANT) :], "species"], "area_ha")
-    masses = by_pool_and_gas(effect_per_hectare(forest_planted_areas, terms, forest_hectare), [*PLAN, "year"], FLOWS)
+    rates = share_out(rates, turbines, ["species", "pool"], "co2e_t", "ending")
+    areas = share_out(forest_planted_areas, turbines, [*PLAN[len(VARIANT) :], "species"], "area_ha")
+    masses = unpivot_pools(effect_per_hectare(forest_planted_areas, terms, forest_hectare), [*PLAN, "year"], FLOWS)
     per_hectare = total(with_co2e(masses, warming_potentials), [*PLAN, "year", "pool"], "co2e_t")
 
-    cleared = over_the_years(rates, terms, "co2e_t").with_columns(process=pl.lit("deforestation"))
-    balance = pl.concat([cleared[BALANCE.names], *_planted_by_year(areas, per_hectare)])
+    cleared = spread_over_years(rates, terms, "co2e_t").with_columns(process=pl.lit("deforestation"))
+    balance = pl.concat([cleared[BALANCE.names], *_spread_planting_by_year(areas, per_hectare)])
     units = (
-        link(sizes, _cleared_in_all(rates, terms), UNIT, "full")
-        .pipe(link, _planted_in_all(areas, per_hectare), UNIT, "full")
+        link(sizes, _add_up_clearing(rates, terms), UNIT, "full")
+        .pipe(link, _add_up_planting(areas, per_hectare), UNIT, "full")
         .with_columns(pl.col(pl.Float64).fill_null(0))
         .pipe(link, forest_yearly[[*VARIANT, "provisional"]].unique(), VARIANT)
     )
-    return balance, _with_effects(units)[UNIT_SUMMARY.names]
+    return balance, _add_effects(units)[UNIT_SUMMARY.names]
 
 
-def _cleared_in_all(rates: pl.DataFrame, terms: pl.DataFrame) -> pl.DataFrame:
+def _add_up_clearing(rates: pl.DataFrame, terms: pl.DataFrame) -> pl.DataFrame:
     years = total(share_replanted(terms), VARIANT, "ended", years=pl.len())
     rates = rates.with_columns(immediate_co2e_t=CO2E * ~IS_SOIL, soil=CO2E * IS_SOIL, ending=pl.col("ending") * IS_SOIL)
     unrelieved = pl.col("immediate_co2e_t") + pl.col("soil") * pl.col("years")
@@ -98,15 +101,18 @@ def _cleared_in_all(rates: pl.DataFrame, terms: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _planted_in_all(areas: pl.DataFrame, per_hectare: pl.DataFrame) -> pl.DataFrame:
+def _add_up_planting(areas: pl.DataFrame, per_hectare: pl.DataFrame) -> pl.DataFrame:
     effects = {"afforestation": CO2E * ~IS_FUEL, "substitution": CO2E * IS_FUEL}
     plans = total(per_hectare.with_columns(**effects), PLAN, *effects)
     planted = link(areas, plans, PLAN).with_columns(pl.col(*effects) * AREA, planted_ha=AREA)
     return total(planted, UNIT, "planted_ha", *effects)
 
 
-def _planted_by_year(areas: pl.DataFrame, per_hectare: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Few turbines plant one species in two ways, and adding up all the other rows would take most of the time."""
+def _spread_planting_by_year(areas: pl.DataFrame, per_hectare: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Spread the planting over its years.
+
+    Few turbines plant one species in two ways, and adding up all the other rows would take most of the time.
+    """
     twice = pl.len().over(*UNIT, "species") > 1
     process = pl.when(IS_FUEL).then(pl.lit("substitution")).otherwise(pl.lit("afforestation"))
     plans = areas[PLAN].unique(maintain_order=True).with_row_index("plan")

@@ -6,14 +6,14 @@ import polars as pl
 
 from pipelines.methods.forest.equations import (
     LAYERS,
-    added,
+    add_in_order,
+    add_polynomials,
     biomass_t,
-    biomass_terms,
-    citing,
-    untraced,
-    values_of,
+    cite,
+    drop_trace,
+    pivot_biomass_terms,
+    read_values,
     vegetation_carbon,
-    with_polynomials,
 )
 from pipelines.methods.forest.planting import IS_MANAGED, RUN_YEAR
 from pipelines.methods.forest.tables.growth_results import CURVES
@@ -32,26 +32,29 @@ KEY = ["curve", "unthinned", "years_on"]
 IS_REPLACED = pl.col("origin") != "seed"
 
 
-def _years(curves: pl.DataFrame) -> pl.DataFrame:
+def _list_years(curves: pl.DataFrame) -> pl.DataFrame:
     return (
-        untraced(curves)
+        drop_trace(curves)
         .with_columns(years_on=pl.int_ranges(0, pl.col("length_years") + 1, dtype=pl.Int32))
         .explode("years_on", empty_as_null=False)
         .with_columns(run_year=pl.col("start_age") + STEP)
     )
 
 
-def own_growth_rows(curves: pl.DataFrame, growth_tables: pl.DataFrame) -> pl.DataFrame:
-    """Each year that the curves need, from 0, with its row of the owner's table. `age` is null where there is none."""
+def find_own_growth_rows(curves: pl.DataFrame, growth_tables: pl.DataFrame) -> pl.DataFrame:
+    """List each year that the curves need, from 0, with its row of the owner's table.
+
+    `age` is null where there is none.
+    """
     figures = ["age", "felling", *MEASURES, *OWN_MASSES, *OWN_TIMBER]
     own = growth_tables.select("growth_table", "species", *figures, owner="project", run_year=RUN_YEAR)
-    return link(_years(curves), own, [*OWN_TABLE, "run_year"])
+    return link(_list_years(curves), own, [*OWN_TABLE, "run_year"])
 
 
-def _stand_in_rows(curves: pl.DataFrame, stand_in: pl.DataFrame) -> pl.DataFrame:
-    """The stand-in begins again after its final felling."""
+def _find_stand_in_rows(curves: pl.DataFrame, stand_in: pl.DataFrame) -> pl.DataFrame:
+    """Find the stand-in's row for each year. It begins again after its final felling."""
     rotations, year = stand_in.group_by("species").agg(rotation=pl.col("age").max()), pl.col("run_year")
-    years = link(_years(curves), rotations, ["species"])
+    years = link(_list_years(curves), rotations, ["species"])
     years = years.with_columns(age=pl.when(year > 0).then((year - 1) % pl.col("rotation") + 1))
     return link(years, stand_in, ["species", "unthinned", "age"])
 
@@ -65,7 +68,7 @@ def hectare_curves(
     forest_stand_constants: pl.DataFrame,
     forest_assortment_curves: pl.DataFrame,
 ) -> pl.DataFrame:
-    """Each curve once, as long as any project needs it, with the growth table and the fitted curves that it cites."""
+    """List each curve once, as long as any project needs it, with the growth table and fitted curves it cites."""
     curves = forest_curve_uses.sort("length_years").unique("curve", keep="last").select(CURVES.names)
     tables = as_line_runs(growth_tables, "growth_tables", ["project", "growth_table", "species"])
     tables = tables.select("growth_table", "species", "trace", owner="project")
@@ -77,9 +80,9 @@ def hectare_curves(
     vegetation = forest_stand_constants.filter(pl.col("parameter").is_in(VEGETATION_STOCK))
     opening = forest_polynomials.filter(quantity.is_in(OPENING)).with_columns(previous_use=pl.lit("forest"))
     return (
-        citing(curves, stack(tables, forest_stand_in_growth["species", "trace"]), OWN_TABLE)
-        .pipe(citing, stack(*(seed["species", "trace"] for seed in fitted)), ["species"])
-        .pipe(citing, opening, ["species", "previous_use"])
+        cite(curves, stack(tables, forest_stand_in_growth["species", "trace"]), OWN_TABLE)
+        .pipe(cite, stack(*(seed["species", "trace"] for seed in fitted)), ["species"])
+        .pipe(cite, opening, ["species", "previous_use"])
         .pipe(link, total(vegetation, [])[["trace"]])
     )
 
@@ -101,46 +104,47 @@ def hectare_biomass(
     own = forest_curves.drop_nulls("owner").with_columns(unthinned=False)
     grown = (STEP > 0) | IS_MANAGED
     years = (
-        stack(own_growth_rows(own, growth_tables), _stand_in_rows(on_stand_in, stand_in))
+        stack(find_own_growth_rows(own, growth_tables), _find_stand_in_rows(on_stand_in, stand_in))
         .with_columns(pl.when(grown).then(pl.col("age", *MEASURES)).fill_null(0).name.keep())
         .with_columns(
             pl.col("felling").fill_null(pl.when(VOLUME > 0).then(pl.lit("thinning")).otherwise(pl.lit("final")))
         )
         .sort(KEY)
-        .pipe(link, biomass_terms(forest_biomass_curves, annex=2), ["species"])
-        .pipe(_trees)
-        .pipe(_floor, forest_polynomials, values_of(forest_stand_constants))
+        .pipe(link, pivot_biomass_terms(forest_biomass_curves, annex=2), ["species"])
+        .pipe(_weigh_trees)
+        .pipe(_add_forest_floor, forest_polynomials, read_values(forest_stand_constants))
     )
-    assortments = _assortments(years.filter(STEP > 0, pl.col("felled_m3_ha") > 0), forest_assortment_curves)
+    assortments = _split_into_assortments(years.filter(STEP > 0, pl.col("felled_m3_ha") > 0), forest_assortment_curves)
     shares = {f"{timber}_share": pl.col("share").filter(timber=timber).sum() for timber in ("sawlog", "pulpwood")}
     years = link(years, total(assortments, KEY, **shares), KEY).with_columns(pl.col(*shares).fill_null(0))
     return years.drop("trace"), assortments.filter(unthinned=False).drop("trace")
 
 
-def _trees(years: pl.DataFrame) -> pl.DataFrame:
-    def dry(part: str, trees: str = "") -> pl.Expr:
-        """The growth model's own mass goes before table 28's."""
+def _weigh_trees(years: pl.DataFrame) -> pl.DataFrame:
+    def choose_dry_mass(part: str, trees: str = "") -> pl.Expr:
+        """Take the growth model's own mass, or else table 28's."""
         size = (pl.col(f"{trees}{name}") for name in ("height_m", "diameter_cm", "stems_ha"))
         mass = pl.coalesce(f"{trees}{part}_t_ha", biomass_t(part, *size))
         return pl.when(STEP > 0 if trees else VOLUME > 0).then(mass).otherwise(0).alias(f"{trees}{part}")
 
-    grown = added(
+    grown = add_in_order(
         pl.coalesce(f"increment_{part}_t_ha", pl.col(part) / VOLUME * pl.col("increment_m3_ha"))
         for part in ("agb", "bgb")
     )
     standing, living = pl.col("standing_t_ha"), pl.col("living_t_ha")
-    removed = added(["dead_t_ha", "felled_stem_t_ha", "felled_branch_t_ha", "felled_root_t_ha"])
+    removed = add_in_order(["dead_t_ha", "felled_stem_t_ha", "felled_branch_t_ha", "felled_root_t_ha"])
     # [150] adds up gains and losses, which drift from the trees' own mass. It restarts from that mass at a final
     # felling, and never goes below zero; the difference counts as growth.
     restarts = (STEP == 0) | (VOLUME == 0) | ((pl.col("felling") == "final") & (pl.col("felled_m3_ha") > 0))
     change = pl.when(restarts).then(standing).otherwise(grown - removed)
     return (
         years.with_columns(
-            *(dry(part, trees) for part in ("agb", "bgb") for trees in ("", "dead_", "felled_")), dry("stem", "felled_")
+            *(choose_dry_mass(part, trees) for part in ("agb", "bgb") for trees in ("", "dead_", "felled_")),
+            choose_dry_mass("stem", "felled_"),
         )
         .with_columns(
-            standing_t_ha=added(["agb", "bgb"]),
-            dead_t_ha=added(["dead_agb", "dead_bgb"]),
+            standing_t_ha=add_in_order(["agb", "bgb"]),
+            dead_t_ha=add_in_order(["dead_agb", "dead_bgb"]),
             felled_stem_t_ha=pl.min_horizontal("felled_stem", "felled_agb"),
             felled_branch_t_ha=(pl.col("felled_agb") - pl.col("felled_stem")).clip(0),
             felled_root_t_ha="felled_bgb",
@@ -152,22 +156,22 @@ def _trees(years: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _floor(years: pl.DataFrame, polynomials: pl.DataFrame, constant: Mapping[str, float]) -> pl.DataFrame:
-    """[98] to [101], and the dead wood and products that an existing forest starts with.
+def _add_forest_floor(years: pl.DataFrame, polynomials: pl.DataFrame, constant: Mapping[str, float]) -> pl.DataFrame:
+    """Calculate [98] to [101], and the dead wood and products that an existing forest starts with.
 
     Table 31 repeats table 30, so ground vegetation is annex 1's, unless that table has been replaced.
     """
     variables = dict.fromkeys((*LITTER, *OPENING, "ground_vegetation"), pl.col("basal_area_m2_ha"))
     usable = polynomials.filter((pl.col("quantity") != "ground_vegetation") | IS_REPLACED)
-    return with_polynomials(years, usable, **variables, **dict.fromkeys(LAYERS, pl.col("age"))).with_columns(
+    return add_polynomials(years, usable, **variables, **dict.fromkeys(LAYERS, pl.col("age"))).with_columns(
         (pl.col(OPENING) * ((STEP == 0) & IS_MANAGED)).name.suffix("_c_t_ha"),
-        litter_input_c_t_ha=added(LITTER) * (STEP > 0),
+        litter_input_c_t_ha=add_in_order(LITTER) * (STEP > 0),
         ground_vegetation_c_t_ha=pl.coalesce("ground_vegetation", vegetation_carbon(constant)[0]),
     )
 
 
-def _assortments(fellings: pl.DataFrame, curves: pl.DataFrame) -> pl.DataFrame:
-    """The growth model's own where it has them, or else table 25's. Firewood is the rest."""
+def _split_into_assortments(fellings: pl.DataFrame, curves: pl.DataFrame) -> pl.DataFrame:
+    """Take the growth model's own assortments where it has them, or else table 25's. Firewood is the rest."""
     felled, share, v = pl.col("felled_m3_ha"), pl.col("share"), pl.col("tree_m3")
     mean_tree = (
         pl.when(pl.col("felled_tree_m3") > 0).then("felled_tree_m3").otherwise(felled / pl.col("felled_stems_ha"))
@@ -178,7 +182,7 @@ def _assortments(fellings: pl.DataFrame, curves: pl.DataFrame) -> pl.DataFrame:
             *kept,
             assortment=pl.lit(column.lv),
             timber=pl.lit(column.name.removesuffix("_m3_ha")),
-            share=pl.col(column.name).fill_null(0) / pl.max_horizontal(felled, added(OWN_TIMBER)),
+            share=pl.col(column.name).fill_null(0) / pl.max_horizontal(felled, add_in_order(OWN_TIMBER)),
         )
         for column in OWN_ASSORTMENTS[:2]
     )

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from pipelines.methods.forest.equations import biomass_t, stem_area_m2
-from pipelines.methods.forest.plausibility import MEASURES, element_faults, first_fault
+from pipelines.methods.forest.plausibility import MEASURES, find_first_fault, list_element_faults
 from pipelines.methods.forest.tables.lookups import PARTS
 from pipelines.methods.forest.tables.register import ELEMENTS
 
@@ -15,8 +15,8 @@ TREE = ["s", "h", "d"]
 HEIGHT, DIAMETER = pl.col("h"), pl.col("d")
 
 
-def _stacked(stands: pl.DataFrame) -> pl.DataFrame:
-    """A row for each element that holds anything, the last element first."""
+def _stack_elements(stands: pl.DataFrame) -> pl.DataFrame:
+    """Make a row for each element that holds anything, the last element first."""
     numbered = stands.lazy().with_row_index("row")
     elements = (
         numbered.select(
@@ -29,8 +29,8 @@ def _stacked(stands: pl.DataFrame) -> pl.DataFrame:
     return pl.concat(elements, rechunk=True).collect(engine="in-memory")
 
 
-def _measured(elements: pl.DataFrame, terms: pl.DataFrame, limit: Mapping[str, float]) -> pl.DataFrame:
-    """The register gives whole metres and centimetres, so each size of tree is weighed once."""
+def _weigh(elements: pl.DataFrame, terms: pl.DataFrame, limit: Mapping[str, float]) -> pl.DataFrame:
+    """Weigh each size of tree once, since the register gives whole metres and centimetres."""
     basal_area, stems = pl.col("basal_area"), pl.col("stems")
     by_stems = pl.col("m3_per_stem").is_not_null() & (pl.col("g") == 0)
     trees = (
@@ -61,15 +61,15 @@ def _measured(elements: pl.DataFrame, terms: pl.DataFrame, limit: Mapping[str, f
             "basal_area",
             pl.col(PARTS) * stems,
             volume=pl.when(by_stems).then(stems * pl.col("m3_per_stem")).otherwise(basal_area * pl.col("m3_per_m2")),
-            fault=first_fault(element_faults(limit)),
+            fault=find_first_fault(list_element_faults(limit)),
         )
         .collect(engine="in-memory")
     )
 
 
-def with_elements(stands: pl.DataFrame, terms: pl.DataFrame, limit: Mapping[str, float]) -> pl.DataFrame:
+def add_elements(stands: pl.DataFrame, terms: pl.DataFrame, limit: Mapping[str, float]) -> pl.DataFrame:
     """Add `SUMS` per hectare, and the first faulty element with its fault. Only rows that are `counted` have trees."""
-    elements = _measured(_stacked(stands), terms, limit)
+    elements = _weigh(_stack_elements(stands), terms, limit)
     faulty = elements.filter(pl.col("fault") > 0).unique("row", keep="last")
     rows = elements["row"].to_numpy().astype(np.intp)
     sums = {name: np.bincount(rows, elements[name].to_numpy(), stands.height).astype(float) for name in SUMS}

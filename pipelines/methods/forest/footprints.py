@@ -5,11 +5,11 @@ import polars as pl
 import shapely
 
 from pipelines.methods.forest import layouts, outlines
-from pipelines.methods.forest.outlines import Shapes, as_wkt, hectares
+from pipelines.methods.forest.outlines import Shapes, measure_hectares, write_wkt
 from pipelines.methods.forest.projects import IS_TEMPORARY
 from pipelines.methods.forest.rules import error, warning
 from pipelines.methods.forest.sites import AREA
-from pipelines.methods.forest.stand_numbers import with_stands_found
+from pipelines.methods.forest.stand_numbers import find_stands
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.tables.results import OUTLINES
 from pipelines.methods.forest.tables.working import FOOTPRINT_PIECES
@@ -32,25 +32,34 @@ def cut_footprints(
         stands = stands.clear()
         if footprints.is_empty():
             return empty(FOOTPRINT_PIECES).hstack(footprints[["trace"]]), empty(OUTLINES), no_problems()
-    rows, shapes = _ranked(*layouts.as_ground(footprints.drop("draw", "objectid"), forest_project_terms))
-    listed = with_stands_found(clearings, forest_numbered_stands).select(*VARIANT, "objectid").drop_nulls()
-    drawn = _outlines(stands, pl.concat([outlines.stands_near(shapes, forest_stand_bounds), listed["objectid"]]))
-    stand_shapes = outlines.polygonal(outlines.shapes_of(drawn))
-    pieces, piece_shapes = _pieces(rows, shapes, drawn, stand_shapes)
+    rows, shapes = _rank(*layouts.make_polygons(footprints.drop("draw", "objectid"), forest_project_terms))
+    listed = find_stands(clearings, forest_numbered_stands).select(*VARIANT, "objectid").drop_nulls()
+    drawn = _make_outlines(
+        stands, pl.concat([outlines.find_stands_near(shapes, forest_stand_bounds), listed["objectid"]])
+    )
+    stand_shapes = outlines.keep_polygons(outlines.read_shapes(drawn))
+    pieces, piece_shapes = _cut_pieces(rows, shapes, drawn, stand_shapes)
 
-    stand_outlines = drawn.select("objectid", area_ha=hectares(stand_shapes), wkt=as_wkt(stand_shapes))
+    stand_outlines = drawn.select("objectid", area_ha=measure_hectares(stand_shapes), wkt=write_wkt(stand_shapes))
     touched = stack(listed, pieces.select(listed.columns)).unique().join(stand_outlines, on="objectid")
     kind = pl.when(pl.col("objectid").is_null()).then(pl.lit("other_land")).otherwise(pl.lit("cleared"))
     mapped = stack(
-        rows.with_columns(kind=pl.lit("footprint"), wkt=as_wkt(shapes)),
-        pieces.with_columns(kind=kind, wkt=as_wkt(piece_shapes)),
+        rows.with_columns(kind=pl.lit("footprint"), wkt=write_wkt(shapes)),
+        pieces.with_columns(kind=kind, wkt=write_wkt(piece_shapes)),
         touched.with_columns(kind=pl.lit("stand")),
     )
-    return pieces, mapped.filter(AREA > 0).drop("trace"), stack(layouts.shape_problems(rows), _problems(pieces))
+    return (
+        pieces,
+        mapped.filter(AREA > 0).drop("trace"),
+        stack(layouts.find_shape_problems(rows), _find_problems(pieces)),
+    )
 
 
-def _ranked(rows: pl.DataFrame, shapes: Shapes) -> tuple[pl.DataFrame, Shapes]:
-    """Where footprints overlap, the first keeps the ground: permanent before temporary, then turbines before roads."""
+def _rank(rows: pl.DataFrame, shapes: Shapes) -> tuple[pl.DataFrame, Shapes]:
+    """Put the footprints in order.
+
+    Where footprints overlap, the first keeps the ground: permanent before temporary, then turbines before roads.
+    """
     outline = pl.Series("outline", shapely.to_wkb(shapes).tolist(), pl.Binary)
     rank = pl.arg_sort_by(
         *VARIANT, IS_TEMPORARY, "unit", outline, "land_use", "soil", nulls_last=True, maintain_order=True
@@ -59,7 +68,7 @@ def _ranked(rows: pl.DataFrame, shapes: Shapes) -> tuple[pl.DataFrame, Shapes]:
     return rows[order].with_columns(variant=pl.struct(VARIANT).rle_id()), shapes[order]
 
 
-def _outlines(stands: pl.LazyFrame, wanted: pl.Series) -> pl.DataFrame:
+def _make_outlines(stands: pl.LazyFrame, wanted: pl.Series) -> pl.DataFrame:
     if wanted.is_empty():
         stands = stands.clear()
     return (
@@ -71,26 +80,28 @@ def _outlines(stands: pl.LazyFrame, wanted: pl.Series) -> pl.DataFrame:
     )
 
 
-def _pieces(rows: pl.DataFrame, shapes: Shapes, stands: pl.DataFrame, outline: Shapes) -> tuple[pl.DataFrame, Shapes]:
-    """A row for each footprint and stand, and one for what is left of each footprint outside the register."""
-    own = outlines.counted_once(shapes, rows["variant"])
+def _cut_pieces(
+    rows: pl.DataFrame, shapes: Shapes, stands: pl.DataFrame, outline: Shapes
+) -> tuple[pl.DataFrame, Shapes]:
+    """Make a row for each footprint and stand, and one for what is left of each footprint outside the register."""
+    own = outlines.remove_overlaps(shapes, rows["variant"])
     footprint, stand = shapely.STRtree(outline).query(own, predicate="intersects")
     order = np.lexsort((stand, footprint))
     footprint, stand = footprint[order], stand[order]
-    inside = outlines.polygonal(shapely.intersection(own[footprint], outline[stand]))
-    inside = outlines.counted_once(inside, pl.Series(footprint))
-    outside = outlines.less(own, footprint, outline[stand])
-    kept = (hectares(inside) >= SLIVER_HA).to_numpy()
+    inside = outlines.keep_polygons(shapely.intersection(own[footprint], outline[stand]))
+    inside = outlines.remove_overlaps(inside, pl.Series(footprint))
+    outside = outlines.cut_out(own, footprint, outline[stand])
+    kept = (measure_hectares(inside) >= SLIVER_HA).to_numpy()
     in_stands = rows[footprint[kept]].drop("land_use", "soil").with_columns(stands["objectid"].gather(stand[kept]))
     pieces = stack(
-        in_stands.with_columns(area_ha=hectares(inside[kept])),
-        rows.with_columns(pl.col("land_use").replace("forest", None), area_ha=hectares(outside)),
+        in_stands.with_columns(area_ha=measure_hectares(inside[kept])),
+        rows.with_columns(pl.col("land_use").replace("forest", None), area_ha=measure_hectares(outside)),
     )
     pieces = pieces.with_columns(area_ha=pl.when(AREA >= SLIVER_HA).then(AREA).otherwise(0))
     return pieces, np.concatenate([inside[kept], outside])
 
 
-def _problems(pieces: pl.DataFrame) -> pl.DataFrame:
+def _find_problems(pieces: pl.DataFrame) -> pl.DataFrame:
     placed = pl.col("objectid").is_not_null() | pl.col("land_use").is_not_null()
     unknown = pieces.filter(~placed, AREA > 0)
     astray = link(unknown, pieces.filter(placed), VARIANT, "anti")

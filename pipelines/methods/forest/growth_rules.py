@@ -1,9 +1,9 @@
-"""What rejects a project's growth tables, or casts doubt on them."""
+"""What rejects a project's growth tables, or questions them."""
 
 import polars as pl
 
 from pipelines.methods.forest.biomass import HAS_OWN_TIMBER, OWN_TIMBER, VOLUME
-from pipelines.methods.forest.equations import added, values_of
+from pipelines.methods.forest.equations import add_in_order, read_values
 from pipelines.methods.forest.planting import RUN_YEAR, TABLE
 from pipelines.methods.forest.rules import error, question, warning
 from pipelines.methods.forest.tables.columns import GROWN_SPECIES
@@ -15,23 +15,23 @@ VOLUME_SLACK, VOLUME_SLACK_M3 = 0.05, 5
 FELLED = pl.col("felled_m3_ha").fill_null(0)
 
 
-def _labels(*names: str) -> tuple[str, str]:
+def _join_labels(*names: str) -> tuple[str, str]:
     columns = [*map(GROWTH_TABLES.column, names)]
     return ", ".join(f"“{column.en}”" for column in columns), ", ".join(f"“{column.lv}”" for column in columns)
 
 
-def _volume_of(mass: str) -> pl.Expr:
-    """The volume that one of the growth model's own masses goes with."""
+def _find_volume(mass: str) -> pl.Expr:
+    """Find the volume that one of the growth model's own masses goes with."""
     trees = mass.partition("_")[0]
     return pl.col(f"{trees}_m3_ha" if trees in ("increment", "felled", "dead") else "volume_m3_ha")
 
 
-def each_growth_row(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) -> pl.DataFrame:
+def find_growth_row_problems(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) -> pl.DataFrame:
     if growth_tables.is_empty():
         return no_problems()
-    seedling_m = values_of(forest_limits)["seedling_height"]
+    seedling_m = read_values(forest_limits)["seedling_height"]
 
-    def incomplete(trees: str, volume: str, *parts: str) -> pl.DataFrame:
+    def reject_incomplete(trees: str, volume: str, *parts: str) -> pl.DataFrame:
         names = [f"{trees}{name}" for name in ("height_m", "diameter_cm", "stems_ha")]
         height, diameter, stems, stock = (pl.col(name).fill_null(0) > 0 for name in (*names, volume))
         masses = pl.col(f"{trees}{part}_t_ha" for part in parts)
@@ -40,13 +40,13 @@ def each_growth_row(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) ->
         if trees == "felled_":
             # Table 25 needs the mean felled tree.
             divided = stems | (pl.col("felled_tree_m3").fill_null(0) > 0) | HAS_OWN_TIMBER
-            whole = stock & ((height & diameter & stems) | (weighed & divided))
+            complete = stock & ((height & diameter & stems) | (weighed & divided))
         else:
             # A seedling may have no diameter, and a small tree's volume may round to zero.
-            whole = weighed | (height & stems & (diameter | (pl.col(names[0]) <= seedling_m)))
-        en, lv = _labels(*names, volume)
+            complete = weighed | (height & stems & (diameter | (pl.col(names[0]) <= seedling_m)))
+        en, lv = _join_labels(*names, volume)
         return error(
-            growth_tables.filter(present, ~whole),
+            growth_tables.filter(present, ~complete),
             f"Biomass needs the trees' size and number. Give these together: {en}.",
             f"Biomasai vajag koku izmērus un skaitu. Norādiet kopā: {lv}.",
             field=volume,
@@ -55,9 +55,9 @@ def each_growth_row(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) ->
 
     numbered = growth_tables.with_columns(run_year=RUN_YEAR)
     return stack(
-        incomplete("", "volume_m3_ha", "agb", "bgb"),
-        incomplete("felled_", "felled_m3_ha", "stem", "agb", "bgb"),
-        incomplete("dead_", "dead_m3_ha", "agb", "bgb"),
+        reject_incomplete("", "volume_m3_ha", "agb", "bgb"),
+        reject_incomplete("felled_", "felled_m3_ha", "stem", "agb", "bgb"),
+        reject_incomplete("dead_", "dead_m3_ha", "agb", "bgb"),
         error(
             numbered.filter(~pl.struct(*TABLE, "run_year").is_first_distinct()),
             "This growth table has two rows for year {run_year}. Number each year once, under “Year of the run”.",
@@ -69,14 +69,14 @@ def each_growth_row(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) ->
     )
 
 
-def own_figures(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) -> pl.DataFrame:
-    """The biomass and assortments that a growth model gives itself."""
+def find_own_figure_problems(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) -> pl.DataFrame:
+    """Find problems in the biomass and assortments that a growth model gives itself."""
     if growth_tables.is_empty():
         return no_problems()
-    limit, rows = values_of(forest_limits), growth_tables.with_columns(timber=added(OWN_TIMBER))
+    limit, rows = read_values(forest_limits), growth_tables.with_columns(timber=add_in_order(OWN_TIMBER))
     slack, found = VOLUME_SLACK_M3 + VOLUME_SLACK * FELLED, []
     for column in OWN_BIOMASS:
-        mass, volume = pl.col(column.name), _volume_of(column.name)
+        mass, volume = pl.col(column.name), _find_volume(column.name)
         # Roots are a fifth to a third of what stands above them.
         least = limit["least_wood_mass"] / (10 if "bgb" in column.name else 1)
         odd = (volume > VOLUME_SLACK_M3) & ~(mass / volume).is_between(least, limit["most_wood_mass"])
@@ -126,11 +126,11 @@ def own_figures(growth_tables: pl.DataFrame, forest_limits: pl.DataFrame) -> pl.
     )
 
 
-def whole_growth_tables(growth_tables: pl.DataFrame, forest_curve_uses: pl.DataFrame) -> pl.DataFrame:
+def find_growth_table_problems(growth_tables: pl.DataFrame, forest_curve_uses: pl.DataFrame) -> pl.DataFrame:
     if growth_tables.is_empty():
         return no_problems()
     rows = growth_tables.with_columns(run_year=RUN_YEAR).sort("run_year")
-    removed = added(["felled_m3_ha", "dead_m3_ha"])
+    removed = add_in_order(["felled_m3_ha", "dead_m3_ha"])
     rows = rows.with_columns(expected=VOLUME.shift().over(TABLE) + pl.col("increment_m3_ha") - removed).filter(
         pl.col("run_year").diff().over(TABLE) == 1,
         (VOLUME - pl.col("expected")).abs() > VOLUME_SLACK_M3 + VOLUME_SLACK * VOLUME,

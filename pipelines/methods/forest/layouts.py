@@ -5,7 +5,7 @@ import polars as pl
 import shapely
 
 from pipelines.methods.forest import outlines
-from pipelines.methods.forest.outlines import Shapes, hectares
+from pipelines.methods.forest.outlines import Shapes, measure_hectares
 from pipelines.methods.forest.rules import error, warning
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.kit import link, stack
@@ -16,9 +16,9 @@ IS_POINT, IS_LINE, IS_POLYGON = map(pl.col("dimension").eq, range(3))
 NO_SIZE = pl.col("reach_m").is_null() & ~IS_POLYGON
 
 
-def as_ground(footprints: pl.DataFrame, terms: pl.DataFrame) -> tuple[pl.DataFrame, Shapes]:
-    """A row and a polygon for each footprint, or for each point and line of one. Without a size, it is empty."""
-    shapes, owners = _parts(outlines.shapes_of(footprints))
+def make_polygons(footprints: pl.DataFrame, terms: pl.DataFrame) -> tuple[pl.DataFrame, Shapes]:
+    """Make a row and a polygon for each footprint, or for each point and line of one. Without a size, it is empty."""
+    shapes, owners = _split_parts(outlines.read_shapes(footprints))
     corners, shape = shapely.get_coordinates(shapes, return_index=True)
     east, north = corners[np.unique(shape, return_index=True)[1]].round().astype(int).T
     radius, width = (
@@ -29,35 +29,41 @@ def as_ground(footprints: pl.DataFrame, terms: pl.DataFrame) -> tuple[pl.DataFra
         link(footprints[owners].drop("geometry"), terms[[*VARIANT, "point_radius_m", "line_width_m"]], VARIANT)
         .with_columns(dimension=shapely.get_dimensions(shapes), east=east, north=north, valid=shapely.is_valid(shapes))
         .with_columns(reach_m=pl.when(IS_POINT).then(radius).when(IS_LINE).then(width / 2))
-        .pipe(_with_turbines)
+        .pipe(_name_turbines)
     )
     # A road ends square at its last point.
     for kind, cap in ((IS_POINT, "round"), (IS_LINE, "flat")):
         at = rows.select(kind.arg_true()).to_series().to_numpy()
         reach = rows["reach_m"].fill_null(0).to_numpy()[at]
         shapes[at] = shapely.buffer(shapes[at], reach, quad_segs=QUARTER_SIDES, cap_style=cap)
-    shapes = outlines.polygonal(shapes)
-    return rows.with_columns(area_ha=hectares(shapes)), shapes
+    shapes = outlines.keep_polygons(shapes)
+    return rows.with_columns(area_ha=measure_hectares(shapes)), shapes
 
 
-def _parts(shapes: Shapes) -> tuple[Shapes, np.ndarray]:
-    """Single points, single lines and polygons, each with the row that it is from. Lines that meet are joined."""
+def _split_parts(shapes: Shapes) -> tuple[Shapes, np.ndarray]:
+    """Split into single points, single lines and polygons, each with the row that it is from.
+
+    Lines that meet are joined.
+    """
     kind, owners = shapely.GeometryType, np.arange(len(shapes))
     divisible = [kind.MULTIPOINT, kind.MULTILINESTRING, kind.GEOMETRYCOLLECTION]
     while (several := np.isin(shapely.get_type_id(shapes), divisible)).any():
-        wholes = shapes[several]
-        lines = shapely.get_type_id(wholes) == kind.MULTILINESTRING
-        wholes[lines] = shapely.line_merge(wholes[lines])
-        parts, whole = shapely.get_parts(wholes, return_index=True)
+        multiples = shapes[several]
+        lines = shapely.get_type_id(multiples) == kind.MULTILINESTRING
+        multiples[lines] = shapely.line_merge(multiples[lines])
+        parts, owner = shapely.get_parts(multiples, return_index=True)
         shapes = np.concatenate([shapes[~several], parts])
-        owners = np.concatenate([owners[~several], owners[several][whole]])
+        owners = np.concatenate([owners[~several], owners[several][owner]])
     order = np.argsort(owners, kind="stable")
     order = order[~shapely.is_empty(shapes[order])]
     return shapes[order], owners[order]
 
 
-def _with_turbines(rows: pl.DataFrame) -> pl.DataFrame:
-    """Where a scenario names no turbine, each place with a point is one. It takes the point's name, or a number."""
+def _name_turbines(rows: pl.DataFrame) -> pl.DataFrame:
+    """Name the turbines.
+
+    Where a scenario names no turbine, each place with a point is one. It takes the point's name, or a number.
+    """
     name, spot = pl.col("feature"), pl.struct("east", "north")
     named_once = (spot.n_unique().over(*VARIANT, "dimension", "feature") == 1) & name.is_not_null()
     unnamed = pl.col("unit").count().over(VARIANT) == 0
@@ -73,7 +79,7 @@ def _with_turbines(rows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def shape_problems(rows: pl.DataFrame) -> pl.DataFrame:
+def find_shape_problems(rows: pl.DataFrame) -> pl.DataFrame:
     name = pl.format("“{}”", pl.coalesce("feature", "unit"))
     rows = rows.with_columns(
         name=pl.concat_str(name, pl.format("({}, {})", "east", "north"), separator=" ", ignore_nulls=True)

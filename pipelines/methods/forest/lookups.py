@@ -4,19 +4,19 @@ import polars as pl
 
 from pipelines.methods.forest.equations import (
     LAYERS,
-    biomass_terms,
-    untraced,
-    values_of,
+    add_low_form_heights,
+    add_polynomials,
+    drop_trace,
+    pivot_biomass_terms,
+    read_values,
     vegetation_carbon,
-    with_low_form_heights,
-    with_polynomials,
 )
-from pipelines.methods.forest.sites import with_site_rates
+from pipelines.methods.forest.sites import add_site_rates
 from pipelines.methods.forest.tables.lookups import SITE_HEIGHTS
 from pipelines.methods.kit import link, stack, with_factors
 
 
-def _codes(species: pl.DataFrame) -> pl.DataFrame:
+def _list_codes(species: pl.DataFrame) -> pl.DataFrame:
     treeless = pl.DataFrame({"species_code": [0], "species": ["none"]}, schema_overrides={"species_code": pl.Int32})
     return stack(species["species_code", "species", "volume_species", "site_group"], treeless)
 
@@ -24,8 +24,11 @@ def _codes(species: pl.DataFrame) -> pl.DataFrame:
 def trees_by_height(
     forest_species: pl.DataFrame, forest_height_norms: pl.DataFrame, forest_biomass_curves: pl.DataFrame
 ) -> pl.DataFrame:
-    """Volume is basal area × form height; for low trees that are counted, stocking × normal volume."""
-    volumes = with_low_form_heights(forest_height_norms).select(
+    """Tabulate the trees by height.
+
+    Volume is basal area × form height; for low trees that are counted, stocking × normal volume.
+    """
+    volumes = add_low_form_heights(forest_height_norms).select(
         "volume_species",
         "height_class",
         m3_per_m2="form_height_m",
@@ -37,7 +40,7 @@ def trees_by_height(
         .pipe(link, volumes, ["volume_species", "height_class"])
         # A tree above its table takes the last row.
         .with_columns(pl.col("m3_per_m2").forward_fill().over("species_code"))
-        .pipe(link, biomass_terms(forest_biomass_curves, annex=1), ["species"], "inner")
+        .pipe(link, pivot_biomass_terms(forest_biomass_curves, annex=1), ["species"], "inner")
     )
 
 
@@ -55,9 +58,9 @@ def stands_by_type(
     young = forest_young_sites.select("forest_type", "volume_species", young_site="site_index")
     by_species = ("litterfall", "litterfall_exponent", "fine_root_turnover", "decay_years")
     return (
-        untraced(link(_codes(forest_species), forest_types.select("forest_type", type_soil="soil")))
+        drop_trace(link(_list_codes(forest_species), forest_types.select("forest_type", type_soil="soil")))
         .with_columns(land_use=pl.lit("forest"), draw=pl.lit(0, pl.Int32))
-        .pipe(with_site_rates, forest_types, forest_stand_factors, forest_mean_stocks, forest_drained_peat)
+        .pipe(add_site_rates, forest_types, forest_stand_factors, forest_mean_stocks, forest_drained_peat)
         .pipe(with_factors, forest_stand_factors, *by_species, on=["species"])
         .pipe(link, forest_yield_curves, ["species"])
         .pipe(link, litterfall, ["species"])
@@ -73,11 +76,11 @@ def stands_by_age(
     forest_stand_constants: pl.DataFrame,
     forest_limits: pl.DataFrame,
 ) -> pl.DataFrame:
-    ages = pl.DataFrame({"age": pl.int_range(int(values_of(forest_limits)["age"]) + 1, dtype=pl.Int32, eager=True)})
-    codes, (held, shed) = _codes(forest_species), vegetation_carbon(values_of(forest_stand_constants))
+    ages = pl.DataFrame({"age": pl.int_range(int(read_values(forest_limits)["age"]) + 1, dtype=pl.Int32, eager=True)})
+    codes, (held, shed) = _list_codes(forest_species), vegetation_carbon(read_values(forest_stand_constants))
     vegetation = (
         link(codes[["species"]].unique(), ages)
-        .pipe(with_polynomials, forest_polynomials, **dict.fromkeys(LAYERS, pl.col("age")))
+        .pipe(add_polynomials, forest_polynomials, **dict.fromkeys(LAYERS, pl.col("age")))
         .select("species", "age", vegetation=held, vegetation_input=shed)
     )
     # A stand older than its table of heights takes the last row.

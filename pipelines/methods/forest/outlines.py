@@ -1,4 +1,4 @@
-"""Whole arrays of polygons at a time, in LKS-92 metres."""
+"""Geometry on arrays of polygons, in LKS-92 metres."""
 
 import numpy as np
 import polars as pl
@@ -14,29 +14,29 @@ EDGES = ["west", "south", "east", "north"]
 BOXES_AT_ONCE = 200_000
 
 
-def shapes_of(rows: pl.DataFrame) -> Shapes:
+def read_shapes(rows: pl.DataFrame) -> Shapes:
     shapes: Shapes = shapely.from_wkb(rows["geometry"].to_numpy(), on_invalid="fix")
     return shapes
 
 
-def hectares(shapes: Shapes) -> pl.Series:
+def measure_hectares(shapes: Shapes) -> pl.Series:
     return pl.Series(shapely.area(shapes) / M2_PER_HA, dtype=pl.Float64)
 
 
-def as_wkt(shapes: Shapes) -> pl.Series:
+def write_wkt(shapes: Shapes) -> pl.Series:
     return pl.Series(shapely.to_wkt(shapes, rounding_precision=2, output_dimension=2).tolist(), dtype=pl.String)
 
 
-def bounds_of(stands: pl.DataFrame) -> pl.DataFrame:
+def measure_bounds(stands: pl.DataFrame) -> pl.DataFrame:
     drawn = stands.select("objectid", "geometry").drop_nulls()
     if drawn.is_empty():
         return empty(STAND_BOUNDS)
-    bounds = pl.DataFrame(shapely.bounds(shapes_of(drawn)), schema=EDGES, orient="row")
+    bounds = pl.DataFrame(shapely.bounds(read_shapes(drawn)), schema=EDGES, orient="row")
     return drawn.select("objectid").hstack(bounds).filter(pl.all_horizontal(pl.col(EDGES).is_finite()))
 
 
-def stands_near(shapes: Shapes, bounds: pl.LazyFrame) -> pl.Series:
-    """The stands whose box meets one of the shapes."""
+def find_stands_near(shapes: Shapes, bounds: pl.LazyFrame) -> pl.Series:
+    """Find the stands whose box meets one of the shapes."""
     if shapely.is_empty(shapes).all():
         return pl.Series("objectid", [], pl.String)
     west, south, east, north = shapely.total_bounds(shapes)
@@ -49,8 +49,8 @@ def stands_near(shapes: Shapes, bounds: pl.LazyFrame) -> pl.Series:
     return pl.concat([nearby["objectid"].clear(), *met]).unique()
 
 
-def polygonal(shapes: Shapes) -> Shapes:
-    """Valid, and without the lines and points that cutting leaves behind."""
+def keep_polygons(shapes: Shapes) -> Shapes:
+    """Make the shapes valid, and drop the lines and points that cutting leaves behind."""
     shapes = shapes.copy()
     invalid = ~shapely.is_valid(shapes)
     shapes[invalid] = shapely.make_valid(shapes[invalid], method="structure", keep_collapsed=False)
@@ -59,18 +59,18 @@ def polygonal(shapes: Shapes) -> Shapes:
     return shapes
 
 
-def less(shapes: Shapes, places: NDArray[np.intp], cutters: Shapes) -> Shapes:
-    """Each cutter taken out of the shape at its place. `places` is in rising order."""
+def cut_out(shapes: Shapes, places: NDArray[np.intp], cutters: Shapes) -> Shapes:
+    """Take each cutter out of the shape at its place. `places` is in rising order."""
     shapes = shapes.copy()
     if len(places):
         cut, group = np.unique(places, return_inverse=True)
         together = shapely.union_all(shapely.geometrycollections(cutters, indices=group)[:, None], axis=1)
-        shapes[cut] = polygonal(shapely.difference(shapes[cut], together))
+        shapes[cut] = keep_polygons(shapely.difference(shapes[cut], together))
     return shapes
 
 
-def counted_once(shapes: Shapes, groups: pl.Series) -> Shapes:
-    """Where shapes of one group overlap, the earlier keeps the ground."""
+def remove_overlaps(shapes: Shapes, groups: pl.Series) -> Shapes:
+    """Remove the overlaps within each group: the earlier shape keeps the ground."""
     later, earlier = shapely.STRtree(shapes).query(shapes)
     group = groups.to_numpy()
     rivals = (earlier < later) & (group[earlier] == group[later])
@@ -78,4 +78,4 @@ def counted_once(shapes: Shapes, groups: pl.Series) -> Shapes:
     order = np.lexsort((earlier, later))
     later, earlier = later[order], earlier[order]
     overlap = shapely.relate_pattern(shapes[later], shapes[earlier], "2********")
-    return less(shapes, later[overlap], shapes[earlier[overlap]])
+    return cut_out(shapes, later[overlap], shapes[earlier[overlap]])

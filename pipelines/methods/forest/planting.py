@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from pipelines.methods.forest.equations import untraced
+from pipelines.methods.forest.equations import drop_trace
 from pipelines.methods.forest.sites import AREA, IS_ORGANIC
 from pipelines.methods.forest.tables import notes
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
@@ -27,7 +27,7 @@ def planted_areas(
         forest_project_terms[["draw", *VARIANT, *(column.name for column in TERMS), "trace"]],
         pl.col("species"),
     )
-    returning = untraced(forest_land_taken.filter("replanted")).with_columns(
+    returning = drop_trace(forest_land_taken.filter("replanted")).with_columns(
         species=pl.when(species.is_in(RETURN_AS_THEMSELVES)).then(species).otherwise(pl.lit(OTHERS_RETURN_AS))
     )
     # The study counts no soil effect of replanting, beyond ending the extra emission of cleared land.
@@ -57,8 +57,8 @@ def planted_areas(
         )
     )
     tables = growth_tables.group_by(TABLE).agg(first_row=RUN_YEAR.min())
-    own = _with_curve(areas, tables)
-    baseline = _with_curve(
+    own = _name_curve(areas, tables)
+    baseline = _name_curve(
         areas.with_columns(
             growth_table="baseline_table",
             species=pl.coalesce("baseline_species", species),
@@ -72,8 +72,8 @@ def planted_areas(
     return areas, uses
 
 
-def _with_curve(areas: pl.DataFrame, tables: pl.DataFrame) -> pl.DataFrame:
-    """A curve is named after everything that it depends on, so projects on the stand-in share theirs."""
+def _name_curve(areas: pl.DataFrame, tables: pl.DataFrame) -> pl.DataFrame:
+    """Name a curve after everything that it depends on, so that projects on the stand-in share theirs."""
     is_own = pl.col("first_row").is_not_null() | pl.col("growth_table").is_not_null()
     table = pl.concat_str(
         pl.format('"{}"', "project"), pl.format('"{}"', "growth_table"), separator=" ", ignore_nulls=True

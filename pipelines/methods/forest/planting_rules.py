@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from pipelines.methods.forest.biomass import OWN_TABLE, STEP, own_growth_rows
+from pipelines.methods.forest.biomass import OWN_TABLE, STEP, find_own_growth_rows
 from pipelines.methods.forest.planting import IS_MANAGED
 from pipelines.methods.forest.rules import error
 from pipelines.methods.forest.sites import IS_ORGANIC
@@ -13,7 +13,7 @@ from pipelines.methods.kit import FIRST_ORIGIN, link, no_problems, stack, total,
 FOREST_ONLY = ("start_age", "baseline_table", "baseline_species", "baseline_moisture")
 
 
-def each_planting(plantings: pl.DataFrame, forest_project_terms: pl.DataFrame) -> pl.DataFrame:
+def find_planting_problems(plantings: pl.DataFrame, forest_project_terms: pl.DataFrame) -> pl.DataFrame:
     if plantings.is_empty():
         return no_problems()
     last_year = pl.col("start_year") + pl.col("period_years") - 1
@@ -49,20 +49,20 @@ def each_planting(plantings: pl.DataFrame, forest_project_terms: pl.DataFrame) -
     )
 
 
-def each_curve(
+def find_curve_problems(
     forest_curve_uses: pl.DataFrame,
     growth_tables: pl.DataFrame,
     forest_stand_in_growth: pl.DataFrame,
     forest_grown_peat: pl.DataFrame,
 ) -> pl.DataFrame:
-    """Every curve has its growth rows and its soil factors."""
+    """Reject a curve that lacks its growth rows or its soil factors."""
     uses = with_names(forest_curve_uses, "species", GROWN_SPECIES)
     tables = total(growth_tables.rename({"project": "owner"}), OWN_TABLE, **FIRST_ORIGIN).drop("draw", "trace")
     rotations = forest_stand_in_growth.group_by("species").agg(felling_age=pl.col("age").max())
     on_stand_in = link(uses.filter(pl.col("owner").is_null()), rotations, ["species"])
     own = uses.drop_nulls("owner")
     found = link(own.drop(*FIRST_ORIGIN), tables, OWN_TABLE, "inner").sort("length_years").unique("curve", keep="last")
-    gaps = own_growth_rows(found, growth_tables).filter(pl.col("age").is_null(), (STEP > 0) | IS_MANAGED)
+    gaps = find_own_growth_rows(found, growth_tables).filter(pl.col("age").is_null(), (STEP > 0) | IS_MANAGED)
     peat = forest_grown_peat.select("species", "moisture", "nutrients")
     return stack(
         error(

@@ -1,4 +1,4 @@
-"""Why a stand is set aside. A fault is a small number while millions of rows are screened, and words afterwards."""
+"""Why a stand is set aside. A fault is a small number while millions of rows are tested, and words afterwards."""
 
 from collections.abc import Mapping
 
@@ -16,12 +16,12 @@ AREA_SLACK_HA = 0.011
 ROUNDING = 0.5
 
 
-def _too_dense(height: pl.Expr, limit: Mapping[str, float]) -> tuple[pl.Expr, str, str]:
+def _is_too_dense(height: pl.Expr, limit: Mapping[str, float]) -> tuple[pl.Expr, str, str]:
     most = limit["basal_area_at_no_height"] + limit["basal_area_per_metre"] * height
     return pl.col("basal_area") > most, "too much basal area for its height", "šķērslaukums neatbilst augstumam"
 
 
-def element_faults(limit: Mapping[str, float]) -> Faults:
+def list_element_faults(limit: Mapping[str, float]) -> Faults:
     _, age, height, diameter, basal_area, stems = map(pl.col, MEASURES)
     small = limit["seedling_height"]
     seedling = (age <= limit["seedling_age"]) & (height <= small) & (diameter <= small) & (basal_area == 0)
@@ -58,7 +58,7 @@ def element_faults(limit: Mapping[str, float]) -> Faults:
             "too tall for its age",
             "augstums neatbilst vecumam",
         ),
-        _too_dense(height, limit),
+        _is_too_dense(height, limit),
         (
             (basal_area > 0)
             & (stems > 0)
@@ -69,15 +69,15 @@ def element_faults(limit: Mapping[str, float]) -> Faults:
     ]
 
 
-def stand_faults(limit: Mapping[str, float]) -> Faults:
-    area, whole = pl.col("area_ha"), pl.col("stand_area_ha")
+def list_stand_faults(limit: Mapping[str, float]) -> Faults:
+    area, stand_area = pl.col("area_ha"), pl.col("stand_area_ha")
     treeless = pl.col("species") == "none"
     return [
         (pl.col("fault").is_not_null(), "unreadable cells", "nenolasāmas šūnas"),
         (pl.col("land_use").is_null(), "an unknown land category", "nezināma zemes kategorija"),
-        (whole.is_null() | (IS_FOREST & (area == 0)), "no forest area", "nav meža platības"),
+        (stand_area.is_null() | (IS_FOREST & (area == 0)), "no forest area", "nav meža platības"),
         (
-            ~area.is_between(0, whole + AREA_SLACK_HA) | (whole > limit["area"]),
+            ~area.is_between(0, stand_area + AREA_SLACK_HA) | (stand_area > limit["area"]),
             "an impossible area",
             "neiespējama platība",
         ),
@@ -88,7 +88,7 @@ def stand_faults(limit: Mapping[str, float]) -> Faults:
             "10. elementā nav koku",
         ),
         (pl.col("basal_area") > limit["basal_area"], "an impossible basal area", "neiespējams šķērslaukums"),
-        _too_dense(pl.max_horizontal(f"h{number}" for number in ELEMENTS), limit),
+        _is_too_dense(pl.max_horizontal(f"h{number}" for number in ELEMENTS), limit),
         (
             ~treeless & ~pl.col("v_nog").is_between(0, limit["volume"]),
             "an impossible growing stock",
@@ -98,46 +98,49 @@ def stand_faults(limit: Mapping[str, float]) -> Faults:
     ]
 
 
-def is_doubted(recorded: pl.Expr, of_trees: pl.Expr, limit: Mapping[str, float]) -> pl.Expr:
-    """Whether the register's growing stock is far from the volume of the trees that it lists."""
+def is_stock_off_trees(recorded: pl.Expr, of_trees: pl.Expr, limit: Mapping[str, float]) -> pl.Expr:
+    """Tell whether the register's growing stock is far from the volume of the trees that it lists."""
     ratio = limit["volume_mismatch"]
     far = (recorded > of_trees * ratio) | (of_trees > recorded * ratio)
     return far & ((recorded - of_trees).abs() > limit["volume_slack"])
 
 
-def first_fault(faults: Faults) -> pl.Expr:
-    """The place in the list of the first fault that holds, counted from 1; 0 for none."""
+def find_first_fault(faults: Faults) -> pl.Expr:
+    """Find the place in the list of the first fault that holds, counted from 1; 0 for none."""
     found = pl.lit(0, pl.UInt8)
     for place, (holds, _, _) in reversed(list(enumerate(faults, 1))):
         found = pl.when(holds).then(pl.lit(place, pl.UInt8)).otherwise(found)
     return found
 
 
-def _shown(*fields: str) -> pl.Expr:
+def _show(*fields: str) -> pl.Expr:
     values = (pl.format(f"{name}={{}}", pl.col(name).cast(pl.String).str.strip_suffix(".0")) for name in fields)
     return pl.concat_str(*values, separator=" ", ignore_nulls=True)
 
 
-def with_reasons(rows: pl.DataFrame, limit: Mapping[str, float]) -> pl.DataFrame:
+def add_reasons(rows: pl.DataFrame, limit: Mapping[str, float]) -> pl.DataFrame:
     """Say each faulty row's reason in both languages, with the cells that it rests on."""
     in_element = (pl.col("element_fault") > 0) & pl.col("fault").is_null()
     cells = pl.coalesce(
         "fault",
         *(
-            pl.when(faulty_element=number).then(_shown(*(f"{letter}{number}" for letter in MEASURES)))
+            pl.when(faulty_element=number).then(_show(*(f"{letter}{number}" for letter in MEASURES)))
             for number in ELEMENTS
         ),
-        _shown("zkat", "mt", "nog_plat", "expl_mezs", "s10", "bon", "v_nog"),
+        _show("zkat", "mt", "nog_plat", "expl_mezs", "s10", "bon", "v_nog"),
     )
 
-    def reason(language: int) -> pl.Expr:
-        def words(column: str, faults: Faults) -> pl.Expr:
+    def say_reason(language: int) -> pl.Expr:
+        def fill_words(column: str, faults: Faults) -> pl.Expr:
             said = {place: fault[language] for place, fault in enumerate(faults, 1)}
             return pl.col(column).replace_strict(said, default=None, return_dtype=pl.String)
 
-        element, stand = words("element_fault", element_faults(limit)), words("stand_fault", stand_faults(limit))
+        element, stand = (
+            fill_words("element_fault", list_element_faults(limit)),
+            fill_words("stand_fault", list_stand_faults(limit)),
+        )
         return pl.format("{} ({})", pl.when(in_element).then(element).otherwise(stand), cells)
 
     area = pl.when(pl.col("area_ha") > 0).then("area_ha").otherwise("stand_area_ha")
     sound_area = pl.when(area.is_between(0, limit["area"])).then(area)
-    return rows.with_columns(reason=reason(1), reason_lv=reason(2), area_ha=sound_area)
+    return rows.with_columns(reason=say_reason(1), reason_lv=say_reason(2), area_ha=sound_area)

@@ -4,7 +4,7 @@ import polars as pl
 
 from pipelines.methods.forest.register_review import PLACE
 from pipelines.methods.forest.sites import AREA, CHANGES, IS_FOREST
-from pipelines.methods.forest.stand_numbers import with_stands_found
+from pipelines.methods.forest.stand_numbers import find_stands
 from pipelines.methods.forest.tables import notes
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.terms import IS_MARKED
@@ -30,7 +30,7 @@ def touched_stands(
     return rows.collect().join(forest_repeated_stands, on=["objectid", *PLACE], how="anti", nulls_equal=True)
 
 
-def cited_lines(rows: pl.DataFrame, table: str) -> pl.DataFrame:
+def cite_lines(rows: pl.DataFrame, table: str) -> pl.DataFrame:
     """Trace each line while a scenario has few, and one run of lines per file when it has many."""
     if rows.is_empty() or not is_traced(rows):
         return rows
@@ -38,8 +38,8 @@ def cited_lines(rows: pl.DataFrame, table: str) -> pl.DataFrame:
     return as_line_runs(rows.with_columns(own_run=own_run), table, [*VARIANT, "own_run"]).drop("own_run")
 
 
-def within_stands(pieces: pl.DataFrame, stands: pl.DataFrame) -> pl.DataFrame:
-    """An outline includes the stand's roads and ditches. What footprints take beyond its forest is settlement."""
+def keep_within_stands(pieces: pl.DataFrame, stands: pl.DataFrame) -> pl.DataFrame:
+    """Count as settlement what footprints take beyond a stand's forest: its outline includes roads and ditches."""
     room = stands.select("objectid", room_ha=CLEARABLE_HA)
     share = (pl.col("room_ha") / AREA.sort().sum().over(*VARIANT, "objectid")).clip(upper_bound=1)
     shared = link(pieces, room, ["objectid"]).with_columns(share=share.fill_null(1))
@@ -56,19 +56,19 @@ def land_taken(
     forest_touched_stands: pl.DataFrame,
     forest_project_terms: pl.DataFrame,
 ) -> pl.DataFrame:
-    """Clearings and footprints as one table. A row that the rules will reject is left out."""
-    pieces = within_stands(forest_footprint_pieces, forest_touched_stands)
+    """Join clearings and footprints as one table. A row that the rules will reject is left out."""
+    pieces = keep_within_stands(forest_footprint_pieces, forest_touched_stands)
     pieces = link(forest_project_terms.select("draw", *VARIANT), pieces, VARIANT, "inner")
     unknown = pl.col("objectid").is_null() & pl.col("land_use").is_null()
     pieces = (
-        cited_lines(pieces, "footprints")
+        cite_lines(pieces, "footprints")
         .pipe(note_provisional, notes.UNKNOWN_LAND_USE, unknown & (AREA > 0))
         .with_columns(
             area_ha=pl.when(unknown).then(0).otherwise(AREA),
             land_use=pl.when(unknown).then(pl.lit("settlement")).otherwise("land_use"),
         )
     )
-    rows = stack(cited_lines(with_stands_found(clearings, forest_numbered_stands), "clearings"), pieces)
+    rows = stack(cite_lines(find_stands(clearings, forest_numbered_stands), "clearings"), pieces)
     stands = forest_touched_stands["objectid", "land_use", "soil", "species", "land_category", "forest_type"]
     unstated = pl.col("soil").is_null() & CHANGES
     open_land = (

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from pipelines.methods.forest.elements import with_elements
-from pipelines.methods.forest.equations import increment, mortality, values_of
-from pipelines.methods.forest.outlines import bounds_of
-from pipelines.methods.forest.plausibility import first_fault, is_doubted, stand_faults, with_reasons
+from pipelines.methods.forest.elements import add_elements
+from pipelines.methods.forest.equations import increment, mortality, read_values
+from pipelines.methods.forest.outlines import measure_bounds
+from pipelines.methods.forest.plausibility import add_reasons, find_first_fault, is_stock_off_trees, list_stand_faults
 from pipelines.methods.forest.sites import HAS_TREES, IS_FOREST, IS_ORGANIC
 from pipelines.methods.forest.tables.lookups import SITE_HEIGHTS
 from pipelines.methods.forest.tables.stand_results import IMPLAUSIBLE, STAND_BOUNDS, STAND_CARBON
@@ -46,21 +46,21 @@ def register_stands(
     if not count:
         return empty(STAND_CARBON), empty(IMPLAUSIBLE), empty(STAND_BOUNDS)
     categories = forest_land_categories.select("land_category", "land_use", "trees", category_soil="soil")
-    constant, limit = values_of(forest_stand_constants), values_of(forest_limits)
+    constant, limit = read_values(forest_stand_constants), read_values(forest_limits)
     lookups = Lookups(categories, forest_by_height, forest_by_type, forest_by_age, constant, limit)
 
-    def batch_from(start: int) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
-        return _batch(stands.drop("anog").slice(start, BATCH_ROWS).collect(), lookups)
+    def calculate_from(start: int) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+        return _calculate_batch(stands.drop("anog").slice(start, BATCH_ROWS).collect(), lookups)
 
     with ThreadPoolExecutor(BATCHES_AT_ONCE) as pool:
-        batches = list(pool.map(batch_from, range(0, count, BATCH_ROWS)))
+        batches = list(pool.map(calculate_from, range(0, count, BATCH_ROWS)))
     carbon, faulty, bounds = (pl.concat(frames) for frames in zip(*batches, strict=True))
-    return carbon, with_reasons(faulty, limit) if faulty.height else empty(IMPLAUSIBLE), bounds
+    return carbon, add_reasons(faulty, limit) if faulty.height else empty(IMPLAUSIBLE), bounds
 
 
-def _batch(rows: pl.DataFrame, lookups: Lookups) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+def _calculate_batch(rows: pl.DataFrame, lookups: Lookups) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
     counted = (pl.col("trees") != "none").fill_null(False)
-    whole_area = pl.when(pl.col("nog_plat") != 0).then("nog_plat").otherwise(pl.coalesce("expl_mezs", "nog_plat"))
+    stand_area = pl.when(pl.col("nog_plat") != 0).then("nog_plat").otherwise(pl.coalesce("expl_mezs", "nog_plat"))
     stands = (
         rows.drop("geometry")
         .with_columns(land_category="zkat", forest_type="mt")
@@ -69,27 +69,27 @@ def _batch(rows: pl.DataFrame, lookups: Lookups) -> tuple[pl.DataFrame, pl.DataF
             counted=counted,
             species_code=pl.when(counted).then("s10").fill_null(0),
             area_ha=pl.coalesce("expl_mezs", pl.when(IS_FOREST).then("nog_plat").otherwise(0)),
-            stand_area_ha=whole_area,
+            stand_area_ha=stand_area,
         )
-        .pipe(with_elements, lookups.by_height, lookups.limit)
+        .pipe(add_elements, lookups.by_height, lookups.limit)
         .join(lookups.by_type, on=["species_code", "forest_type"], how="left", maintain_order="left")
         .with_columns(pl.col("species").fill_null("none"))
-        .with_columns(stand_fault=first_fault(stand_faults(lookups.limit)))
+        .with_columns(stand_fault=find_first_fault(list_stand_faults(lookups.limit)))
     )
     faulty = stands.select((pl.col("stand_fault") > 0) | (pl.col("element_fault") > 0)).to_series()
     # Faulty rows are calculated too and dropped afterwards, which saves copying every column.
-    carbon = _carbon(stands.lazy(), lookups).collect(engine="in-memory").filter(~faulty)
-    return carbon, stands[faulty.arg_true()], bounds_of(rows)
+    carbon = _calculate_carbon(stands.lazy(), lookups).collect(engine="in-memory").filter(~faulty)
+    return carbon, stands[faulty.arg_true()], measure_bounds(rows)
 
 
-def _growth(stands: pl.LazyFrame, lookups: Lookups) -> pl.LazyFrame:
-    """Site index, volume and equations 1 and 2."""
+def _calculate_growth(stands: pl.LazyFrame, lookups: Lookups) -> pl.LazyFrame:
+    """Calculate site index, volume and equations 1 and 2."""
     by_height = pl.sum_horizontal(pl.col("h10").fill_null(0) < pl.col(name) for name in SITE_HEIGHTS).cast(pl.Int32)
     site_index = pl.coalesce("bon", pl.when(pl.col(SITE_HEIGHTS[0]).is_null()).then("young_site").otherwise(by_height))
     growing = HAS_TREES & (pl.col("trees") != "dead")
     years, grown, died = AGE.fill_null(0).clip(1), pl.col("increment_m3_ha"), pl.col("mortality_m3_ha")
     recorded = pl.when(HAS_TREES, pl.col("v_nog") > 0).then("v_nog")
-    doubted = is_doubted(recorded, pl.col("volume"), lookups.limit)
+    is_off = is_stock_off_trees(recorded, pl.col("volume"), lookups.limit)
     return (
         stands.with_columns(
             pl.when(HAS_TREES).then(pl.col(field).replace(0, None)).alias(name)
@@ -99,8 +99,8 @@ def _growth(stands: pl.LazyFrame, lookups: Lookups) -> pl.LazyFrame:
         .join(lookups.by_age.lazy(), on=["species_code", "age_class"], how="left", maintain_order="left")
         .with_columns(
             site_index=pl.when(HAS_TREES).then(site_index),
-            volume_m3_ha=pl.when(~doubted).then("v_nog").otherwise("volume"),
-            doubted_m3_ha=pl.when(doubted).then("v_nog"),
+            volume_m3_ha=pl.when(~is_off).then("v_nog").otherwise("volume"),
+            doubted_m3_ha=pl.when(is_off).then("v_nog"),
         )
         .with_columns(
             increment_m3_ha=pl.when(growing)
@@ -113,8 +113,8 @@ def _growth(stands: pl.LazyFrame, lookups: Lookups) -> pl.LazyFrame:
     )
 
 
-def _litter_input(constant: Mapping[str, float]) -> pl.Expr:
-    """Row w of tables 21 to 23, in t C/ha a year."""
+def _calculate_litter_input(constant: Mapping[str, float]) -> pl.Expr:
+    """Calculate row w of tables 21 to 23, in t C/ha a year."""
     dense = pl.min_horizontal(BASAL_AREA, "x_max")
     litterfall = (
         pl.when(pl.col("c0").is_not_null(), constant["dense_basal_area"] < BASAL_AREA)
@@ -125,7 +125,7 @@ def _litter_input(constant: Mapping[str, float]) -> pl.Expr:
     return litterfall + fine_roots + pl.col("vegetation_input")
 
 
-def _carbon(stands: pl.LazyFrame, lookups: Lookups) -> pl.LazyFrame:
+def _calculate_carbon(stands: pl.LazyFrame, lookups: Lookups) -> pl.LazyFrame:
     constant = lookups.constant
     # Equations 6 to 9: increment and mortality hold as much carbon in a cubic metre as the standing trees do.
     carbon_per_m3 = ratio((pl.col("agb") + pl.col("bgb")) * constant["carbon_fraction"], pl.col("volume_m3_ha"))
@@ -150,12 +150,12 @@ def _carbon(stands: pl.LazyFrame, lookups: Lookups) -> pl.LazyFrame:
         name: pl.when(IS_FOREST).then(rate * pl.col("area_ha")).otherwise(0) for name, rate in per_hectare.items()
     }
     return (
-        _growth(stands, lookups)
+        _calculate_growth(stands, lookups)
         .with_columns(
             soil=pl.coalesce("category_soil", "type_soil", pl.lit("mineral")),
             basal_area_m2_ha=BASAL_AREA,
             carbon_per_m3=carbon_per_m3.fill_null(0),
-            litter_input=_litter_input(constant),
+            litter_input=_calculate_litter_input(constant),
         )
         .with_columns(**in_forest)
         .select(STAND_CARBON.names)

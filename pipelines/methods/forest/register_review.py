@@ -14,7 +14,10 @@ SAME_DIGITS = 9
 def review_register(
     stand_carbon: pl.LazyFrame, forest_implausible_stands: pl.LazyFrame
 ) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
-    """Rows of one stand count once if they agree. If they do not, nothing says which is right, so none counts."""
+    """Set faulty stands aside.
+
+    Rows of one stand count once if they agree. If they do not, nothing says which is right, so none counts.
+    """
     implausible = forest_implausible_stands.collect()
     names = pl.concat([stand_carbon.select("objectid").collect()["objectid"], implausible["objectid"]])
     # Sorted hashes find the few candidates among millions far sooner than grouping the text does.
@@ -46,12 +49,19 @@ def review_register(
     set_aside = stack(implausible, disputed).select(SET_ASIDE.names).sort(PLACE)
     is_new = pl.struct("objectid", "area_ha", "reason").is_first_distinct() | pl.col("objectid").is_null()
     set_aside = set_aside.filter(is_new)
-    problems = _warnings(set_aside, copies), _doubted_volumes(stand_carbon), _under_two_identifiers(stand_carbon, names)
+    problems = (
+        _warn_of_stands_left_out(set_aside, copies),
+        _warn_of_stock_off_trees(stand_carbon),
+        _warn_of_two_identifiers(stand_carbon, names),
+    )
     return set_aside, stack(disputed, copies), stack(*problems)
 
 
-def _under_two_identifiers(stand_carbon: pl.LazyFrame, names: pl.Series) -> pl.DataFrame:
-    """An extract with no identifier gets one made from its numbers, so a stand of it can be in the register too."""
+def _warn_of_two_identifiers(stand_carbon: pl.LazyFrame, names: pl.Series) -> pl.DataFrame:
+    """Warn of a stand that is given twice.
+
+    An extract with no identifier gets one made from its numbers, so a stand of it can be in the register too.
+    """
     if not names.str.contains("-", literal=True).any():
         return no_problems()
     numbers = [column.name for column in STAND_NUMBERS]
@@ -71,8 +81,11 @@ def _under_two_identifiers(stand_carbon: pl.LazyFrame, names: pl.Series) -> pl.D
     )
 
 
-def _doubted_volumes(stand_carbon: pl.LazyFrame) -> pl.DataFrame:
-    """Not a question: one stand in millions would make every project provisional. A project that clears it gets one."""
+def _warn_of_stock_off_trees(stand_carbon: pl.LazyFrame) -> pl.DataFrame:
+    """Warn of a growing stock that is far from its trees' volume.
+
+    Not a question: one stand in millions would make every project provisional. A project that clears it gets one.
+    """
     stands = stand_carbon.select("objectid", "doubted_m3_ha", "volume_m3_ha", *PLACE).drop_nulls("doubted_m3_ha")
     firsts = stands.collect().sort(PLACE).with_columns(count=pl.len().over("file")).unique("file", keep="first")
     return warnings(
@@ -87,7 +100,7 @@ def _doubted_volumes(stand_carbon: pl.LazyFrame) -> pl.DataFrame:
     )
 
 
-def _warnings(set_aside: pl.DataFrame, copies: pl.DataFrame) -> pl.DataFrame:
+def _warn_of_stands_left_out(set_aside: pl.DataFrame, copies: pl.DataFrame) -> pl.DataFrame:
     stands = set_aside.filter(pl.col("objectid").is_first_distinct() | pl.col("objectid").is_null())
     summary = stands.select(count=pl.len(), area_ha=pl.col("area_ha").sort().sum()).filter(pl.col("count") > 0)
     by_file = copies.group_by("file", "sheet").agg(line=pl.col("line").min(), count=pl.len())

@@ -1,12 +1,12 @@
-"""What rejects a project's clearings, or casts doubt on them."""
+"""What rejects a project's clearings, or questions them."""
 
 from functools import partial
 
 import polars as pl
 
-from pipelines.methods.forest.projects import CLEARABLE_HA, IS_TEMPORARY, STAYS_OPEN, within_stands
+from pipelines.methods.forest.projects import CLEARABLE_HA, IS_TEMPORARY, STAYS_OPEN, keep_within_stands
 from pipelines.methods.forest.sites import AREA, CHANGES
-from pipelines.methods.forest.stand_numbers import BY_NUMBERS, NUMBERS, plain, with_stands_found
+from pipelines.methods.forest.stand_numbers import BY_NUMBERS, NUMBERS, find_stands, normalise
 from pipelines.methods.forest.tables.columns import LAND_USE, SOIL
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.terms import IS_MARKED
@@ -19,18 +19,18 @@ FLOAT_NOISE_HA = 1e-6
 OUTLINE_SLACK = 1.1
 
 
-def each_stand_named(
+def find_named_stand_problems(
     clearings: pl.DataFrame,
     forest_numbered_stands: pl.DataFrame,
     forest_footprint_pieces: pl.DataFrame,
     forest_touched_stands: pl.DataFrame,
     forest_stands_set_aside: pl.DataFrame,
 ) -> pl.DataFrame:
-    named = stack(with_stands_found(clearings, forest_numbered_stands), forest_footprint_pieces).drop_nulls("objectid")
+    named = stack(find_stands(clearings, forest_numbered_stands), forest_footprint_pieces).drop_nulls("objectid")
     reasons = forest_stands_set_aside.select("objectid", "reason", "reason_lv", stand_file="file", stand_line="line")
     absent = link(named, forest_touched_stands, ["objectid"], "anti")
     absent = link(absent, reasons.unique("objectid", keep="first"), ["objectid"])
-    doubted = forest_touched_stands.drop_nulls("doubted_m3_ha").select(
+    off_trees = forest_touched_stands.drop_nulls("doubted_m3_ha").select(
         "objectid", "doubted_m3_ha", pl.col("volume_m3_ha").round()
     )
     return stack(
@@ -49,7 +49,7 @@ def each_stand_named(
             code="cleared_stand_set_aside",
         ),
         question(
-            link(named, doubted, ["objectid"], "inner"),
+            link(named, off_trees, ["objectid"], "inner"),
             "The register gives stand {objectid} a growing stock of {doubted_m3_ha} m3/ha, but its trees give "
             "{volume_m3_ha}, which is used. Correct whichever is wrong in the register.",
             "Reģistrā nogabala {objectid} krāja ir {doubted_m3_ha} m3/ha, bet no tā kokiem izriet {volume_m3_ha}, "
@@ -60,19 +60,19 @@ def each_stand_named(
     )
 
 
-def _numbers(prefix: str = "") -> pl.Expr:
+def _join_numbers(prefix: str = "") -> pl.Expr:
     return pl.concat_str(*(pl.col(prefix + name).fill_null("?") for name in NUMBERS[:3]), separator=" / ")
 
 
-def each_clearing(
+def find_clearing_problems(
     clearings: pl.DataFrame, forest_numbered_stands: pl.DataFrame, forest_touched_stands: pl.DataFrame
 ) -> pl.DataFrame:
-    rows = with_stands_found(clearings, forest_numbered_stands)
-    unmatched = rows.filter(BY_NUMBERS).with_columns(numbers=_numbers())
+    rows = find_stands(clearings, forest_numbered_stands)
+    unmatched = rows.filter(BY_NUMBERS).with_columns(numbers=_join_numbers())
     registered = forest_touched_stands.select("objectid", pl.col("land_use", "soil", *NUMBERS[:3]).name.prefix("its_"))
     both = link(rows, registered, ["objectid"], "inner")
     differs = (pl.col("land_use") != pl.col("its_land_use")) | (pl.col("soil") != pl.col("its_soil"))
-    misnumbered = pl.any_horizontal(plain(pl.col(name)) != plain(pl.col(f"its_{name}")) for name in NUMBERS[:3])
+    misnumbered = pl.any_horizontal(normalise(pl.col(name)) != normalise(pl.col(f"its_{name}")) for name in NUMBERS[:3])
     return stack(
         error(
             unmatched.filter(pl.col("candidates").is_null()),
@@ -109,7 +109,7 @@ def each_clearing(
             code="land_differs_from_register",
         ),
         question(
-            both.filter(misnumbered).with_columns(numbers=_numbers(), its_numbers=_numbers("its_")),
+            both.filter(misnumbered).with_columns(numbers=_join_numbers(), its_numbers=_join_numbers("its_")),
             "This row gives the numbers {numbers}, but stand {objectid} has {its_numbers}. The identifier is used. "
             "Correct whichever is wrong.",
             "Šajā rindā ir numuri {numbers}, bet nogabalam {objectid} tie ir {its_numbers}. Izmantots identifikators. "
@@ -120,7 +120,7 @@ def each_clearing(
     )
 
 
-def marked_land(
+def find_marking_problems(
     clearings: pl.DataFrame,
     forest_numbered_stands: pl.DataFrame,
     forest_footprint_pieces: pl.DataFrame,
@@ -130,7 +130,7 @@ def marked_land(
     marked = forest_project_terms.filter(IS_MARKED)[[*VARIANT, "replant_open_land"]]
     if marked.is_empty():
         return no_problems()
-    taken = with_stands_found(clearings, forest_numbered_stands), forest_footprint_pieces
+    taken = find_stands(clearings, forest_numbered_stands), forest_footprint_pieces
     rows = stack(*(link(land, marked, VARIANT, "inner") for land in taken))
     rows = link(
         rows.drop("draw").filter(AREA > 0), forest_touched_stands.select("objectid", its_use="land_use"), ["objectid"]
@@ -158,22 +158,22 @@ def marked_land(
     )
 
 
-def cleared_areas(
+def find_area_problems(
     clearings: pl.DataFrame,
     forest_numbered_stands: pl.DataFrame,
     forest_footprint_pieces: pl.DataFrame,
     forest_touched_stands: pl.DataFrame,
 ) -> pl.DataFrame:
-    def by_stand(rows: pl.DataFrame) -> pl.DataFrame:
-        """Only the stands that may be overfull are added up with care, since they are few."""
+    def add_up_by_stand(rows: pl.DataFrame) -> pl.DataFrame:
+        """Add up by stand. Only those that may be overfull are added with care, since they are few."""
         rows = link(rows.drop("draw", strict=False), room, ["objectid"], "inner")
         full = rows.filter(AREA.sum().over(STAND) > pl.min_horizontal("room_ha", "stand_area_ha"))
         return link(total(full, STAND, "area_ha", **FIRST_ORIGIN), room, ["objectid"])
 
-    clearings = with_stands_found(clearings, forest_numbered_stands)
+    clearings = find_stands(clearings, forest_numbered_stands)
     room = forest_touched_stands.select("objectid", "stand_area_ha", room_ha=CLEARABLE_HA)
     pieces = forest_footprint_pieces.with_columns(cells=pl.lit(None, pl.String))
-    both = by_stand(stack(clearings, within_stands(pieces, forest_touched_stands)))
+    both = add_up_by_stand(stack(clearings, keep_within_stands(pieces, forest_touched_stands)))
     return stack(
         error(
             both.filter(pl.col("room_ha") + FLOAT_NOISE_HA < AREA),
@@ -185,7 +185,7 @@ def cleared_areas(
             code="clearing_exceeds_stand",
         ),
         warning(
-            by_stand(pieces).filter(pl.col("stand_area_ha") * OUTLINE_SLACK < AREA),
+            add_up_by_stand(pieces).filter(pl.col("stand_area_ha") * OUTLINE_SLACK < AREA),
             "Footprints cover {area_ha} ha of stand {objectid}, whose area in the register is {stand_area_ha} ha. "
             "Only {room_ha} ha is counted as cleared. Check the stand's outline.",
             "Kontūras aizņem {area_ha} ha no nogabala {objectid}, kura platība reģistrā ir {stand_area_ha} ha. "

@@ -12,7 +12,7 @@ HAS_TREES = pl.col("species") != "none"
 IS_ORGANIC = pl.col("soil") == "organic"
 
 
-def with_site_rates(
+def add_site_rates(
     sites: pl.DataFrame,
     types: pl.DataFrame,
     stand_factors: pl.DataFrame,

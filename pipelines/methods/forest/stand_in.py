@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from pipelines.methods.forest.equations import citing, increment, mortality, stem_area_m2, with_low_form_heights
+from pipelines.methods.forest.equations import add_low_form_heights, cite, increment, mortality, stem_area_m2
 from pipelines.methods.forest.tables import notes
 from pipelines.methods.kit import link, note_provisional
 
@@ -29,7 +29,7 @@ def stand_in_growth(
     forest_height_norms: pl.DataFrame,
     forest_yield_curves: pl.DataFrame,
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """With its thinnings, and with none: the study does not say how many there are."""
+    """Grow the stand-in with its thinnings, and with none: the study does not say how many there are."""
     tables = forest_species.select("species", "volume_species", "site_group").unique("species", keep="first")
     # The regulation sizes four species. Any other that is given a stand-in starts as birch does.
     young = forest_young_sizes.select(
@@ -45,21 +45,21 @@ def stand_in_growth(
         )
         .pipe(link, young.rename({"species": "planted_as"}), ["planted_as", "site_index"])
     )
-    norms = with_low_form_heights(forest_height_norms)
+    norms = add_low_form_heights(forest_height_norms)
     thinned: list[dict[str, Any]] = []
     unthinned: list[dict[str, Any]] = []
     for rule in rules.iter_rows(named=True):
-        heights = _heights(rule, forest_site_heights.filter(site_group=rule["site_group"]).sort("age"))
+        heights = _smooth_heights(rule, forest_site_heights.filter(site_group=rule["site_group"]).sort("age"))
         own = norms.filter(volume_species=rule["volume_species"])
         norm = {name: np.interp(heights, *own["height_class", name].drop_nulls().to_numpy().T) for name in NORMS}
         thinnings = [int(age) for age in rule["thinning_ages"].split("|") if age.strip().isdigit()]
-        thinned += _rotation(rule, heights, norm, thinnings)
-        unthinned += _rotation(rule, heights, norm, [])
-    rows = citing(pl.DataFrame(thinned, infer_schema_length=None), rules, ["species"])
+        thinned += _grow_rotation(rule, heights, norm, thinnings)
+        unthinned += _grow_rotation(rule, heights, norm, [])
+    rows = cite(pl.DataFrame(thinned, infer_schema_length=None), rules, ["species"])
     return note_provisional(rows, notes.STAND_IN_GROWTH), pl.DataFrame(unthinned, infer_schema_length=None)
 
 
-def _heights(rule: dict[str, Any], table: pl.DataFrame) -> np.ndarray:
+def _smooth_heights(rule: dict[str, Any], table: pl.DataFrame) -> np.ndarray:
     site, age = rule["site_index"], pl.col("age")
     knots = table.filter(age % KNOT_YEARS == 0, age > rule["young_age"])
     middle = (knots[f"site_{site}_m"] + knots[f"site_{site - 1}_m"]) / 2
@@ -67,7 +67,7 @@ def _heights(rule: dict[str, Any], table: pl.DataFrame) -> np.ndarray:
     return np.asarray(np.interp(np.arange(1, rule["felling_age"] + 1), ages, heights))
 
 
-def _rotation(
+def _grow_rotation(
     rule: dict[str, Any], heights: np.ndarray, norm: dict[str, np.ndarray], thinnings: list[int]
 ) -> Iterator[dict[str, Any]]:
     form = norm["form_height_m"]
@@ -105,11 +105,13 @@ def _rotation(
             "increment_m3_ha": grown,
             "felling": felling,
             "felled_tree_m3": tree_m3 if felled else None,
-            **_removed("felled", felled, tree_m3, height, diameter),
-            **_removed("dead", died, tree_m3, height, diameter),
+            **_describe_removal("felled", felled, tree_m3, height, diameter),
+            **_describe_removal("dead", died, tree_m3, height, diameter),
         }
 
 
-def _removed(how: str, volume: float, tree_m3: float, height: float, diameter: float) -> dict[str, float | None]:
+def _describe_removal(
+    how: str, volume: float, tree_m3: float, height: float, diameter: float
+) -> dict[str, float | None]:
     sizes = (height, diameter, volume / tree_m3, volume) if volume else (None,) * 4
     return dict(zip((f"{how}_{name}" for name in ("height_m", "diameter_cm", "stems_ha", "m3_ha")), sizes, strict=True))

@@ -15,8 +15,8 @@ BY_NUMBERS = (
 )
 
 
-def plain(number: pl.Expr) -> pl.Expr:
-    """People write a designation in groups, and spreadsheets drop its leading zeros."""
+def normalise(number: pl.Expr) -> pl.Expr:
+    """Normalise a stand's number. People write a designation in groups, and spreadsheets drop its leading zeros."""
     return number.str.replace_all(r"\s", "").str.strip_chars_start("0")
 
 
@@ -24,7 +24,7 @@ def numbered_stands(clearings: pl.DataFrame, stands: pl.LazyFrame) -> pl.DataFra
     asked = clearings.filter(BY_NUMBERS)[NUMBERS].unique()
     if asked.is_empty():
         return empty(NUMBERED_STANDS)
-    keys = {f"plain_{name}": plain(pl.col(name)).fill_null("") for name in NUMBERS}
+    keys = {f"plain_{name}": normalise(pl.col(name)).fill_null("") for name in NUMBERS}
     *three, sub_stand = keys
     matches = (
         stands.select("objectid", **keys)
@@ -38,7 +38,7 @@ def numbered_stands(clearings: pl.DataFrame, stands: pl.LazyFrame) -> pl.DataFra
     return matches.with_columns(found=pl.when(found.len() == 1).then(found.first()), candidates=found.join(", "))
 
 
-def with_stands_found(clearings: pl.DataFrame, numbered: pl.DataFrame) -> pl.DataFrame:
+def find_stands(clearings: pl.DataFrame, numbered: pl.DataFrame) -> pl.DataFrame:
     """Fill in `objectid` from the numbers. Where several stands have them, `candidates` lists those."""
     rows = link(clearings, numbered, NUMBERS)
     return rows.with_columns(objectid=pl.when(BY_NUMBERS).then("found").otherwise("objectid"))

@@ -1,8 +1,8 @@
-"""What rejects a project's settings, or casts doubt on them."""
+"""What rejects a project's settings, or questions them."""
 
 import polars as pl
 
-from pipelines.methods.forest.equations import values_of
+from pipelines.methods.forest.equations import read_values
 from pipelines.methods.forest.rules import error, question, warning
 from pipelines.methods.forest.tables.columns import VARIANT_KEY as VARIANT
 from pipelines.methods.forest.terms import IS_MARKED
@@ -10,15 +10,15 @@ from pipelines.methods.kit import FIRST_ORIGIN, link, may_be_fraction, no_proble
 from pipelines.tables.common import YEAR
 
 
-def _placed(terms: pl.DataFrame, settings: pl.DataFrame) -> pl.DataFrame:
-    """The scenarios of projects that sent settings, each with its own line of them, or else the project's first."""
+def _locate_settings(terms: pl.DataFrame, settings: pl.DataFrame) -> pl.DataFrame:
+    """List the scenarios of projects that sent settings, each with its own line of them, or the project's first."""
     lines = settings.select("project", *FIRST_ORIGIN, set_for="scenario")
     elsewhere = pl.col("set_for").ne_missing(pl.col("scenario")), pl.col("set_for").is_not_null()
     rows = link(terms, lines, ["project"], "inner").sort(*elsewhere, "file", "sheet", "line")
     return rows.unique(VARIANT, keep="first")
 
 
-def settings(
+def find_setting_problems(
     forest_projects: pl.DataFrame,
     growth_tables: pl.DataFrame,
     forest_project_terms: pl.DataFrame,
@@ -29,7 +29,7 @@ def settings(
     terms = forest_project_terms
     for_scenario = link(forest_projects.drop_nulls("scenario"), terms, ["project"], "semi")
     idle = link(stack(forest_projects, growth_tables), terms, ["project"], "anti")
-    placed = _placed(terms, forest_projects)
+    placed = _locate_settings(terms, forest_projects)
     marked = terms.filter(IS_MARKED).select("project", marked="scenario")
     overruled = link(forest_projects.drop_nulls("replanted_percent"), marked, ["project"], "inner")
     unfinished = pl.col("replanting_year") + pl.col("replanting_years") > pl.col("start_year") + pl.col("period_years")
@@ -82,7 +82,7 @@ def settings(
     )
 
 
-def electricity(
+def find_payback_problems(
     forest_projects: pl.DataFrame,
     forest_project_terms: pl.DataFrame,
     forest_land_taken: pl.DataFrame,
@@ -90,9 +90,9 @@ def electricity(
 ) -> pl.DataFrame:
     if forest_projects.is_empty():
         return no_problems()
-    limit, output, lifecycle = values_of(forest_limits), pl.col("annual_mwh"), pl.col("lifecycle_co2e_t")
+    limit, output, lifecycle = read_values(forest_limits), pl.col("annual_mwh"), pl.col("lifecycle_co2e_t")
     turbines = forest_land_taken.group_by(VARIANT).agg(turbines=pl.col("unit").drop_nulls().n_unique())
-    rows = link(_placed(forest_project_terms, forest_projects), turbines, VARIANT)
+    rows = link(_locate_settings(forest_project_terms, forest_projects), turbines, VARIANT)
     given = pl.any_horizontal(pl.col("annual_mwh", "lifecycle_co2e_t", "displaced_t_per_mwh").is_not_null())
     complete = ((output > 0) & (pl.col("displaced_t_per_mwh") > 0) & lifecycle.is_not_null()).fill_null(False)
     return stack(

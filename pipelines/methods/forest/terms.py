@@ -38,13 +38,13 @@ def project_terms(
         .with_columns(
             pl.col("replanting_year").fill_null(pl.col("start_year") + pl.col("replanting_delay")),
             pl.col("residues_used", "replant_open_land").fill_null(False),
-            **_displaced(official_grid_factors),
+            **_add_displaced_factor(official_grid_factors),
         )
     )
 
 
-def _displaced(official: pl.DataFrame) -> dict[str, pl.Expr]:
-    """The factor stays out of the trace: only the payback rests on it, and no emission."""
+def _add_displaced_factor(official: pl.DataFrame) -> dict[str, pl.Expr]:
+    """Add the displaced factor. It stays out of the trace: only the payback rests on it, and no emission."""
     latest = official.filter(product="electricity", parameter="co2_t_per_mwh").sort("year", "draw").row(-1, named=True)
     own = pl.col("displaced_t_per_mwh")
     needed = own.is_null() & pl.col("annual_mwh").is_not_null()
@@ -54,7 +54,7 @@ def _displaced(official: pl.DataFrame) -> dict[str, pl.Expr]:
     }
 
 
-def with_years(terms: pl.DataFrame, *kept: str | pl.Expr) -> pl.DataFrame:
-    """A row for each year of each scenario's period."""
+def list_period_years(terms: pl.DataFrame, *kept: str | pl.Expr) -> pl.DataFrame:
+    """Make a row for each year of each scenario's period."""
     years = pl.int_ranges("start_year", pl.col("start_year") + pl.col("period_years"), dtype=pl.Int32)
     return terms.select("draw", *VARIANT, *kept, year=years).explode("year", empty_as_null=False)

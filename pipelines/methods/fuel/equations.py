@@ -9,8 +9,8 @@ GJ_PER_TJ = 1_000
 CARBON, NCV, MOISTURE = pl.col("carbon_percent"), pl.col("ncv_gj_per_t"), pl.col("moisture_percent")
 
 
-def with_co2_factor(fuel: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
-    """From carbon, calorific value and the unburnt loss, all as received."""
+def add_co2_factor(fuel: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
+    """Add the CO2 factor, from carbon, calorific value and the unburnt loss, all as received."""
     co2_per_t = CARBON / PERCENT * pl.col("co2_molar_mass") / pl.col("carbon_molar_mass")
     oxidation = (PERCENT - pl.col("q4_percent")) / PERCENT
     return with_factors(fuel, constants, "co2_molar_mass", "carbon_molar_mass").with_columns(
@@ -26,7 +26,10 @@ def carbon_at(carbon: pl.Expr, moisture: pl.Expr, new_moisture: pl.Expr) -> pl.E
 
 
 def ncv_at(ncv: pl.Expr, moisture: pl.Expr, new_moisture: pl.Expr) -> pl.Expr:
-    """The heat of the dry matter thins out as carbon does, and the water takes some of it to evaporate."""
+    """Convert the calorific value to another moisture.
+
+    The heat of the dry matter thins out as carbon does, and the water takes some of it to evaporate.
+    """
     evaporation = pl.col("evaporation_heat") / PERCENT
     return carbon_at(ncv + evaporation * moisture, moisture, new_moisture) - evaporation * new_moisture
 
@@ -35,8 +38,8 @@ def mean(values: pl.Expr) -> pl.Expr:
     return values.sort().mean()
 
 
-def averaged(samples: pl.DataFrame, by: list[str], constants: pl.DataFrame) -> pl.DataFrame:
-    """One factor per group, from its mean carbon and mean calorific value. Every sample counts alike."""
+def average_samples(samples: pl.DataFrame, by: list[str], constants: pl.DataFrame) -> pl.DataFrame:
+    """Calculate one factor per group, from its mean carbon and mean calorific value. Every sample counts alike."""
     means = total(
         or_default(samples, constants, "q4_percent"),
         by,
@@ -47,10 +50,10 @@ def averaged(samples: pl.DataFrame, by: list[str], constants: pl.DataFrame) -> p
         moisture_percent=pl.when(MOISTURE.null_count() == 0).then(mean(MOISTURE)),
         bulk_density_t_m3=mean(pl.col("bulk_density_t_m3")),
     )
-    return with_co2_factor(means, constants)
+    return add_co2_factor(means, constants)
 
 
-def with_sample_check(fuels: pl.DataFrame, sampling: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
+def mark_too_few(fuels: pl.DataFrame, sampling: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
     """Add `too_few`, which makes the factor provisional."""
     of_type = sampling.filter(parameter="enough_of_type").select("draw", "fuel_type", "trace", enough="value")
     return (

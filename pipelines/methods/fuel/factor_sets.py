@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from pipelines.methods.fuel.equations import averaged, with_sample_check
-from pipelines.methods.fuel.study import study_rows
+from pipelines.methods.fuel.equations import average_samples, mark_too_few
+from pipelines.methods.fuel.study import list_study_rows
 from pipelines.methods.fuel.tables import notes
 from pipelines.methods.kit import no_problems, note_default, note_provisional, stack, warnings, with_factors
 from pipelines.tables.errors import UserError
@@ -12,10 +12,10 @@ from pipelines.tables.errors import UserError
 def pooled_samples(
     received_samples: pl.DataFrame, fuel_constants: pl.DataFrame, fuel_sampling: pl.DataFrame
 ) -> pl.DataFrame:
-    """All samples of a group are pooled. `relative_factor` is 1, and only Monte Carlo varies it."""
+    """Pool all samples of a group. `relative_factor` is 1, and only Monte Carlo varies it."""
     return (
-        averaged(received_samples.drop_nulls("fuel_type"), ["fuel_type"], fuel_constants)
-        .pipe(with_sample_check, fuel_sampling, fuel_constants)
+        average_samples(received_samples.drop_nulls("fuel_type"), ["fuel_type"], fuel_constants)
+        .pipe(mark_too_few, fuel_sampling, fuel_constants)
         .pipe(with_factors, fuel_sampling, "relative_factor", on=["fuel_type"], optional=True)
         .with_columns(pl.col("co2_t_per_tj") * pl.col("relative_factor").fill_null(1), factor_set=pl.lit("laboratory"))
     )
@@ -30,7 +30,7 @@ def factor_sets(
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     wanted = settings["fuel_factors"].item()
     rejected = "; ".join(fuel_submissions.filter(~pl.col("accepted"))["entity"].sort())
-    national = _national(study_fuels, national_fuel_factors)
+    national = _take_national(study_fuels, national_fuel_factors)
     sampled = pl.col("fuel_type").is_in(pooled_samples["fuel_type"].unique().implode())
     stands_in = pl.lit(wanted == "laboratory") & ~sampled
     sets = stack(
@@ -41,22 +41,22 @@ def factor_sets(
     )
     if wanted != "laboratory":
         return sets, no_problems()
-    doubted = note_provisional(sets, notes.SAMPLES_REJECTED, pl.col("chosen") & bool(rejected), fuel_type=rejected)
-    return doubted, _shortfall(rejected, pooled_samples.is_empty())
+    noted = note_provisional(sets, notes.SAMPLES_REJECTED, pl.col("chosen") & bool(rejected), fuel_type=rejected)
+    return noted, _warn_of_shortfall(rejected, pooled_samples.is_empty())
 
 
-def _national(study_fuels: pl.DataFrame, national_fuel_factors: pl.DataFrame) -> pl.DataFrame:
+def _take_national(study_fuels: pl.DataFrame, national_fuel_factors: pl.DataFrame) -> pl.DataFrame:
     twice = study_fuels.filter("national").filter(pl.col("fuel_type").is_duplicated())
     if twice.height:
         raise UserError(
             f"In reference/, study_fuels marks {' and '.join(twice['code'])} as national. "
             "Set `national` to no for all but one row of each fuel group."
         )
-    rows = study_rows(study_fuels, national_fuel_factors).filter("national")
+    rows = list_study_rows(study_fuels, national_fuel_factors).filter("national")
     return rows.with_columns(factor_set=pl.lit("national"))
 
 
-def _shortfall(rejected: str, unsampled: bool) -> pl.DataFrame:
+def _warn_of_shortfall(rejected: str, unsampled: bool) -> pl.DataFrame:
     run = pl.DataFrame({"rejected": [rejected]})
     return stack(
         warnings(

@@ -6,42 +6,42 @@ from pipelines.methods.fuel.equations import (
     CARBON,
     MOISTURE,
     NCV,
-    averaged,
+    add_co2_factor,
+    average_samples,
     carbon_at,
+    mark_too_few,
     mean,
     ncv_at,
-    with_co2_factor,
-    with_sample_check,
 )
 from pipelines.methods.kit import PERCENT, link, or_default, total, with_factors
 
 TWO_SIDED_95 = 0.975
 
 
-def _deviation(values: pl.Expr) -> pl.Expr:
+def _calculate_deviation(values: pl.Expr) -> pl.Expr:
     return values.sort().std()
 
 
-def _spread(samples: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
+def _calculate_spread(samples: pl.DataFrame, constants: pl.DataFrame) -> pl.DataFrame:
     factor = pl.col("co2_t_per_tj")
     spread = total(
-        with_co2_factor(or_default(samples, constants, "q4_percent"), constants),
+        add_co2_factor(or_default(samples, constants, "q4_percent"), constants),
         ["fuel"],
-        carbon_sd_percent=_deviation(CARBON),
-        ncv_sd_gj_per_t=_deviation(NCV),
-        co2_sd_t_per_tj=_deviation(factor),
+        carbon_sd_percent=_calculate_deviation(CARBON),
+        ncv_sd_gj_per_t=_calculate_deviation(NCV),
+        co2_sd_t_per_tj=_calculate_deviation(factor),
         co2_min_t_per_tj=factor.min(),
         co2_max_t_per_tj=factor.max(),
         per_volume=pl.col("per_volume").any(),
         # The standard error of a ratio of means. Carbon and heat fall together in wet fuel, so much of it cancels.
-        relative_error=_deviation(CARBON / mean(CARBON) - NCV / mean(NCV)) / pl.len().sqrt(),
+        relative_error=_calculate_deviation(CARBON / mean(CARBON) - NCV / mean(NCV)) / pl.len().sqrt(),
         freedom=pl.len() - 1,
     )
-    student = _student(spread["freedom"])
+    student = _find_student_t(spread["freedom"])
     return spread.with_columns(sampling_uncertainty_percent=pl.col("relative_error") * student * PERCENT)
 
 
-def _student(freedom: pl.Series) -> pl.Series:
+def _find_student_t(freedom: pl.Series) -> pl.Series:
     if freedom.is_empty():
         return freedom.cast(pl.Float64)
     from scipy.special import stdtrit  # Slow to load, and most runs have no samples.
@@ -49,7 +49,7 @@ def _student(freedom: pl.Series) -> pl.Series:
     return pl.Series(stdtrit(freedom.to_numpy(), TWO_SIDED_95), dtype=pl.Float64)
 
 
-def _combined(*parts: pl.Expr) -> pl.Expr:
+def _combine(*parts: pl.Expr) -> pl.Expr:
     return pl.sum_horizontal(part**2 for part in parts).sqrt()
 
 
@@ -68,9 +68,9 @@ def fuel_factors(
     )
     density = pl.col("bulk_density_t_m3")
     return (
-        averaged(received_samples, ["fuel", "fuel_type"], fuel_constants)
-        .pipe(with_sample_check, fuel_sampling, fuel_constants)
-        .pipe(link, _spread(received_samples, fuel_constants), ["fuel"])
+        average_samples(received_samples, ["fuel", "fuel_type"], fuel_constants)
+        .pipe(mark_too_few, fuel_sampling, fuel_constants)
+        .pipe(link, _calculate_spread(received_samples, fuel_constants), ["fuel"])
         .pipe(link, study, ["fuel_type"])
         .pipe(link, checked, ["fuel"])
         .pipe(with_factors, fuel_constants, *measurements)
@@ -78,11 +78,11 @@ def fuel_factors(
         .with_columns(
             ncv_gj_per_m3=NCV * density,
             co2_t_per_m3=pl.col("co2_t_per_t") * density,
-            measurement_uncertainty_percent=_combined(*map(pl.col, [*measurements, "density_uncertainty_percent"])),
+            measurement_uncertainty_percent=_combine(*map(pl.col, [*measurements, "density_uncertainty_percent"])),
         )
         .with_columns(
             uncertainty_percent=pl.max_horizontal(
-                _combined(pl.col("measurement_uncertainty_percent"), pl.col("sampling_uncertainty_percent")),
+                _combine(pl.col("measurement_uncertainty_percent"), pl.col("sampling_uncertainty_percent")),
                 pl.when("too_few").then("study_uncertainty_percent"),
             )
         )
@@ -95,7 +95,7 @@ def factors_by_moisture(
     fluids = fuel_types.filter(form="fluid").select(fuel_type="code")
     new = pl.col("new_moisture")
     return (
-        averaged(link(received_samples, fluids, ["fuel_type"], "anti"), ["fuel"], fuel_constants)
+        average_samples(link(received_samples, fluids, ["fuel_type"], "anti"), ["fuel"], fuel_constants)
         .drop_nulls("moisture_percent")
         .pipe(link, moisture_steps.select(new_moisture="moisture_percent"))
         .pipe(with_factors, fuel_constants, "evaporation_heat")
@@ -105,5 +105,5 @@ def factors_by_moisture(
             moisture_percent=new,
         )
         .filter(NCV > 0)  # A fuel too wet to give heat has no factor.
-        .pipe(with_co2_factor, fuel_constants)
+        .pipe(add_co2_factor, fuel_constants)
     )

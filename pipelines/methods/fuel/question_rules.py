@@ -4,7 +4,7 @@ from functools import partial
 
 import polars as pl
 
-from pipelines.methods.fuel.equations import CARBON, MOISTURE, NCV, carbon_at, ncv_at, with_co2_factor
+from pipelines.methods.fuel.equations import CARBON, MOISTURE, NCV, add_co2_factor, carbon_at, ncv_at
 from pipelines.methods.kit import PERCENT, POSSIBLE_GJ_PER_T, link, questions, stack, with_bounds, with_names
 
 question = partial(questions, entity="fuel")
@@ -13,19 +13,22 @@ FACTOR, DRY = pl.col("co2_unoxidised_t_per_tj"), pl.lit(0)
 ROUNDING = 0.5
 
 
-def against_their_group(
+def question_outliers(
     received_samples: pl.DataFrame,
     fuel_types: pl.DataFrame,
     fuel_bounds: pl.DataFrame,
     fuel_constants: pl.DataFrame,
     ipcc_fuel_ranges: pl.DataFrame,
 ) -> pl.DataFrame:
-    """A figure of dry matter that is not marked as such comes to more than the dry fuel can hold."""
+    """Question samples that are unlike their group.
+
+    A figure of dry matter that is not marked as such comes to more than the dry fuel can hold.
+    """
     moisture, ratio = MOISTURE.fill_null(0), pl.col("highest_ipcc_ratio")
     samples = (
         received_samples.filter(NCV.is_between(*POSSIBLE_GJ_PER_T), CARBON > 1, CARBON + moisture <= PERCENT)
         .pipe(with_names, "fuel_type", fuel_types)
-        .pipe(with_co2_factor, fuel_constants)
+        .pipe(add_co2_factor, fuel_constants)
         .pipe(with_bounds, fuel_constants, "evaporation_heat", "highest_ipcc_ratio", "highest_sample_gap")
         .pipe(with_bounds, fuel_bounds, "highest_dry_carbon", "highest_dry_ncv", on=["fuel_type"])
         .pipe(link, ipcc_fuel_ranges.filter(quantity="co2_t_per_tj"), ["fuel_type"])
@@ -78,7 +81,7 @@ def against_their_group(
     )
 
 
-def two_carbon_contents(fuel_samples: pl.DataFrame) -> pl.DataFrame:
+def question_carbon_contents(fuel_samples: pl.DataFrame) -> pl.DataFrame:
     dry = pl.col("carbon_dry_percent")
     implied = pl.when(carbon_basis="dry").then(dry).otherwise(carbon_at(dry, DRY, MOISTURE))
     return question(

@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from pipelines.methods.fuel.equations import averaged
-from pipelines.methods.fuel.study import study_rows
+from pipelines.methods.fuel.equations import average_samples
+from pipelines.methods.fuel.study import list_study_rows
 from pipelines.methods.kit import FIRST_ORIGIN, link, stack, total, warnings, with_names
 
 QUANTITIES = {
@@ -21,8 +21,12 @@ def range_checks(
     ipcc_fuel_ranges: pl.DataFrame,
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     fuels = stack(
-        study_rows(study_fuels, national_fuel_factors).with_columns(fuel="study_fuel", factor_set=pl.lit("national")),
-        averaged(received_samples, ["fuel", "fuel_type"], fuel_constants).with_columns(factor_set=pl.lit("laboratory")),
+        list_study_rows(study_fuels, national_fuel_factors).with_columns(
+            fuel="study_fuel", factor_set=pl.lit("national")
+        ),
+        average_samples(received_samples, ["fuel", "fuel_type"], fuel_constants).with_columns(
+            factor_set=pl.lit("laboratory")
+        ),
     )
     checks = (
         fuels.unpivot(

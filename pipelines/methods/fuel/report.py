@@ -17,11 +17,11 @@ _STUDY_FUEL = FUEL.but(code_lists=(seeds.STUDY_FUELS.name,))
 _FIGURES = ("measured", *(column.name for column in seeds.IPCC_RANGE))
 
 
-def _against_ipcc(c: Composer, sampled: Sequence[Row], studied: Sequence[Row]) -> Iterator[Block]:
-    doubtful = {row["fuel"] for row in c.rows(FUEL_FACTORS, provisional=True)}
+def _compare_with_ipcc(c: Composer, sampled: Sequence[Row], studied: Sequence[Row]) -> Iterator[Block]:
+    provisional = {row["fuel"] for row in c.rows(FUEL_FACTORS, provisional=True)}
     study = c.say("national study", "nacionālais pētījums")
     checks = [
-        *(Row(row, provisional=row["fuel"] in doubtful, firm=_FIGURES[1:]) for row in sampled),
+        *(Row(row, provisional=row["fuel"] in provisional, firm=_FIGURES[1:]) for row in sampled),
         *(Row(row, fuel=f"{c.name(_STUDY_FUEL, row['fuel'])} ({study})") for row in studied),
     ]
     for quantity in _QUANTITIES:
@@ -36,7 +36,7 @@ def _against_ipcc(c: Composer, sampled: Sequence[Row], studied: Sequence[Row]) -
         yield c.grid(FUEL_RANGE_CHECKS, rows, "fuel", *columns, "within_range", title="")
 
 
-def _results(c: Composer, fuel: str) -> Iterator[Block]:
+def _show_results(c: Composer, fuel: str) -> Iterator[Block]:
     for row in c.rows(FUEL_FACTORS, fuel=fuel):
         spread = f"± {c.write_figure(row['uncertainty_percent'], row['provisional'], '%')}"
         figures = [
@@ -49,25 +49,25 @@ def _results(c: Composer, fuel: str) -> Iterator[Block]:
             yield Note(
                 c.say(en, "Kurināmā grupa nav zināma, tāpēc to nevar salīdzināt ar IPCC intervālu."), warning=True
             )
-        yield from _against_ipcc(
+        yield from _compare_with_ipcc(
             c,
             c.rows(FUEL_RANGE_CHECKS, factor_set="laboratory", fuel=fuel),
             c.rows(FUEL_RANGE_CHECKS, factor_set="national", fuel_type=row["fuel_type"]),
         )
 
 
-def _details(c: Composer, fuel: str) -> Iterator[Block]:
+def _show_details(c: Composer, fuel: str) -> Iterator[Block]:
     fields = [name for name in FUEL_FACTORS.names if name not in ("fuel", "provisional")]
     rows = {c.say("Value", "Vērtība"): row for row in c.rows(FUEL_FACTORS, fuel=fuel)}
     yield from c.side_by_side(FUEL_FACTORS, c.label(FUEL_FACTORS), rows, *fields)
-    doubtful = any(row["provisional"] for row in rows.values())
+    provisional = any(row["provisional"] for row in rows.values())
     converted = [
-        Row(row, provisional=doubtful, firm=["moisture_percent"]) for row in c.rows(FUEL_BY_MOISTURE, fuel=fuel)
+        Row(row, provisional=provisional, firm=["moisture_percent"]) for row in c.rows(FUEL_BY_MOISTURE, fuel=fuel)
     ]
     yield c.grid(FUEL_BY_MOISTURE, converted, *FUEL_BY_MOISTURE.names[1:])
 
 
-def _samples(c: Composer, fuel: str) -> Iterator[Block]:
+def _show_samples(c: Composer, fuel: str) -> Iterator[Block]:
     rows = sorted(c.rows(FUEL_SAMPLES, fuel=fuel), key=lambda row: (row["file"], row["sheet"] or "", row["line"]))
     hidden = ("fuel", "fuel_type", "carbon_basis", "ncv_basis")
     # An earlier version's samples have fewer columns.
@@ -76,7 +76,7 @@ def _samples(c: Composer, fuel: str) -> Iterator[Block]:
     yield c.grid(FUEL_SAMPLES, rows, *fields, exact=True)
 
 
-def _summary(c: Composer, links: Links) -> Iterator[Block]:
+def _summarise(c: Composer, links: Links) -> Iterator[Block]:
     rows = linked(c.rows(FUEL_FACTORS), "fuel", links)
     fields: tuple[Field, ...] = (
         "fuel",
@@ -87,11 +87,11 @@ def _summary(c: Composer, links: Links) -> Iterator[Block]:
         "within_ipcc_range",
     )
     yield c.grid(FUEL_FACTORS, rows, *fields)
-    checks = _against_ipcc(c, c.rows(FUEL_RANGE_CHECKS, factor_set="laboratory"), [])
+    checks = _compare_with_ipcc(c, c.rows(FUEL_RANGE_CHECKS, factor_set="laboratory"), [])
     yield from (block for block in checks if isinstance(block, Chart))
 
 
-def _changing(release: Reader) -> Iterator[Row]:
+def _list_compared_factors(release: Reader) -> Iterator[Row]:
     for row in release.rows(FUEL_FACTORS):
         yield Row(row, entity=row["fuel"], year=None, scenario=None, unit="t CO2/TJ", value=row["co2_t_per_tj"])
 
@@ -99,8 +99,8 @@ def _changing(release: Reader) -> Iterator[Row]:
 REPORT = MethodReport(
     "fuel",
     ("CO2 factor of a fuel from laboratory samples", "Kurināmā CO2 emisijas faktors pēc laboratorijas paraugiem"),
-    {RESULTS: [_results], ("Calculation", "Aprēķins"): [_details], ("Samples", "Paraugi"): [_samples]},
-    _summary,
-    _changing,
+    {RESULTS: [_show_results], ("Calculation", "Aprēķins"): [_show_details], ("Samples", "Paraugi"): [_show_samples]},
+    _summarise,
+    _list_compared_factors,
     (seeds.IPCC_FUEL_RANGES, seeds.NATIONAL_FUEL_FACTORS),
 )

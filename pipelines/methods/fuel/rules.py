@@ -6,7 +6,7 @@ from functools import partial
 import polars as pl
 
 from pipelines.methods.fuel.equations import CARBON, MOISTURE, NCV
-from pipelines.methods.fuel.samples import DRY_CARBON, DRY_NCV, PER_VOLUME, as_stated, group_names, name_key
+from pipelines.methods.fuel.samples import DRY_CARBON, DRY_NCV, PER_VOLUME, fold_name, list_group_names, read_as_stated
 from pipelines.methods.kit import FIRST_ORIGIN, PERCENT, POSSIBLE_GJ_PER_T, errors, stack, total, warnings, with_names
 
 error = partial(errors, entity="fuel")
@@ -16,8 +16,10 @@ DENSEST_T_PER_M3 = 2
 WETTEST_PERCENT = 90
 
 
-def each_sample(fuel_samples: pl.DataFrame, received_samples: pl.DataFrame, ncv_units: pl.DataFrame) -> pl.DataFrame:
-    given = as_stated(fuel_samples, ncv_units)
+def find_sample_problems(
+    fuel_samples: pl.DataFrame, received_samples: pl.DataFrame, ncv_units: pl.DataFrame
+) -> pl.DataFrame:
+    given = read_as_stated(fuel_samples, ncv_units)
     dry_carbon = CARBON * PERCENT / (PERCENT - MOISTURE)
     return stack(
         error(
@@ -92,17 +94,17 @@ def each_sample(fuel_samples: pl.DataFrame, received_samples: pl.DataFrame, ncv_
     )
 
 
-def _nearest_groups(fuel: pl.Expr, fuel_types: pl.DataFrame, language: str) -> pl.Expr:
-    named = with_names(group_names(fuel_types), "named_type", fuel_types)
+def _add_nearest_groups(fuel: pl.Expr, fuel_types: pl.DataFrame, language: str) -> pl.Expr:
+    named = with_names(list_group_names(fuel_types), "named_type", fuel_types)
     groups = dict(named.select("name_key", f"named_type_{language}").iter_rows())
 
-    def nearest(key: str) -> str:
+    def find_nearest(key: str) -> str:
         return ", ".join(dict.fromkeys(groups[name] for name in get_close_matches(key[:80], groups, 4, cutoff=0)))
 
-    return name_key(fuel).map_elements(nearest, return_dtype=pl.String)
+    return fold_name(fuel).map_elements(find_nearest, return_dtype=pl.String)
 
 
-def each_fuel(received_samples: pl.DataFrame, fuel_types: pl.DataFrame) -> pl.DataFrame:
+def find_fuel_problems(received_samples: pl.DataFrame, fuel_types: pl.DataFrame) -> pl.DataFrame:
     fuels = total(
         with_names(received_samples, "fuel_type", fuel_types),
         ["fuel"],
@@ -113,7 +115,8 @@ def each_fuel(received_samples: pl.DataFrame, fuel_types: pl.DataFrame) -> pl.Da
         **FIRST_ORIGIN,
     )
     unknown = fuels.filter(group_count=0).with_columns(
-        _nearest_groups(pl.col("fuel"), fuel_types, language).alias(f"nearest_{language}") for language in ("en", "lv")
+        _add_nearest_groups(pl.col("fuel"), fuel_types, language).alias(f"nearest_{language}")
+        for language in ("en", "lv")
     )
     return stack(
         error(

@@ -11,25 +11,25 @@ PER_VOLUME = pl.col("base_unit") != "GJ/t"
 DRY_CARBON, DRY_NCV = (pl.col(f"{name}_basis") == "dry" for name in ("carbon", "ncv"))
 
 
-def name_key(name: pl.Expr) -> pl.Expr:
-    """The name without case, diacritics, numbers, single letters and neutral words."""
+def fold_name(name: pl.Expr) -> pl.Expr:
+    """Return the name without case, diacritics, numbers, single letters and neutral words."""
     words = name.str.to_lowercase().str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.extract_all(r"\p{L}{2,}")
     return words.list.eval(pl.element().filter(~pl.element().is_in(NEUTRAL_WORDS))).list.join("")
 
 
-def group_names(fuel_types: pl.DataFrame) -> pl.DataFrame:
+def list_group_names(fuel_types: pl.DataFrame) -> pl.DataFrame:
     names = pl.concat_list("code", "name_en", "name_lv", pl.col("aliases").fill_null("").str.split("|"))
     return (
         fuel_types.select(named_type="code", name=names)
         .explode("name", empty_as_null=False, keep_nulls=False)
-        .select("named_type", name_key=name_key(pl.col("name")))
+        .select("named_type", name_key=fold_name(pl.col("name")))
         .filter(pl.col("name_key") != "")
         .unique(maintain_order=True)
         .unique("name_key", keep="none", maintain_order=True)
     )
 
 
-def as_stated(fuel_samples: pl.DataFrame, ncv_units: pl.DataFrame) -> pl.DataFrame:
+def read_as_stated(fuel_samples: pl.DataFrame, ncv_units: pl.DataFrame) -> pl.DataFrame:
     """Add the unit's size. Carbon in dry matter stands in where there is no other, on the basis `dry`."""
     units = ncv_units.select("size", ncv_unit="code", base_unit="unit")
     return link(fuel_samples, units, ["ncv_unit"]).with_columns(
@@ -47,9 +47,9 @@ def received_samples(
     stated = pl.col("ncv") * pl.col("size")
     per_t = pl.when(~PER_VOLUME).then(stated).when(density > 0).then(stated / density)
     return (
-        as_stated(fuel_samples, ncv_units)
-        .with_columns(name_key=name_key(pl.col("fuel")))
-        .pipe(link, group_names(fuel_types), ["name_key"])
+        read_as_stated(fuel_samples, ncv_units)
+        .with_columns(name_key=fold_name(pl.col("fuel")))
+        .pipe(link, list_group_names(fuel_types), ["name_key"])
         .pipe(with_factors, fuel_constants, "evaporation_heat", when=DRY_NCV)
         .with_columns(
             fuel_type=pl.coalesce("fuel_type", pl.col("fuel_type").min().over("fuel"), "named_type"),

@@ -7,8 +7,8 @@ from pipelines.methods.kit import Calculation, Step
 FUEL_STEPS = Calculation(
     FUEL,
     prepare=(Step(samples.received_samples, results.RECEIVED_SAMPLES),),
-    row_rules=(rules.each_sample, question_rules.two_carbon_contents),
-    group_rules=(rules.each_fuel, question_rules.against_their_group),
+    row_rules=(rules.find_sample_problems, question_rules.question_carbon_contents),
+    group_rules=(rules.find_fuel_problems, question_rules.question_outliers),
     calculate=(
         Step(ranges.range_checks, results.FUEL_RANGE_CHECKS, results.FUEL_RANGE_PROBLEMS, certain=True),
         Step(factors.fuel_factors, results.FUEL_FACTORS, certain=True),

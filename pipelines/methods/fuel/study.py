@@ -5,8 +5,8 @@ import polars as pl
 from pipelines.methods.kit import link, with_factors
 
 
-def study_rows(study_fuels: pl.DataFrame, national_fuel_factors: pl.DataFrame) -> pl.DataFrame:
-    """Each row of table 5.2 with its printed factor, and its calorific value per tonne."""
+def list_study_rows(study_fuels: pl.DataFrame, national_fuel_factors: pl.DataFrame) -> pl.DataFrame:
+    """List each row of table 5.2 with its printed factor, and its calorific value per tonne."""
     factors = national_fuel_factors.filter(parameter="co2_t_per_tj").select(
         "draw", "study_fuel", "trace", co2_t_per_tj="value"
     )

@@ -17,7 +17,7 @@ def wood_fuels(
     study_fuels: pl.DataFrame,
     national_fuel_factors: pl.DataFrame,
 ) -> pl.DataFrame:
-    """What a laboratory did not measure, moisture or bulk density, is the study's."""
+    """Fill in from the study what a laboratory did not measure: moisture or bulk density."""
     studied = study_fuels.filter("national").select("fuel_type", study_fuel="code")
     national = link(national_fuel_factors.select("draw").unique(maintain_order=True), studied.select("fuel_type"))
     sampled = pl.col("fuel_type").is_in(pooled_samples["fuel_type"].unique().implode())
@@ -43,12 +43,13 @@ def wood_volumes(
     wood_fuels: pl.DataFrame, wood_densities: pl.DataFrame, wood_conversions: pl.DataFrame
 ) -> pl.DataFrame:
     return stack(
-        _logs(wood_fuels.filter(form="logs"), wood_densities), _loose(wood_fuels.filter(form="loose"), wood_conversions)
+        _weigh_logs(wood_fuels.filter(form="logs"), wood_densities),
+        _weigh_loose_wood(wood_fuels.filter(form="loose"), wood_conversions),
     )
 
 
-def _logs(logs: pl.DataFrame, densities: pl.DataFrame) -> pl.DataFrame:
-    """Annex 2's density at the nearest moisture. Its rows all hold the same dry matter, so the rest is water."""
+def _weigh_logs(logs: pl.DataFrame, densities: pl.DataFrame) -> pl.DataFrame:
+    """Take annex 2's density at the nearest moisture. Its rows all hold the same dry matter, so the rest is water."""
     moisture, tabled = pl.col("moisture_percent"), pl.col("at_moisture_percent")
     return (
         link(logs, densities.select("draw", "trace", "wood_unit", "at_moisture_percent", density="value"))
@@ -58,7 +59,7 @@ def _logs(logs: pl.DataFrame, densities: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _loose(loose: pl.DataFrame, conversions: pl.DataFrame) -> pl.DataFrame:
+def _weigh_loose_wood(loose: pl.DataFrame, conversions: pl.DataFrame) -> pl.DataFrame:
     to_loose = conversions.filter(pl.col("wood_unit") != "dry_t", parameter="loose_m3")
     loose = loose.with_columns(wood_t_per_m3="bulk_density_t_m3")
     return stack(

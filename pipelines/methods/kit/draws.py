@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 Rows = NDArray[np.intp]
 
 
-def _blocks(frame: pl.DataFrame, labels: Sequence[str]) -> Rows:
-    """Row numbers, a line for each draw, if every draw has the same labels in the same order. Else one line of all."""
+def _split_by_draw(frame: pl.DataFrame, labels: Sequence[str]) -> Rows:
+    """Return row numbers: a line for each draw, if all draws have the same labels in order, or else one line of all."""
     draw = frame["draw"].to_numpy()
     if not np.ptp(draw):
         return np.arange(len(draw)).reshape(1, -1)
@@ -26,12 +26,12 @@ def _blocks(frame: pl.DataFrame, labels: Sequence[str]) -> Rows:
     return order.reshape(1, -1)
 
 
-def total_of_draws(
+def add_up_draws(
     frame: pl.DataFrame, by: Sequence[str], sums: Sequence[str], others: Mapping[str, pl.Expr]
 ) -> pl.DataFrame:
-    """Each group's floats are added in rising order, so the digits depend on neither row order nor batch."""
+    """Add up each group's floats in rising order, so that the digits depend on neither row order nor batch."""
     keys = frame[:, ["draw", *by]]
-    blocks = _blocks(keys, by)
+    blocks = _split_by_draw(keys, by)
     members = keys[blocks[0]].with_row_index("member").group_by(keys.columns, maintain_order=True).agg("member")
     sizes = members["member"].list.len().to_numpy().astype(np.intp)
     places = members["member"].explode(empty_as_null=False).to_numpy()

@@ -5,7 +5,7 @@ from typing import Literal
 
 import polars as pl
 
-from pipelines.methods.kit.draws import total_of_draws
+from pipelines.methods.kit.draws import add_up_draws
 from pipelines.methods.kit.trace import NOTHING, TRACE, is_traced, note_default
 from pipelines.tables.errors import UserError
 from pipelines.tables.notes import DEFAULT_VALUE
@@ -14,8 +14,8 @@ BOTH_TRACES = pl.concat_list(TRACE.fill_null(NOTHING), pl.col("linked_trace").fi
 ALL_TRACES = TRACE.explode(empty_as_null=False, keep_nulls=False).unique(maintain_order=True)
 
 
-def _less(frame: pl.DataFrame, *names: str) -> pl.DataFrame:
-    """`drop` runs a query, which takes ten times as long. A run does this thousands of times."""
+def _drop_quickly(frame: pl.DataFrame, *names: str) -> pl.DataFrame:
+    """Drop columns. `drop` runs a query, which takes ten times as long, and a run does this thousands of times."""
     return frame[:, [name for name in frame.columns if name not in names]]
 
 
@@ -38,7 +38,7 @@ def link(
         joined = left.join(right, on=keys, how=how, coalesce=True, nulls_equal=True, maintain_order="left_right")
     else:
         joined = left.join(right, how="cross", maintain_order="left_right")
-    return _less(joined.with_columns(trace=BOTH_TRACES), "linked_trace") if traces else joined
+    return _drop_quickly(joined.with_columns(trace=BOTH_TRACES), "linked_trace") if traces else joined
 
 
 def _holds_draws(frame: pl.DataFrame) -> bool:
@@ -46,19 +46,19 @@ def _holds_draws(frame: pl.DataFrame) -> bool:
 
 
 def total(frame: pl.DataFrame, by: Sequence[str], *sums: str, **others: pl.Expr) -> pl.DataFrame:
-    """One row per draw and `by`, with the columns named in `sums` added up and any other aggregates."""
+    """Add up the columns named in `sums`, and make any other aggregates, for each draw and `by`."""
     keys = [*(["draw"] if "draw" in frame.columns else []), *by]
     if is_traced(frame):
         others["trace"] = ALL_TRACES
     if _holds_draws(frame) and all(frame[name].dtype == pl.Float64 for name in sums):
-        totals = total_of_draws(frame, by, sums, others)
+        totals = add_up_draws(frame, by, sums, others)
     else:
         totals = frame.group_by(keys, maintain_order=True).agg(*(pl.col(name).sort().sum() for name in sums), **others)
     return totals.with_columns(trace=None) if "trace" in frame.columns and not is_traced(frame) else totals
 
 
 def stack(*frames: pl.DataFrame) -> pl.DataFrame:
-    """The rows of all frames; a column that one lacks is null there."""
+    """Put together the rows of all frames; a column that one lacks is null there."""
     return pl.concat(frames, how="diagonal_relaxed")
 
 
@@ -75,12 +75,12 @@ def with_factors(
     Rows outside `when` get null and do not cite the factor. A missing factor stops the run unless it is `optional`.
     """
     frame = frame.with_columns(needs_factor=pl.lit(True) if when is None else when.fill_null(False))
-    frame = link(_less(frame, *parameters), _side_by_side(seed, parameters, on), [*on, "needs_factor"])
+    frame = link(_drop_quickly(frame, *parameters), _pivot_parameters(seed, parameters, on), [*on, "needs_factor"])
     for parameter in () if optional else parameters:
         if frame[parameter].has_nulls() and (missing := frame["needs_factor"] & frame[parameter].is_null()).any():
             wanted = ", ".join(f"{name} {frame[name].filter(missing)[0]}" for name in on) or "any row"
             raise UserError(f"No factor '{parameter}' for {wanted}. Add it in the data folder's reference/.")
-    return _less(frame, "needs_factor")
+    return _drop_quickly(frame, "needs_factor")
 
 
 def with_bounds(frame: pl.DataFrame, seed: pl.DataFrame, *parameters: str, on: Sequence[str] = ()) -> pl.DataFrame:
@@ -88,8 +88,8 @@ def with_bounds(frame: pl.DataFrame, seed: pl.DataFrame, *parameters: str, on: S
     return with_factors(frame, seed.with_columns(trace=None), *parameters, on=on, optional=True)
 
 
-def _side_by_side(seed: pl.DataFrame, parameters: Sequence[str], on: Sequence[str]) -> pl.DataFrame:
-    """A row for each draw and `on`, and a column for each parameter, so that one join fetches them all."""
+def _pivot_parameters(seed: pl.DataFrame, parameters: Sequence[str], on: Sequence[str]) -> pl.DataFrame:
+    """Make a row for each draw and `on`, and a column for each parameter, so that one join fetches them all."""
     rows = seed.lazy().filter(pl.col("parameter").is_in(parameters))
     if len(parameters) == 1:
         rows = rows.select("draw", *on, "trace", pl.col("value").alias(parameters[0]))
@@ -140,7 +140,10 @@ def emission_rows(
     memo: pl.Expr | bool = False,
     counted_elsewhere: pl.Expr | bool = False,
 ) -> pl.DataFrame:
-    """Rows for `emissions`, added up by label. A string is the label itself. The frame has `year` and `scenario`."""
+    """Make rows for `emissions`, added up by label.
+
+    A string is the label itself. The frame has `year` and `scenario`.
+    """
     given = dict(entity=entity, source=source, activity=activity, gas=gas, category=category, equation=equation)  # noqa: C408
     labels = {name: pl.lit(value) if isinstance(value, str) else value for name, value in given.items()}
     rows = frame.with_columns(**labels, memo=memo, counted_elsewhere=counted_elsewhere, mass_t=mass_t)

@@ -35,7 +35,7 @@ def with_names(rows: pl.DataFrame, column: str, *sources: pl.DataFrame | Column)
     )
 
 
-def _filled(template: str, rows: pl.DataFrame, language: str) -> pl.Expr:
+def _fill_template(template: str, rows: pl.DataFrame, language: str) -> pl.Expr:
     parts = []
     for text, name, _, _ in Formatter().parse(template):
         parts.append(pl.lit(text))
@@ -49,7 +49,7 @@ def _filled(template: str, rows: pl.DataFrame, language: str) -> pl.Expr:
     return pl.concat_str(parts, ignore_nulls=True)
 
 
-def _problems(
+def _make_problems(
     kind: str,
     rows: pl.DataFrame,
     en: str,
@@ -60,7 +60,7 @@ def _problems(
     code: str,
     yearly: bool = True,
 ) -> pl.DataFrame:
-    """One problem per row. `{column}` in a message is that row's value; end each message with the remedy.
+    """Make one problem per row. `{column}` in a message is that row's value; end each message with the remedy.
 
     Where the rows also have `column_en` and `column_lv`, as `with_names` gives them, those stand in its place.
     `code` names the kind of problem in snake_case, and never changes, so that programs can rely on it.
@@ -83,8 +83,8 @@ def _problems(
             method=pl.lit(None),
             table_name=pl.lit(None),
             entity=who,
-            message=_filled(en, rows, "en"),
-            message_lv=_filled(lv, rows, "lv"),
+            message=_fill_template(en, rows, "en"),
+            message_lv=_fill_template(lv, rows, "lv"),
             fatal=who.is_null() & (kind == "error"),
         )
         .select(schema.names())
@@ -93,7 +93,7 @@ def _problems(
     )
 
 
-errors = partial(_problems, "error")
-warnings = partial(_problems, "warning")
+errors = partial(_make_problems, "error")
+warnings = partial(_make_problems, "warning")
 # Raised before the gate, by a rule or a preparing step, these make the submission's figures provisional.
-questions = partial(_problems, "question")
+questions = partial(_make_problems, "question")

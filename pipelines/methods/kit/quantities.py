@@ -26,6 +26,6 @@ def with_valid_units(rows: pl.DataFrame, valid_when: Mapping[str, pl.Expr]) -> p
     )
 
 
-def ratio(part: pl.Expr, whole: pl.Expr) -> pl.Expr:
-    """Null where there is no whole."""
-    return pl.when(whole > 0).then(part / whole)
+def ratio(part: pl.Expr, divisor: pl.Expr) -> pl.Expr:
+    """Divide, giving null where the divisor is not above zero."""
+    return pl.when(divisor > 0).then(part / divisor)

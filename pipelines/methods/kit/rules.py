@@ -14,12 +14,12 @@ POSSIBLE_GJ_PER_T = (1, 60)
 
 
 def has_factor(seed: pl.DataFrame, parameter: str, key: str) -> pl.Expr:
-    """Whether the seed has this parameter for the row's `key`."""
+    """Tell whether the seed has this parameter for the row's `key`."""
     return pl.col(key).is_in(seed.filter(parameter=parameter)[key].implode())
 
 
 def percent_too_low(error: Callable[..., pl.DataFrame], rows: pl.DataFrame, column: str) -> pl.DataFrame:
-    """For an optional content that is never 1% or less: such a figure is a fraction, or a 0 for "not known"."""
+    """Reject an optional content of 1% or less: such a figure is a fraction, or a 0 for "not known"."""
     given = pl.col(column)
     low = rows.filter(given <= 1).with_columns(given=given, meant=given * PERCENT)
     return stack(
@@ -41,7 +41,7 @@ def percent_too_low(error: Callable[..., pl.DataFrame], rows: pl.DataFrame, colu
 
 
 def may_be_fraction(warning: Callable[..., pl.DataFrame], rows: pl.DataFrame, column: str) -> pl.DataFrame:
-    """For a percentage that can be under 1, but seldom is."""
+    """Warn of a percentage that can be under 1, but seldom is."""
     return warning(
         rows.filter(pl.col(column) > 0, pl.col(column) < 1).with_columns(given=column, meant=pl.col(column) * PERCENT),
         "This is read as {given}%. If {meant}% was meant, write {meant}.",

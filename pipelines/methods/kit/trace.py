@@ -59,7 +59,7 @@ def factor_key(seed: Seed) -> pl.Expr:
 
 
 @cache
-def seed_trace(seed: Seed) -> pl.Expr:
+def trace_seed(seed: Seed) -> pl.Expr:
     cited = entry(kind="factor", table_name=seed.name, factor=factor_key(seed))
     noted = _encode_note("provisional", PROVISIONAL_FACTOR, {"table": seed.name, "factor": factor_key(seed)})
     return pl.concat_list(cited, pl.when(pl.col("status").is_in(PROVISIONAL_STATUSES)).then(noted)).list.drop_nulls()

@@ -18,7 +18,7 @@ from pipelines.reports.document import Cell, Document, FormSheet
 _LABELS, _FIRST_ROW = 2, 10
 
 
-def _styles() -> list[NamedStyle]:
+def _define_styles() -> list[NamedStyle]:
     line, font, bold = Side("thin"), Font("Times New Roman", 9), Font("Times New Roman", 9, True)
     box, right = Border(line, line, line, line), Alignment(horizontal="right")
     green, grey = (PatternFill("solid", fgColor=shade) for shade in ("CCFFCC", "969696"))
@@ -35,12 +35,12 @@ def _styles() -> list[NamedStyle]:
     ]
 
 
-def _style_of(cell: Cell) -> str:
+def _choose_style(cell: Cell) -> str:
     return "shaded" if cell.value is None else "provisional" if cell.provisional else "figure"
 
 
 def _merge(sheet: Any, left: int, top: int, right: int, bottom: int) -> None:
-    """`merge_cells` works out every border again, which is slow."""
+    """Merge cells. `merge_cells` works out every border again, which is slow."""
     sheet.merged_cells.ranges.add(CellRange(None, left, top, right, bottom))
 
 
@@ -65,7 +65,7 @@ def _write(sheet: Any, form: FormSheet, stamp: str) -> None:
     for line, (label, *cells) in enumerate(form.rows, _FIRST_ROW):
         put(line, _LABELS, label.value, "label")
         for at, cell in enumerate(cells, _LABELS + 1):
-            put(line, at, cell.value, _style_of(cell))
+            put(line, at, cell.value, _choose_style(cell))
     line = _FIRST_ROW + len(form.rows) + 1
     put(line, _LABELS, f"{form.note}\n{stamp}", "note")
     _merge(sheet, _LABELS, line, last, line)
@@ -78,7 +78,7 @@ def _write(sheet: Any, form: FormSheet, stamp: str) -> None:
 
 
 def add_forms(book: Workbook, forms: Sequence[FormSheet], stamp: str) -> None:
-    for style in _styles():
+    for style in _define_styles():
         book.add_named_style(style)
     for form in forms:
         _write(book.create_sheet(form.name), form, stamp)

@@ -14,7 +14,7 @@ from docx.shared import Pt, RGBColor
 
 from pipelines.reports.document import Block, Cell, Chart, Document, Grid, Headline, Map, Note, Section, has_provisional
 from pipelines.reports.numbers import pad_decimals, write_cell
-from pipelines.reports.render.cells import writable
+from pipelines.reports.render.cells import make_writable
 from pipelines.reports.render.columns import measure_columns
 from pipelines.reports.render.palette import MAP_LAYERS
 from pipelines.reports.render.word_drawings import add_chart, add_map
@@ -71,11 +71,11 @@ class _Writer:
         self.landscape, self.width = landscape, sides[0] - 2 * _MARGIN
 
     def _add_text(self, text: str, style: str) -> Any:
-        return self.word.add_paragraph(writable(text), style)
+        return self.word.add_paragraph(make_writable(text), style)
 
     def write(self) -> Any:
         document, about = self.document, self.word.core_properties
-        about.title, about.subject = (writable(text)[:255] for text in (document.title, document.kind))
+        about.title, about.subject = (make_writable(text)[:255] for text in (document.title, document.kind))
         about.author = about.last_modified_by = "lv-emissions"
         about.comments, about.language = "", self.language
         about.created = about.modified = datetime.now(UTC)
@@ -83,7 +83,7 @@ class _Writer:
         self._add_text(document.kind, "Subtitle")
         self._add_text(document.stamp, "Legend")
         footer = self.word.sections[0].footer.paragraphs[0]
-        footer.add_run(writable(f"{' '.join(document.title.split())[:40]} · {document.stamp} · "))
+        footer.add_run(make_writable(f"{' '.join(document.title.split())[:40]} · {document.stamp} · "))
         _add_field(footer, "PAGE", "1")
         for section in document.sections:
             self._add_section(section)
@@ -143,7 +143,7 @@ class _Writer:
         caption.paragraph_format.keep_with_next = not is_figure
         caption.paragraph_format.space_after = Pt(16) if is_figure else None
         _add_field(caption, f"SEQ {kind.capitalize()} \\* ARABIC", str(self.captions[kind]))
-        caption.add_run(after + writable(title))
+        caption.add_run(after + make_writable(title))
 
     def _add_map(self, area: Map) -> None:
         add_map(self._add_text("", "Drawing"), area, self.language, _PORTRAIT_WIDTH)
@@ -179,7 +179,7 @@ class _Writer:
         self._add_text("", "Table Gap")  # Word would join two tables that touch.
 
     def _fill(self, paragraph: Any, cell: Cell, style_id: str, pad: str, kept: bool) -> None:
-        run = paragraph.add_run(writable(write_cell(cell, self.language)))
+        run = paragraph.add_run(make_writable(write_cell(cell, self.language)))
         run.element.getparent().style = style_id  # `paragraph.style` would search all styles for each cell.
         if cell.strong:
             run.bold = True

@@ -15,7 +15,7 @@ from docx.shared import Pt
 from openpyxl import Workbook
 
 from pipelines.reports.document import Chart, Language, Map
-from pipelines.reports.render.cells import writable
+from pipelines.reports.render.cells import make_writable
 from pipelines.reports.render.sheet_charts import ChartData, measure_chart
 from pipelines.reports.render.svg import map_svg
 
@@ -46,7 +46,7 @@ def _draw_in_workbook(chart: Chart, width: float) -> tuple[bytes, bytes]:
 
 def _describe(run: Any, title: str) -> None:
     """Give the run's drawing the text that a screen reader says."""
-    run.element.xpath(".//wp:docPr")[0].set("descr", writable(title))
+    run.element.xpath(".//wp:docPr")[0].set("descr", make_writable(title))
 
 
 def add_chart(paragraph: Any, chart: Chart, width: float) -> None:
@@ -88,5 +88,5 @@ def add_map(paragraph: Any, area: Map, language: Language, width: float) -> None
     """Add the page's map as a picture of this width in points."""
     _warn_if_no_font()
     run = paragraph.add_run()
-    run.add_picture(io.BytesIO(_rasterise(writable(str(map_svg(area, language))))), width=Pt(width))
+    run.add_picture(io.BytesIO(_rasterise(make_writable(str(map_svg(area, language))))), width=Pt(width))
     _describe(run, area.title)

@@ -18,7 +18,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from pipelines.reports.document import MARK, Chart, Document, Grid, Headline, Map, Note, Section, has_provisional
 from pipelines.reports.numbers import count_decimals, pad_decimals, write_cell, write_value
 from pipelines.reports.render import palette
-from pipelines.reports.render.cells import fill, number_format, writable
+from pipelines.reports.render.cells import fill, make_number_format, make_writable
 from pipelines.reports.render.forms import add_forms
 from pipelines.reports.render.sheet_charts import ChartData, measure_chart
 
@@ -31,7 +31,7 @@ _NARROWEST_SHEET, _WIDEST_PORTRAIT, _WIDEST_COLUMN, _WIDEST_PROSE = 92, 135, 42,
 _NOT_IN_A_SHEET_NAME = re.compile(r"[\\/*?:\[\]]")
 
 
-def _styles() -> list[NamedStyle]:
+def _define_styles() -> list[NamedStyle]:
     def style(name: str, size: int = 10, ink: str = "1C2221", bold: bool = False, **look: Any) -> NamedStyle:
         side = look.pop("side", "left")
         indent = 1 if "fill" in look or "border" in look else 0
@@ -59,7 +59,7 @@ def _styles() -> list[NamedStyle]:
     ]
 
 
-def _lines_needed(text: str, width: float) -> int:
+def _count_lines(text: str, width: float) -> int:
     if len(text) < width - 2 and "\n" not in text:
         return 1
     return sum(len(textwrap.wrap(part, max(1, int(width) - 1))) or 1 for part in text.split("\n"))
@@ -70,14 +70,14 @@ class _Sheet:
         self.sheet, self.document, self.data = sheet, document, data
         self.blocks = [block.to_grid() if isinstance(block, Headline) else block for block in section.blocks]
         self.section = section
-        self.widths = self._widths()
+        self.widths = self._choose_widths()
         self.width = sum(self.widths)
         paper = _PORTRAIT if self.width <= _WIDEST_PORTRAIT else _LANDSCAPE
         self.landscape = paper is _LANDSCAPE
         self.page_height = paper[1] * max(1, self.width * _POINTS_PER_CHARACTER / paper[0])
         self.line, self.used = 0, 0.0
 
-    def _needs(self, grid: Grid) -> list[float]:
+    def _measure_grid(self, grid: Grid) -> list[float]:
         needs = []
         for at, pads in enumerate(pad_decimals(grid)):
             head = grid.heads[at] if grid.heads else ""
@@ -89,30 +89,30 @@ class _Sheet:
         # The last cell of a grid without heads runs on to the sheet's edge.
         return needs if grid.heads or grid.quantities[-1] else needs[:-1]
 
-    def _widths(self) -> list[float]:
-        needs = [self._needs(block) for block in self.blocks if isinstance(block, Grid)]
+    def _choose_widths(self) -> list[float]:
+        needs = [self._measure_grid(block) for block in self.blocks if isinstance(block, Grid)]
         widths = [max(column) for column in zip_longest(*needs, fillvalue=0.0)]
         if (spare := _NARROWEST_SHEET - sum(widths)) > 0 and len(widths) < 3:
             return [*widths, spare]
         return [width + max(0, spare) / len(widths) for width in widths]
 
     def write(self) -> None:
-        self._across(self.document.title, "title", 21, 0.55)
-        self._across(f"{self.document.kind} · {self.section.title}", "heading", 15, 0.85)
-        self._across(self.document.stamp, "note")
+        self._write_across(self.document.title, "title", 21, 0.55)
+        self._write_across(f"{self.document.kind} · {self.section.title}", "heading", 15, 0.85)
+        self._write_across(self.document.stamp, "note")
         if has_provisional(self.section.blocks):
-            self._across(self.document.legend, "legend")
+            self._write_across(self.document.legend, "legend")
         for block in self.blocks:
-            self._next(9)
+            self._begin_row(9)
             if isinstance(block, Note):
-                self._across(block.text, "warning" if block.warning else "note")
+                self._write_across(block.text, "warning" if block.warning else "note")
             elif isinstance(block, Grid):
-                self._grid(block)
+                self._write_grid(block)
             else:
-                self._chart(block)
+                self._write_chart(block)
         self._set_up_printing()
 
-    def _next(self, height: float) -> None:
+    def _begin_row(self, height: float) -> None:
         self._keep_together(height)
         self.line += 1
         self.used += height
@@ -133,34 +133,34 @@ class _Sheet:
                 self.sheet.cell(self.line, covered).style = cell.style
         return cell
 
-    def _across(self, text: str, style: str, line: float = _LINE, letters: float = 1) -> None:
-        self._next(line * _lines_needed(text, self.width * letters) + 3)
+    def _write_across(self, text: str, style: str, line: float = _LINE, letters: float = 1) -> None:
+        self._begin_row(line * _count_lines(text, self.width * letters) + 3)
         self._put(1, text, style, to_edge=True)
 
-    def _height(self, texts: Sequence[object], to_edge: bool = False, letters: float = 1) -> float:
+    def _measure_row(self, texts: Sequence[object], to_edge: bool = False, letters: float = 1) -> float:
         widths = self.widths[: len(texts)]
         if to_edge:
             widths[len(texts) - 1 :] = [sum(self.widths[len(texts) - 1 :])]
-        lines = (_lines_needed(t, w * letters) for t, w in zip(texts, widths, strict=True) if isinstance(t, str))
+        lines = (_count_lines(t, w * letters) for t, w in zip(texts, widths, strict=True) if isinstance(t, str))
         return _LINE * max(lines, default=1) + 3
 
-    def _grid(self, grid: Grid) -> None:
+    def _write_grid(self, grid: Grid) -> None:
         sides = ["right" if is_quantity else "left" for is_quantity in grid.quantities]
         pads, to_edge = pad_decimals(grid), not grid.heads and sides[-1] == "left"
-        heights = [self._height([cell.value for cell in row], to_edge) for row in grid.rows]
-        head_height = self._height(grid.heads, letters=0.9) if grid.heads else 0
-        whole = 20 + head_height + sum(heights)
-        self._keep_together(whole if whole < self.page_height * 0.6 else 100 + head_height)
+        heights = [self._measure_row([cell.value for cell in row], to_edge) for row in grid.rows]
+        head_height = self._measure_row(grid.heads, letters=0.9) if grid.heads else 0
+        needed = 20 + head_height + sum(heights)
+        self._keep_together(needed if needed < self.page_height * 0.6 else 100 + head_height)
         if grid.title:
-            self._across(grid.title, "heading", 15, 0.85)
+            self._write_across(grid.title, "heading", 15, 0.85)
         for number, (row, height) in enumerate(zip(grid.rows, heights, strict=True)):
             self._keep_together(height)
             # A sheet has several grids, so Excel's one repeating row cannot head each page.
             if grid.heads and (number == 0 or not self.used):
-                self._next(head_height)
+                self._begin_row(head_height)
                 for at, (head, side) in enumerate(zip(grid.heads, sides, strict=True), 1):
                     self._put(at, head, f"head {side}")
-            self._next(height)
+            self._begin_row(height)
             for at, cell in enumerate(row):
                 style = "link" if cell.link else f"{'total' if cell.strong or row[0].strong else 'cell'} {sides[at]}"
                 value = write_cell(cell, "en") if cell.provisional and not isinstance(cell.value, float) else cell.value
@@ -170,16 +170,18 @@ class _Sheet:
                 if isinstance(cell.value, float):
                     mark = f'"{MARK}"' if cell.provisional else f"_{MARK}"
                     blanks = "".join(f"_{sign}" for sign in pads[at][number])
-                    made.number_format = number_format(count_decimals(cell)) + mark + blanks
+                    made.number_format = make_number_format(count_decimals(cell)) + mark + blanks
 
-    def _chart(self, block: Chart | Map) -> None:
+    def _write_chart(self, block: Chart | Map) -> None:
         rows = math.ceil(measure_chart(block) / 15)
         self._keep_together(36 + 15 * rows)
-        self._across(f"{block.title}, {block.unit}" if isinstance(block, Chart) else block.title, "heading", 15, 0.85)
+        self._write_across(
+            f"{block.title}, {block.unit}" if isinstance(block, Chart) else block.title, "heading", 15, 0.85
+        )
         width = min(self.width * _POINTS_PER_CHARACTER * 0.92, 620)
         self.sheet.add_chart(self.data.draw(block, width), f"A{self.line + 1}")
         for _ in range(rows):
-            self._next(15)
+            self._begin_row(15)
 
     def _set_up_printing(self) -> None:
         sheet: Any = self.sheet
@@ -193,16 +195,16 @@ class _Sheet:
         sheet.page_margins.bottom, sheet.page_margins.footer = 0.7, 0.35
         sheet.print_area = f"A1:{get_column_letter(len(self.widths))}{self.line}"
         # In a footer, "&" starts a command.
-        title = writable(" ".join(self.document.title.split())[:40]).replace("&", "+")
+        title = make_writable(" ".join(self.document.title.split())[:40]).replace("&", "+")
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = f"{title} · {self.document.stamp}", "&P / &N"
         sheet.oddFooter.left.size = sheet.oddFooter.right.size = 7
 
 
 def workbook(document: Document) -> Workbook:
     book: Any = Workbook()
-    for style in _styles():
+    for style in _define_styles():
         book.add_named_style(style)
-    book.properties.title, book.properties.creator = writable(document.title), "lv-emissions"
+    book.properties.title, book.properties.creator = make_writable(document.title), "lv-emissions"
     hidden = book.worksheets[0]
     hidden.title = "Diagrammu dati" if document.language == "lv" else "Chart data"
     data = ChartData(hidden)

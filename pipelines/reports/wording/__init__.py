@@ -34,7 +34,7 @@ _LATVIAN_PLACES = {
 
 
 @cache
-def entries(kind: Kind) -> dict[str, list[str]]:
+def read_entries(kind: Kind) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     of_methods = (files(f"{METHODS_PACKAGE}.{folder}") / "wording.toml" for folder in list_method_folders())
     for file in (files(__name__) / "common.toml", *of_methods):
@@ -43,17 +43,17 @@ def entries(kind: Kind) -> dict[str, list[str]]:
     return found
 
 
-def worded(kind: Kind, key: str, language: Language) -> str | None:
-    words = entries(kind).get(key)
+def find_words(kind: Kind, key: str, language: Language) -> str | None:
+    words = read_entries(kind).get(key)
     return words[language == "lv"] if words else None
 
 
-def short_citation(source: str, language: Language) -> str | None:
-    """The work and the place in it, without the remarks that follow. None if the work is not known."""
-    opening = max((known for known in entries("sources") if source.startswith(known)), key=len, default=None)
+def shorten_citation(source: str, language: Language) -> str | None:
+    """Return the work and the place in it, without the remarks that follow. None if the work is not known."""
+    opening = max((known for known in read_entries("sources") if source.startswith(known)), key=len, default=None)
     if opening is None:
         return None
-    parts, at = [entries("sources")[opening][language == "lv"]], len(opening)
+    parts, at = [read_entries("sources")[opening][language == "lv"]], len(opening)
     while place := _PLACE.match(source, at):
         at = place.end()
         if language == "en" or place["bare"]:

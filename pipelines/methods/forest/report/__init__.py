@@ -1,7 +1,7 @@
 """A project's clearing and planting, as the climate chapter of an impact assessment."""
 
 from pipelines.methods.forest.report import balance, land, method, planting, results
-from pipelines.methods.forest.report.map import maps
+from pipelines.methods.forest.report.map import show_maps
 from pipelines.methods.forest.report.scenarios import METHOD
 from pipelines.reports.method_report import MethodReport
 from pipelines.reports.vocabulary import BY_YEAR, RESULTS
@@ -10,21 +10,32 @@ REPORT = MethodReport(
     METHOD,
     ("Greenhouse gas balance of clearing and planting", "Atmežošanas un apmežošanas SEG bilance"),
     {
-        RESULTS: [results.headline, results.findings, results.totals, results.payback, results.alternatives],
-        ("Map", "Karte"): [maps],
-        ("The land", "Teritorija"): [
-            land.areas,
-            land.reconcile_areas,
-            land.marked_areas,
-            land.stands,
-            land.present_balance,
+        RESULTS: [
+            results.show_headline,
+            results.state_findings,
+            results.show_totals,
+            results.show_payback,
+            results.compare_alternatives,
         ],
-        ("Clearing", "Atmežošana"): [land.factors, land.losses],
-        ("Planting", "Apmežošana"): [planting.areas, planting.doubts, planting.hectare, planting.whole_area],
-        ("By turbine", "Pa turbīnām"): [balance.turbines],
-        ("Pools and species", "Krātuves un sugas"): [balance.pools],
-        BY_YEAR: [balance.years],
-        ("Method", "Metodika"): [method.text, method.settings, method.key_to_study],
+        ("Map", "Karte"): [show_maps],
+        ("The land", "Teritorija"): [
+            land.show_areas,
+            land.reconcile_areas,
+            land.show_marked_areas,
+            land.show_stands,
+            land.show_present_balance,
+        ],
+        ("Clearing", "Atmežošana"): [land.show_factors, land.show_losses],
+        ("Planting", "Apmežošana"): [
+            planting.show_areas,
+            planting.show_low_and_high_cases,
+            planting.chart_hectare,
+            planting.chart_planted_area,
+        ],
+        ("By turbine", "Pa turbīnām"): [balance.show_turbines],
+        ("Pools and species", "Krātuves un sugas"): [balance.show_pools],
+        BY_YEAR: [balance.show_years],
+        ("Method", "Metodika"): [method.describe_method, method.show_settings, method.show_key_to_study],
     },
-    results.overview,
+    results.summarise,
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from pipelines.methods.forest.report.scenarios import METHOD, SPECIES, scenarios
+from pipelines.methods.forest.report.scenarios import METHOD, SPECIES, list_scenarios
 from pipelines.methods.forest.tables import results
 from pipelines.methods.forest.tables.results import POOL, PROCESS, UNIT_SUMMARY, YEARLY
 from pipelines.methods.forest.tables.views import CLEARING_LOSSES
@@ -19,35 +19,35 @@ _BALANCE = """
 """
 
 
-def _bars(c: Composer, title: str, rows: Sequence[Row], names: Sequence[str]) -> Chart:
+def _chart_turbines(c: Composer, title: str, rows: Sequence[Row], names: Sequence[str]) -> Chart:
     columns = map(UNIT_SUMMARY.column, names)
     series = [Series.from_cells(c.label(column), (c.cell(column, row) for row in rows)) for column in columns]
     return Chart("bars", title, c.unit("t CO2e"), [row["unit"] for row in rows], series)
 
 
-def turbines(c: Composer, project: str) -> Iterator[Block]:
-    for scenario in scenarios(c, project):
-        whole = c.say("Whole project", "Viss projekts")
-        rows = [scenario.marked(Row(row, unit=row["unit"] or whole)) for row in scenario.rows(c, UNIT_SUMMARY)]
+def show_turbines(c: Composer, project: str) -> Iterator[Block]:
+    for scenario in list_scenarios(c, project):
+        unnamed = c.say("Whole project", "Viss projekts")
+        rows = [scenario.marked(Row(row, unit=row["unit"] or unnamed)) for row in scenario.rows(c, UNIT_SUMMARY)]
         rows.sort(key=lambda row: (len(row["unit"]), row["unit"]))  # T2 before T10.
         if scenario.summary["cleared_ha"]:
             # Without organic soil the three are the same.
             has_peat = any(row["organic_ha"] for row in scenario.rows(c, CLEARING_LOSSES))
             cleared = (results.IMMEDIATE.name, _PARTS[0], results.UNRELIEVED.name) if has_peat else _PARTS[:1]
             title = f"{scenario.head}: {c.say('clearing', 'atmežošana')}"
-            yield _bars(c, title, rows, [name for name in cleared if name in rows[0]])
-        yield _bars(c, f"{scenario.head}: {c.say('net emissions', 'neto emisijas')}", rows, _NETS)
+            yield _chart_turbines(c, title, rows, [name for name in cleared if name in rows[0]])
+        yield _chart_turbines(c, f"{scenario.head}: {c.say('net emissions', 'neto emisijas')}", rows, _NETS)
         fields = ("cleared_ha", "planted_ha", results.IMMEDIATE.name, *_PARTS, *_NETS)
         title = f"{scenario.head}: {c.say('by turbine', 'pa turbīnām')}"
         yield c.grid(UNIT_SUMMARY, c.with_total(rows, "unit", *fields), "unit", *fields, title=title)
 
 
-def pools(c: Composer, project: str) -> Iterator[Block]:
+def show_pools(c: Composer, project: str) -> Iterator[Block]:
     balance = c.query([results.BALANCE], _BALANCE, project)
-    for scenario in scenarios(c, project):
-        doubts = {True: scenario.clearing_provisional, False: scenario.planting_provisional}
+    for scenario in list_scenarios(c, project):
+        provisional = {True: scenario.clearing_provisional, False: scenario.planting_provisional}
         rows = [
-            Row(row, provisional=doubts[row["process"] == "deforestation"])
+            Row(row, provisional=provisional[row["process"] == "deforestation"])
             for row in sorted_by(PROCESS, where(balance, "scenario", scenario.name))
         ]
         groups = grouped(rows, lambda row: c.name(PROCESS, row["process"]))
@@ -55,8 +55,8 @@ def pools(c: Composer, project: str) -> Iterator[Block]:
             yield from c.pivot(f"{scenario.head}: {title}, {c.unit('t CO2e')}", column, "co2e_t", groups)
 
 
-def years(c: Composer, project: str) -> Iterator[Block]:
-    for scenario in scenarios(c, project):
+def show_years(c: Composer, project: str) -> Iterator[Block]:
+    for scenario in list_scenarios(c, project):
         head, published = scenario.head, totals(c, method=METHOD, entity=project, scenario=scenario.name)
         ranges, ends = {row["year"]: row for row in published}, range_columns("co2e_t")
         rows = [

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from pipelines.methods.forest.report.scenarios import SPECIES, scenarios
+from pipelines.methods.forest.report.scenarios import SPECIES, list_scenarios
 from pipelines.methods.forest.tables import results, seeds, views
 from pipelines.methods.forest.tables.columns import LAND_CATEGORY, LAND_USE
 from pipelines.reports.composer import Composer, sorted_by, where
@@ -37,8 +37,11 @@ _TERM = Column(
 )
 
 
-def _turned(c: Composer, view: Table, title: str, rows: Mapping[str, Row]) -> Iterator[Grid]:
-    """The register measures in whole years, metres and centimetres, so a mean bears one decimal at most."""
+def _turn_view(c: Composer, view: Table, title: str, rows: Mapping[str, Row]) -> Iterator[Grid]:
+    """Turn a view.
+
+    The register measures in whole years, metres and centimetres, so a mean bears one decimal at most.
+    """
     columns = [column for column in view.columns if column.kind == "number"]
     decimals = {c.head(column): _DECIMALS.get(column.unit) for column in columns}
     for grid in c.side_by_side(view, title, rows, *columns):
@@ -55,20 +58,20 @@ def _turned(c: Composer, view: Table, title: str, rows: Mapping[str, Row]) -> It
         yield replace(grid, rows=lines)
 
 
-def _across(c: Composer, project: str, view: Table) -> Iterator[Block]:
-    """A view with one row for each scenario, turned."""
-    rows = {s.head: row for s in scenarios(c, project) for row in s.of_clearing(s.rows(c, view))}
-    yield from _turned(c, view, c.label(view), rows)
+def _show_by_scenario(c: Composer, project: str, view: Table) -> Iterator[Block]:
+    """Show a view that has one row for each scenario, turned."""
+    rows = {s.head: row for s in list_scenarios(c, project) for row in s.of_clearing(s.rows(c, view))}
+    yield from _turn_view(c, view, c.label(view), rows)
 
 
-def areas(c: Composer, project: str) -> Iterator[Block]:
-    def category(row: Row) -> str:
+def show_areas(c: Composer, project: str) -> Iterator[Block]:
+    def name_category(row: Row) -> str:
         name = c.say(row["category_en"], row["category_lv"]) or c.name(LAND_USE, row["land_use"])
         return str(name[0].upper() + name[1:])
 
     groups = {
-        scenario.head: [Row(row, land_category=category(row)) for row in sorted_by(LAND_USE, rows)]
-        for scenario in scenarios(c, project)
+        scenario.head: [Row(row, land_category=name_category(row)) for row in sorted_by(LAND_USE, rows)]
+        for scenario in list_scenarios(c, project)
         if (rows := scenario.rows(c, views.CLEARED_AREAS))
     }
     yield from c.pivot(f"{c.label(views.CLEARED_AREAS)}, ha", LAND_CATEGORY, "area_ha", groups)
@@ -76,7 +79,7 @@ def areas(c: Composer, project: str) -> Iterator[Block]:
 
 def reconcile_areas(c: Composer, project: str) -> Iterator[Block]:
     """Say how the land taken, the area cleared and the forest cleared differ, where they do."""
-    for scenario in scenarios(c, project):
+    for scenario in list_scenarios(c, project):
         rows = scenario.rows(c, views.CLEARED_AREAS)
         taken, cleared = sum(row["area_ha"] for row in rows), scenario.summary["cleared_ha"]
         built, forest = (
@@ -106,29 +109,29 @@ def reconcile_areas(c: Composer, project: str) -> Iterator[Block]:
             yield Note(f"{scenario.head}. {' '.join(said)}")
 
 
-def marked_areas(c: Composer, project: str) -> Iterator[Block]:
-    if marked := [s for s in scenarios(c, project) if s.rows(c, results.PROJECT_TERMS)[0].get("land_marked")]:
+def show_marked_areas(c: Composer, project: str) -> Iterator[Block]:
+    if marked := [s for s in list_scenarios(c, project) if s.rows(c, results.PROJECT_TERMS)[0].get("land_marked")]:
         rows = c.query([results.CLEARED_LAND], _BY_TERM, project)
         title = c.say("Permanent and temporary land, ha", "Pastāvīgi un uz laiku aizņemtā zeme, ha")
         yield from c.pivot(title, _TERM, "area_ha", {s.head: where(rows, "scenario", s.name) for s in marked})
 
 
-def stands(c: Composer, project: str) -> Iterator[Block]:
-    yield from _across(c, project, views.CLEARED_FOREST)
+def show_stands(c: Composer, project: str) -> Iterator[Block]:
+    yield from _show_by_scenario(c, project, views.CLEARED_FOREST)
     view = views.CLEARED_SPECIES
-    for scenario in scenarios(c, project):
+    for scenario in list_scenarios(c, project):
         rows = sorted_by(SPECIES, scenario.of_clearing(scenario.rows(c, view)))
         shown = {c.name(SPECIES, row["species"]): row for row in rows}
-        yield from _turned(c, view, f"{scenario.head}: {_lower(c.label(view))}", shown)
+        yield from _turn_view(c, view, f"{scenario.head}: {_lower(c.label(view))}", shown)
 
 
-def present_balance(c: Composer, project: str) -> Iterator[Block]:
+def show_present_balance(c: Composer, project: str) -> Iterator[Block]:
     view = views.PRESENT_BY_SPECIES
-    for scenario in scenarios(c, project):
+    for scenario in list_scenarios(c, project):
         rows = sorted_by(SPECIES, scenario.of_clearing(scenario.rows(c, view)))
         title = f"{scenario.head}: {_lower(c.label(view))}"
         yield c.grid(view, c.with_total(rows, "species", *view.names[3:]), SPECIES, *view.names[3:], title=title)
-    if balance := list(_across(c, project, views.PRESENT_BALANCE)):
+    if balance := list(_show_by_scenario(c, project, views.PRESENT_BALANCE)):
         yield from balance
         en = "The present balance is what the forest takes up or emits in a year as it stands. It is in no total."
         lv = "Pašreizējā bilance ir tas, ko mežs šobrīd gadā piesaista vai emitē. Projekta summās tā nav iekļauta."
@@ -139,7 +142,7 @@ def _lower(title: str) -> str:
     return title[0].lower() + title[1:]
 
 
-def factors(c: Composer, project: str) -> Iterator[Block]:
+def show_factors(c: Composer, project: str) -> Iterator[Block]:
     if not c.rows(views.CLEARING_LOSSES, project=project):
         return
     stock = {row["parameter"]: row["value"] for row in c.rows(seeds.FOREST_STAND_CONSTANTS)}
@@ -162,10 +165,10 @@ def factors(c: Composer, project: str) -> Iterator[Block]:
     yield c.grid(seeds.FOREST_STAND_CONSTANTS, rows, "parameter", "value", "unit", title=title)
 
 
-def losses(c: Composer, project: str) -> Iterator[Block]:
-    yield from _across(c, project, views.CLEARING_LOSSES)
+def show_losses(c: Composer, project: str) -> Iterator[Block]:
+    yield from _show_by_scenario(c, project, views.CLEARING_LOSSES)
     cleared = c.query([results.CLEARED_LAND], _BY_COVER, project)
-    for scenario in scenarios(c, project):
+    for scenario in list_scenarios(c, project):
         rows = sorted_by(SPECIES, scenario.of_clearing(where(cleared, "scenario", scenario.name)))
         title = f"{scenario.head}: {c.say('carbon lost on clearing', 'oglekļa zudumi atmežojot')}"
         rows = c.with_total(rows, "species", "area_ha", *_LOSSES)

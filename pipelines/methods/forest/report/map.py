@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import shapely
 
-from pipelines.methods.forest.report.scenarios import scenarios
+from pipelines.methods.forest.report.scenarios import list_scenarios
 from pipelines.methods.forest.tables.results import OUTLINES
 from pipelines.reports.composer import Composer, grouped, where
 from pipelines.reports.document import Block, Layer, Map, Ring
@@ -14,12 +14,12 @@ from pipelines.reports.reader import Row
 _FINEST = 1 / 2000
 
 
-def _geometries(rows: Sequence[Row]) -> Sequence[shapely.Geometry]:
+def _read_geometries(rows: Sequence[Row]) -> Sequence[shapely.Geometry]:
     return shapely.from_wkt([row["wkt"] for row in rows])
 
 
-def _polygons(rows: Sequence[Row], tolerance: float) -> list[list[Ring]]:
-    parts = shapely.get_parts(shapely.get_parts(shapely.simplify(_geometries(rows), tolerance)))
+def _simplify_polygons(rows: Sequence[Row], tolerance: float) -> list[list[Ring]]:
+    parts = shapely.get_parts(shapely.get_parts(shapely.simplify(_read_geometries(rows), tolerance)))
     return [
         [[(round(x, 1), round(y, 1)) for x, y, *_ in ring.coords] for ring in (part.exterior, *part.interiors)]
         for part in parts
@@ -27,15 +27,15 @@ def _polygons(rows: Sequence[Row], tolerance: float) -> list[list[Ring]]:
     ]
 
 
-def maps(c: Composer, project: str) -> Iterator[Block]:
+def show_maps(c: Composer, project: str) -> Iterator[Block]:
     outlines = c.query([OUTLINES], "from forest_outlines where project = ? order by all", project)
-    for scenario in scenarios(c, project):
+    for scenario in list_scenarios(c, project):
         if rows := where(outlines, "scenario", scenario.name):
-            yield _map(c, f"{scenario.head} (LKS-92)", rows)
+            yield _draw_map(c, f"{scenario.head} (LKS-92)", rows)
 
 
-def _layers(c: Composer, rows: Sequence[Row]) -> dict[str, list[Row]]:
-    """From the bottom up."""
+def _sort_into_layers(c: Composer, rows: Sequence[Row]) -> dict[str, list[Row]]:
+    """Sort the outlines into layers, from the bottom up."""
     stands, footprints, cleared = (where(rows, "kind", kind) for kind in ("stand", "footprint", "cleared"))
     layers = {c.say("Forest stands", "Nogabali"): stands}
     if all(row.get("permanent") is None for row in footprints):
@@ -46,13 +46,15 @@ def _layers(c: Composer, rows: Sequence[Row]) -> dict[str, list[Row]]:
     return layers | {c.say("Permanent land", "Pastāvīgi aizņemtā zeme"): taken.get(False, [])}
 
 
-def _map(c: Composer, title: str, rows: Sequence[Row]) -> Map:
-    west, south, east, north = shapely.total_bounds(_geometries(rows))
+def _draw_map(c: Composer, title: str, rows: Sequence[Row]) -> Map:
+    west, south, east, north = shapely.total_bounds(_read_geometries(rows))
     tolerance = max(east - west, north - south) * _FINEST
-    layers = [Layer(name, _polygons(found, tolerance)) for name, found in _layers(c, rows).items() if found]
+    layers = [
+        Layer(name, _simplify_polygons(found, tolerance)) for name, found in _sort_into_layers(c, rows).items() if found
+    ]
     labels = []
     for turbine, parts in grouped(where(rows, "kind", "footprint"), lambda row: row["unit"]).items():
-        point = _geometries([max(parts, key=lambda row: row["area_ha"])])[0].representative_point()
+        point = _read_geometries([max(parts, key=lambda row: row["area_ha"])])[0].representative_point()
         if turbine and not point.is_empty:
             labels.append((turbine, point.x, point.y))
     return Map(title, [layer for layer in layers if layer.shapes], labels)

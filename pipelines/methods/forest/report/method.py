@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pipelines.methods.forest.report.scenarios import scenarios
+from pipelines.methods.forest.report.scenarios import list_scenarios
 from pipelines.methods.forest.tables import views
 from pipelines.methods.forest.tables.results import PROJECT_SUMMARY, PROJECT_TERMS
 from pipelines.reports.composer import Composer
@@ -51,16 +51,16 @@ _TEXT = (
 _SETTINGS = ("replanted_percent", "replanting_year", "replanting_years", "risk_percent", "residues_used")
 
 
-def text(c: Composer, project: str) -> Iterator[Block]:
+def describe_method(c: Composer, project: str) -> Iterator[Block]:
     for paragraph in _TEXT:
         yield Note(c.say(*paragraph))
 
 
-def settings(c: Composer, project: str) -> Iterator[Block]:
+def show_settings(c: Composer, project: str) -> Iterator[Block]:
     temporary = c.say("temporary land", "uz laiku aizņemtā zeme")
     rows = {
         scenario.head: Row(row, replanted_percent=temporary) if row.get("land_marked") else row
-        for scenario in scenarios(c, project)
+        for scenario in list_scenarios(c, project)
         for row in scenario.rows(c, PROJECT_TERMS)
     }
     newer = ("replant_open_land", "point_radius_m", "line_width_m")
@@ -68,7 +68,7 @@ def settings(c: Composer, project: str) -> Iterator[Block]:
     yield from c.side_by_side(PROJECT_TERMS, c.label(PROJECT_TERMS), rows, *_SETTINGS, *held)
 
 
-def key_to_study(c: Composer, project: str) -> Iterator[Block]:
+def show_key_to_study(c: Composer, project: str) -> Iterator[Block]:
     tables = {
         "1, 2": c.label(views.CLEARED_AREAS),
         "3": c.label(views.CLEARED_FOREST),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
-from pipelines.methods.forest.report.scenarios import SPECIES, scenarios
+from pipelines.methods.forest.report.scenarios import SPECIES, list_scenarios
 from pipelines.methods.forest.tables import results, views
 from pipelines.methods.forest.tables.columns import LAND_USE, MOISTURE, NUTRIENTS, SOIL
 from pipelines.methods.forest.tables.growth_results import CURVES
@@ -18,22 +18,22 @@ _KINDS = {
     "management": ("Forest managed, ha", "Apsaimniekotais mežs, ha"),
 }
 _EFFECTS = ("afforestation_co2e_t", "afforestation_with_substitution_co2e_t")
-_LOW, _HIGH, _SURPLUS = (column.name for column in results.PLANTING_DOUBTS)
+_LOW, _HIGH, _SURPLUS = (column.name for column in results.PLANTING_CASES)
 _NETS = (
     Column("net_low", "number", "Net, with planting's low case", "Neto emisijas ar zemo novērtējumu", "t CO2e"),
     Column("net_high", "number", "Net, with planting's high case", "Neto emisijas ar augsto novērtējumu", "t CO2e"),
 )
 
 
-def areas(c: Composer, project: str) -> Iterator[Block]:
-    view, found = views.PLANTED_BY_SPECIES, scenarios(c, project)
+def show_areas(c: Composer, project: str) -> Iterator[Block]:
+    view, found = views.PLANTED_BY_SPECIES, list_scenarios(c, project)
     for kind, title in _KINDS.items():
         groups = {s.head: rows for s in found if (rows := c.rows(view, project=project, scenario=s.name, kind=kind))}
         yield from c.pivot(c.say(*title), SPECIES, "area_ha", groups)
 
 
-def _curve_name(c: Composer, curve: Row) -> str:
-    """A plain replanted hectare goes by its species alone."""
+def _name_curve(c: Composer, curve: Row) -> str:
+    """Name a curve by its traits. A plain replanted hectare goes by its species alone."""
     traits = [
         c.name(LAND_USE, curve["previous_use"]) if curve["previous_use"] != "settlement" else None,
         c.name(SOIL, curve["soil"]) if curve["soil"] != "mineral" else None,
@@ -45,12 +45,12 @@ def _curve_name(c: Composer, curve: Row) -> str:
     return ", ".join([c.name(SPECIES, curve["species"]), *(trait.lower() for trait in traits if trait), *table])
 
 
-def hectare(c: Composer, project: str) -> Iterator[Block]:
+def chart_hectare(c: Composer, project: str) -> Iterator[Block]:
     planted = (row for row in c.rows(results.PLANTED_AREAS, project=project) if row["kind"] != "management")
-    period = max(scenario.summary["period_years"] for scenario in scenarios(c, project))
-    provisional = any(scenario.planting_provisional for scenario in scenarios(c, project))
+    period = max(scenario.summary["period_years"] for scenario in list_scenarios(c, project))
+    provisional = any(scenario.planting_provisional for scenario in list_scenarios(c, project))
     curves = {
-        _curve_name(c, curve): [
+        _name_curve(c, curve): [
             Row(row, year=row["years_on"], provisional=provisional)
             for row in c.rows(views.HECTARE_EFFECT, curve=name)
             if row["years_on"] <= period
@@ -67,8 +67,8 @@ def hectare(c: Composer, project: str) -> Iterator[Block]:
         yield Note(c.say(en, "Hektāra rādītāji ir pirms riska atskaitījuma. Pīķi ir cirtes."))
 
 
-def whole_area(c: Composer, project: str) -> Iterator[Block]:
-    for scenario in (scenario for scenario in scenarios(c, project) if scenario.summary["planted_ha"]):
+def chart_planted_area(c: Composer, project: str) -> Iterator[Block]:
+    for scenario in (scenario for scenario in list_scenarios(c, project) if scenario.summary["planted_ha"]):
         rows = [*map(scenario.marked, scenario.rows(c, results.YEARLY))]
         yearly = {c.label(results.YEARLY.column(name)): by_year(rows, name) for name in _EFFECTS}
         so_far = {
@@ -81,8 +81,8 @@ def whole_area(c: Composer, project: str) -> Iterator[Block]:
         yield c.lines(f"{scenario.head}: {c.say('planting so far', 'apmežošana kumulatīvi')}", "t CO2e", so_far)
 
 
-def doubts(c: Composer, project: str) -> Iterator[Block]:
-    found = [scenario for scenario in scenarios(c, project) if scenario.summary["planted_ha"]]
+def show_low_and_high_cases(c: Composer, project: str) -> Iterator[Block]:
+    found = [scenario for scenario in list_scenarios(c, project) if scenario.summary["planted_ha"]]
     shown = {}
     for scenario in found:
         row = scenario.summary

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pipelines.methods.forest.report.scenarios import METHOD, Scenario, scenarios
+from pipelines.methods.forest.report.scenarios import METHOD, Scenario, list_scenarios
 from pipelines.methods.forest.tables import results
 from pipelines.methods.forest.tables.results import PROJECT_SUMMARY as SUMMARY
 from pipelines.methods.forest.tables.views import ALTERNATIVES
@@ -31,15 +31,15 @@ _YEARLY_SAVING = Column("saving", "number", "Displaced in a year", "Gadā aizst�
 _CASE = Column("case", "text", "Displaced factor", "Aizstātais faktors")
 
 
-def headline(c: Composer, project: str) -> Iterator[Block]:
+def show_headline(c: Composer, project: str) -> Iterator[Block]:
     """Show every scenario's net emission and its payback. Among many, the payback is a remark under the net."""
-    figures, found = [], scenarios(c, project)
+    figures, found = [], list_scenarios(c, project)
     for scenario in found:
         head, row = scenario.head, scenario.summary
         period = c.say(f"net over {row['period_years']} years", f"neto {row['period_years']} gados")
         ranges = c.rows_if_any(UNCERTAINTY_ALL_YEARS, method=METHOD, entity=project, scenario=scenario.name)
         net = total_figure(c, f"{head}, {period}", with_range(Row(row, co2e_t=row["net_co2e_t"]), ranges))
-        remarks, beside = [_verdict(c, row), net.detail], []
+        remarks, beside = [_state_verdict(c, row), net.detail], []
         if row.get(_PAYBACK.name) is not None:
             years = _make_payback_figure(c, scenario)
             if len(found) > _FEW_SCENARIOS:
@@ -70,7 +70,7 @@ def _make_payback_figure(c: Composer, scenario: Scenario) -> Figure:
     return Figure(label, c.cell(_PAYBACK, row), c.unit("years"), detail)
 
 
-def _verdict(c: Composer, row: Row) -> str:
+def _state_verdict(c: Composer, row: Row) -> str:
     if (year := row["break_even_year"]) is not None:
         year = write_cell(Cell(year, row["provisional"]), c.language)
         return c.say(f"The land breaks even in {year}", f"Zemes bilances izlīdzināšanās gads: {year}")
@@ -80,16 +80,16 @@ def _verdict(c: Composer, row: Row) -> str:
     return ""
 
 
-def findings(c: Composer, project: str) -> Iterator[Block]:
-    for scenario in scenarios(c, project):
-        yield Note(f"{scenario.head}. {' '.join(_sentences(c, scenario))}")
+def state_findings(c: Composer, project: str) -> Iterator[Block]:
+    for scenario in list_scenarios(c, project):
+        yield Note(f"{scenario.head}. {' '.join(_write_sentences(c, scenario))}")
 
 
-def _sentences(c: Composer, scenario: Scenario) -> Iterator[str]:
+def _write_sentences(c: Composer, scenario: Scenario) -> Iterator[str]:
     row, years = scenario.summary, scenario.summary["period_years"]
     if row["cleared_ha"]:
         area = c.write_figure(row["cleared_ha"])
-        at_once, whole, unrelieved = (
+        at_once, in_all, unrelieved = (
             c.write_figure(row[name], scenario.clearing_provisional)
             for name in (results.IMMEDIATE.name, "deforestation_co2e_t", results.UNRELIEVED.name)
         )
@@ -97,12 +97,12 @@ def _sentences(c: Composer, scenario: Scenario) -> Iterator[str]:
             f"Clearing {area} ha releases {at_once} t CO2e at once.",
             f"Atmežojot {area} ha, uzreiz rodas {at_once} t CO2 ekv. emisiju.",
         )
-        if whole != at_once:
+        if in_all != at_once:
             yield c.say(
-                f"With the emissions of organic soil, it comes to {whole} t over {years} years.",
-                f"Kopā ar organiskās augsnes emisijām {years} gados tās ir {whole} t.",
+                f"With the emissions of organic soil, it comes to {in_all} t over {years} years.",
+                f"Kopā ar organiskās augsnes emisijām {years} gados tās ir {in_all} t.",
             )
-        if unrelieved != whole:
+        if unrelieved != in_all:
             yield c.say(
                 f"If nothing were replanted, it would be {unrelieved} t.",
                 f"Ja neko neapmežotu, tās būtu {unrelieved} t.",
@@ -138,10 +138,10 @@ def _chart_cumulative(c: Composer, found: Sequence[Scenario]) -> Iterator[Block]
         yield c.lines(title, "t CO2e", plain | named)
 
 
-def totals(c: Composer, project: str) -> Iterator[Block]:
-    found = scenarios(c, project)
+def show_totals(c: Composer, project: str) -> Iterator[Block]:
+    found = list_scenarios(c, project)
     yield from _chart_cumulative(c, found)
-    shown = {scenario.head: _in_words(c, scenario) for scenario in found}
+    shown = {scenario.head: _word_break_even(c, scenario) for scenario in found}
     held = [name for name in _TOTALS if all(name in row for row in shown.values())]
     yield from c.side_by_side(SUMMARY, c.label(SUMMARY), shown, *held)
     yield Note(
@@ -154,8 +154,8 @@ def totals(c: Composer, project: str) -> Iterator[Block]:
     )
 
 
-def _in_words(c: Composer, scenario: Scenario) -> Row:
-    """A break-even year is as provisional as the balance, and a blank would read as not calculated."""
+def _word_break_even(c: Composer, scenario: Scenario) -> Row:
+    """Word the break-even years. They are as provisional as the balance, and a blank would read as not calculated."""
     years = {
         name: Cell(scenario.summary[name] or c.say("not reached", "nav sasniegts"), scenario.summary["provisional"])
         for name in ("break_even_year", "break_even_with_substitution_year")
@@ -163,8 +163,8 @@ def _in_words(c: Composer, scenario: Scenario) -> Row:
     return scenario.marked(Row(scenario.summary | years))
 
 
-def payback(c: Composer, project: str) -> Iterator[Block]:
-    found = [scenario for scenario in scenarios(c, project) if scenario.summary.get(_PAYBACK.name) is not None]
+def show_payback(c: Composer, project: str) -> Iterator[Block]:
+    found = [scenario for scenario in list_scenarios(c, project) if scenario.summary.get(_PAYBACK.name) is not None]
     if not found:
         return
     shown = {
@@ -205,11 +205,11 @@ def payback(c: Composer, project: str) -> Iterator[Block]:
     yield Note(" ".join([meaning, *sources]))
     for scenario in found:
         title = c.say("payback with other factors", "atmaksāšanās laiks ar citiem faktoriem")
-        rows = _sensitivity(c, scenario, [row for row in official if row["value"] > 0])
+        rows = _vary_factor(c, scenario, [row for row in official if row["value"] > 0])
         yield c.grid(SUMMARY, rows, _CASE, "displaced_t_per_mwh", _PAYBACK, title=f"{scenario.head}: {title}")
 
 
-def _sensitivity(c: Composer, scenario: Scenario, official: list[Row]) -> list[Row]:
+def _vary_factor(c: Composer, scenario: Scenario, official: list[Row]) -> list[Row]:
     row = scenario.summary
     used = row["displaced_t_per_mwh"]
     lowest, highest = (pick(official, key=lambda factor: factor["value"]) for pick in (min, max))
@@ -233,8 +233,8 @@ def _sensitivity(c: Composer, scenario: Scenario, official: list[Row]) -> list[R
     ]
 
 
-def alternatives(c: Composer, project: str) -> Iterator[Block]:
-    found = scenarios(c, project)
+def compare_alternatives(c: Composer, project: str) -> Iterator[Block]:
+    found = list_scenarios(c, project)
     shown = {
         s.head: s.marked(Row(row, payback_years=_word_payback(c, s.summary).get(_PAYBACK.name)))
         for s in found
@@ -260,9 +260,9 @@ def alternatives(c: Composer, project: str) -> Iterator[Block]:
         yield Note(c.say(en, f"Starpības rēķinātas pret: {first}. Mazākās neto emisijas: {least}."))
 
 
-def overview(c: Composer, links: Links) -> Iterator[Block]:
+def summarise(c: Composer, links: Links) -> Iterator[Block]:
     projects = dict.fromkeys(row["project"] for row in c.rows(SUMMARY))
-    rows = [_word_payback(c, s.marked(s.summary)) for project in projects for s in scenarios(c, project)]
+    rows = [_word_payback(c, s.marked(s.summary)) for project in projects for s in list_scenarios(c, project)]
     fields = ("period_years", "cleared_ha", "deforestation_co2e_t", "afforestation_co2e_t", "net_co2e_t")
     newer = [name for name in ("offset_percent", _PAYBACK.name) if all(name in row for row in rows)]
     yield c.grid(SUMMARY, linked(rows, "project", links), "project", "scenario", *fields, *newer)

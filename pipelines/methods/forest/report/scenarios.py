@@ -20,7 +20,7 @@ _OF_CLEARING = (
     *(results.IMMEDIATE.name, results.UNRELIEVED.name),
 )
 _OF_PLANTING = ("afforestation_co2e_t", "afforestation_with_substitution_co2e_t", "afforestation_surplus_co2e_t")
-_DOUBTS = """
+_PROVISIONAL_SOURCES = """
     select scenario, source in ('clearing', 'cleared_soil') as cleared from emissions
     where method = 'forest' and entity = ? and provisional group by all
 """
@@ -39,22 +39,22 @@ class Scenario:
         return c.rows(table, project=self.project, scenario=self.name)
 
     def of_clearing(self, rows: Iterable[Row]) -> list[Row]:
-        """Rows about the land as it is, which the growth of planted forest cannot touch."""
+        """Mark rows about the land as it is, which the growth of planted forest cannot touch."""
         return [Row(row, provisional=self.clearing_provisional, firm=_GIVEN) for row in rows]
 
     def marked(self, row: Row) -> Row:
-        """A row of clearing, planting and net figures, each as provisional as what it rests on."""
+        """Mark each of a row's clearing, planting and net figures as provisional if what it rests on is."""
         firm = [*_GIVEN, *(column.name for column in results.ELECTRICITY)]
         firm += () if self.clearing_provisional else _OF_CLEARING
         firm += () if self.planting_provisional else _OF_PLANTING
         return Row(row, firm=firm)
 
 
-def scenarios(c: Composer, project: str) -> list[Scenario]:
-    doubts = {(row["scenario"], row["cleared"]) for row in c.query([EMISSIONS], _DOUBTS, project)}
+def list_scenarios(c: Composer, project: str) -> list[Scenario]:
+    provisional = {(row["scenario"], row["cleared"]) for row in c.query([EMISSIONS], _PROVISIONAL_SOURCES, project)}
     found = []
     for row in c.rows(results.PROJECT_SUMMARY, project=project):
         name = row["scenario"]
         head = c.label(PROJECT) if name == ACTUAL else f"{c.label(SCENARIO)} “{name}”"
-        found.append(Scenario(project, name, head, row, (name, True) in doubts, (name, False) in doubts))
+        found.append(Scenario(project, name, head, row, (name, True) in provisional, (name, False) in provisional))
     return sorted(found, key=lambda scenario: scenario.name != ACTUAL)

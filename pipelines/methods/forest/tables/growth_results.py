@@ -20,15 +20,15 @@ CURVE = Column("curve", "text", "Hectare curve", "Hektāra līkne", doc="A growt
 STEP = Column("years_on", "integer", "Years from the start", "Gadi no sākuma", "years", "0 is the opening state.")
 
 
-def _carbon(name: str, en: str, lv: str, doc: str = "") -> Column:
+def _declare_carbon(name: str, en: str, lv: str, doc: str = "") -> Column:
     return amount(f"{name}_c_t_ha", en, lv, "t C/ha", doc)
 
 
-def _dry(name: str, en: str, lv: str) -> Column:
+def _declare_dry_mass(name: str, en: str, lv: str) -> Column:
     return amount(f"{name}_t_ha", en, lv, "t dry/ha")
 
 
-def _flow(name: str, en: str, lv: str, doc: str = "") -> Column:
+def _declare_flow(name: str, en: str, lv: str, doc: str = "") -> Column:
     return Column(f"{name}_t_ha", "number", en, lv, "t/ha", f"{doc} Removals are negative.")
 
 
@@ -76,10 +76,10 @@ CURVE_USES = Result(
     by_year=False,
     published=False,
 )
-LITTER_INPUT = _carbon(
+LITTER_INPUT = _declare_carbon(
     "litter_input", "Litter input", "Ienese ar nobirām", "Equation [101]. Counts on organic soil only."
 )
-VEGETATION = _carbon("ground_vegetation", "Ground vegetation", "Zemsedzes augi", "By species and age.")
+VEGETATION = _declare_carbon("ground_vegetation", "Ground vegetation", "Zemsedzes augi", "By species and age.")
 BIOMASS = Result(
     "forest_hectare_biomass",
     "Biomass of a hectare",
@@ -90,21 +90,21 @@ BIOMASS = Result(
         Column("unthinned", "flag", "Without thinnings", "Bez kopšanas cirtēm", doc="The stand-in's other case."),
         STEP,
         FELLING,
-        _dry("living", "Living trees", "Dzīvie koki"),
-        _dry("standing", "Living trees by their size", "Dzīvie koki pēc izmēriem"),
+        _declare_dry_mass("living", "Living trees", "Dzīvie koki"),
+        _declare_dry_mass("standing", "Living trees by their size", "Dzīvie koki pēc izmēriem"),
         Column("uptake_t_ha", "number", "Growth", "Pieaugums", "t dry/ha"),
-        _dry("dead", "Trees that died", "Nokaltušie koki"),
-        _dry("felled_stem", "Felled stems", "Nozāģētie stumbri"),
-        _dry("felled_branch", "Felled branches", "Nozāģēto koku zari"),
-        _dry("felled_root", "Roots of felled trees", "Nozāģēto koku saknes"),
+        _declare_dry_mass("dead", "Trees that died", "Nokaltušie koki"),
+        _declare_dry_mass("felled_stem", "Felled stems", "Nozāģētie stumbri"),
+        _declare_dry_mass("felled_branch", "Felled branches", "Nozāģēto koku zari"),
+        _declare_dry_mass("felled_root", "Roots of felled trees", "Nozāģēto koku saknes"),
         amount("sawlog_share", "Sawlogs", "Zāģbaļķi", "fraction"),
         amount("pulpwood_share", "Pulpwood", "Papīrmalka", "fraction"),
         LITTER_INPUT,
         VEGETATION,
-        _carbon("opening_dead_wood", "Opening dead wood", "Sākotnējā nedzīvā koksne"),
-        _carbon("opening_sawnwood", "Opening sawnwood", "Sākotnējie zāģmateriāli"),
-        _carbon("opening_panels", "Opening panels", "Sākotnējā plātņu koksne"),
-        _carbon("opening_paper", "Opening paper", "Sākotnējais papīrs"),
+        _declare_carbon("opening_dead_wood", "Opening dead wood", "Sākotnējā nedzīvā koksne"),
+        _declare_carbon("opening_sawnwood", "Opening sawnwood", "Sākotnējie zāģmateriāli"),
+        _declare_carbon("opening_panels", "Opening panels", "Sākotnējā plātņu koksne"),
+        _declare_carbon("opening_paper", "Opening paper", "Sākotnējais papīrs"),
     ),
     method="forest",
     key=("curve", "unthinned", "years_on"),
@@ -145,34 +145,34 @@ HECTARE = Result(
     (
         CURVE,
         STEP,
-        _carbon("living", "Living trees", "Dzīvā koku biomasa", "Equation [151]."),
-        _carbon(
+        _declare_carbon("living", "Living trees", "Dzīvā koku biomasa", "Equation [151]."),
+        _declare_carbon(
             "standing", "Living trees by their size", "Dzīvie koki pēc izmēriem", "Equation [135] + [137], to compare."
         ),
-        _carbon("dead_wood", "Dead wood", "Nedzīvā koksne", "Equation [156]."),
-        _carbon("litter", "Litter gained", "Zemsegas pieaugums", "Equation [220]."),
+        _declare_carbon("dead_wood", "Dead wood", "Nedzīvā koksne", "Equation [156]."),
+        _declare_carbon("litter", "Litter gained", "Zemsegas pieaugums", "Equation [220]."),
         VEGETATION,
-        _carbon("sawnwood", "Sawnwood", "Zāģmateriāli", "Equation [177]."),
-        _carbon("panels", "Wood panels", "Plātņu koksne", "Equation [180]."),
-        _carbon("paper", "Paper and board", "Papīrs un kartons", "Equation [183]."),
+        _declare_carbon("sawnwood", "Sawnwood", "Zāģmateriāli", "Equation [177]."),
+        _declare_carbon("panels", "Wood panels", "Plātņu koksne", "Equation [180]."),
+        _declare_carbon("paper", "Paper and board", "Papīrs un kartons", "Equation [183]."),
         Column(
             "uptake_c_t_ha", "number", "Taken up by trees", "Piesaistīts kokos", "t C/ha", "Equation [139] + [141]."
         ),
-        _carbon("decayed", "Dead wood decayed", "Sadalījusies nedzīvā koksne", "Equation [154]."),
-        _carbon("recycled", "Used products burnt", "Reciklētā koksne", "Equation [187]."),
-        _carbon("bark", "Bark burnt", "Mizas", "Equation [188]."),
-        _carbon("mill_residue", "Mill residues burnt", "Kokapstrādes atliekas", "Equation [189]."),
-        _carbon("logging_residue", "Logging residues burnt", "Mežizstrādes atliekas", "Equation [190]."),
-        _carbon("firewood", "Firewood burnt", "Malka", "Equation [191]."),
+        _declare_carbon("decayed", "Dead wood decayed", "Sadalījusies nedzīvā koksne", "Equation [154]."),
+        _declare_carbon("recycled", "Used products burnt", "Reciklētā koksne", "Equation [187]."),
+        _declare_carbon("bark", "Bark burnt", "Mizas", "Equation [188]."),
+        _declare_carbon("mill_residue", "Mill residues burnt", "Kokapstrādes atliekas", "Equation [189]."),
+        _declare_carbon("logging_residue", "Logging residues burnt", "Mežizstrādes atliekas", "Equation [190]."),
+        _declare_carbon("firewood", "Firewood burnt", "Malka", "Equation [191]."),
         LITTER_INPUT,
         amount("heat_mwh_ha", "Heat from wood fuel", "Aizstātā enerģija", "MWh/ha", "Equation [208]."),
-        _flow("living_trees_co2", "CO2 of living trees", "Koku biomasas CO2", "Equation [219]."),
-        _flow("litter_co2", "CO2 of litter", "Zemsegas CO2", "Equation [220]."),
-        _flow("dead_wood_co2", "CO2 of dead wood", "Nedzīvās koksnes CO2", "Equation [221]."),
-        _flow("wood_products_co2", "CO2 of wood products", "Koksnes produktu CO2", "Equation [222]."),
-        _flow("ground_vegetation_co2", "CO2 of ground vegetation", "Zemsedzes augu CO2", "Equation [267]."),
+        _declare_flow("living_trees_co2", "CO2 of living trees", "Koku biomasas CO2", "Equation [219]."),
+        _declare_flow("litter_co2", "CO2 of litter", "Zemsegas CO2", "Equation [220]."),
+        _declare_flow("dead_wood_co2", "CO2 of dead wood", "Nedzīvās koksnes CO2", "Equation [221]."),
+        _declare_flow("wood_products_co2", "CO2 of wood products", "Koksnes produktu CO2", "Equation [222]."),
+        _declare_flow("ground_vegetation_co2", "CO2 of ground vegetation", "Zemsedzes augu CO2", "Equation [267]."),
         *(
-            _flow(f"organic_soil_{gas.lower()}", f"{gas} of organic soil", f"Organiskās augsnes {gas}", doc)
+            _declare_flow(f"organic_soil_{gas.lower()}", f"{gas} of organic soil", f"Organiskās augsnes {gas}", doc)
             for gas, doc in (
                 ("CO2", "Equation [223] less [262]."),
                 ("CH4", "Equation [224] less [262]."),
@@ -180,7 +180,7 @@ HECTARE = Result(
             )
         ),
         *(
-            _flow(f"wood_fuel_{gas.lower()}", f"{gas} of substitution", f"Aizstāšanas efekta {gas}", doc)
+            _declare_flow(f"wood_fuel_{gas.lower()}", f"{gas} of substitution", f"Aizstāšanas efekta {gas}", doc)
             for gas, doc in (("CO2", "Equation [215]."), ("CH4", "Equation [217]."), ("N2O", "Equation [216]."))
         ),
         PROVISIONAL,

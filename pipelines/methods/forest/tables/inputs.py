@@ -29,19 +29,19 @@ OUTSIDE_REGISTER = (
 )
 
 
-def _year(name: str, en: str, lv: str, doc: str) -> Column:
+def _declare_year(name: str, en: str, lv: str, doc: str) -> Column:
     return YEAR.but(name=name, en=en, lv=lv, doc=doc, optional=True, aliases=())
 
 
-def _years(name: str, en: str, lv: str, doc: str, minimum: int = 1) -> Column:
+def _declare_years(name: str, en: str, lv: str, doc: str, minimum: int = 1) -> Column:
     return Column(name, "integer", en, lv, "years", doc, optional=True, minimum=minimum, maximum=LONGEST_PERIOD)
 
 
-def _flag(name: str, en: str, lv: str) -> Column:
+def _declare_flag(name: str, en: str, lv: str) -> Column:
     return Column(name, "flag", en, lv, doc="Empty is no.", optional=True)
 
 
-def _metres(name: str, en: str, lv: str, doc: str) -> Column:
+def _declare_metres(name: str, en: str, lv: str, doc: str) -> Column:
     return amount(name, en, lv, "m", doc, optional=True).but(maximum=5000)
 
 
@@ -78,8 +78,8 @@ FOOTPRINTS = InputTable(
         Column("geometry", "geometry", "Outline", "Ģeometrija", aliases=("geom", "the_geom", "wkt", "Kontūra")),
         *OUTSIDE_REGISTER,
         PERMANENT,
-        _metres("radius_m", "Radius", "Rādiuss", "Of the land cleared around a point."),
-        _metres("width_m", "Width", "Platums", "The whole width cleared along a line."),
+        _declare_metres("radius_m", "Radius", "Rādiuss", "Of the land cleared around a point."),
+        _declare_metres("width_m", "Width", "Platums", "The whole width cleared along a line."),
         Column("feature", "text", "Feature name", "Objekta nosaukums", doc="What messages call it.", optional=True),
         # Declared so that a layer which has them is not taken for a table of clearings.
         OBJECTID.but(en="Feature number", lv="Objekta numurs", optional=True, doc="Not used."),
@@ -93,22 +93,26 @@ FOOTPRINTS = InputTable(
     published=False,
 )
 
-RESIDUES_USED = _flag("residues_used", "Logging residues used as fuel", "Mežizstrādes atliekas izmanto kurināmajam")
+RESIDUES_USED = _declare_flag(
+    "residues_used", "Logging residues used as fuel", "Mežizstrādes atliekas izmanto kurināmajam"
+)
 TERMS = (
-    _year("start_year", "Start year", "Sākuma gads", "The year of clearing. Empty is 2025."),
-    _years("period_years", "Period", "Aprēķina periods", "Empty is 50."),
+    _declare_year("start_year", "Start year", "Sākuma gads", "The year of clearing. Empty is 2025."),
+    _declare_years("period_years", "Period", "Aprēķina periods", "Empty is 50."),
     percent(
         "replanted_percent", "Share replanted", "Apmežojamā daļa", "Empty is 42. Not for marked land.", optional=True
     ),
-    _year("replanting_year", "First year of replanting", "Apmežošanas sākuma gads", "Empty is five years on."),
-    _years("replanting_years", "Length of replanting", "Apmežošanas ilgums", "Empty is 5."),
+    _declare_year("replanting_year", "First year of replanting", "Apmežošanas sākuma gads", "Empty is five years on."),
+    _declare_years("replanting_years", "Length of replanting", "Apmežošanas ilgums", "Empty is 5."),
     percent("risk_percent", "Risk deduction", "Riska atskaitījums", "Empty is 10.", optional=True),
     RESIDUES_USED,
-    _flag("replant_open_land", "Cropland and bog replanted too", "Apmežo arī aramzemi un purvu"),
+    _declare_flag("replant_open_land", "Cropland and bog replanted too", "Apmežo arī aramzemi un purvu"),
 )
 LAYOUT = (
-    _metres("point_radius_m", "Radius of points", "Punktu rādiuss", "For each point that has no radius of its own."),
-    _metres("line_width_m", "Width of lines", "Līniju platums", "For each line that has no width of its own."),
+    _declare_metres(
+        "point_radius_m", "Radius of points", "Punktu rādiuss", "For each point that has no radius of its own."
+    ),
+    _declare_metres("line_width_m", "Width of lines", "Līniju platums", "For each line that has no width of its own."),
 )
 ANNUAL_MWH = amount(
     "annual_mwh", "Yearly output", "Gada izstrāde", "MWh", "Of all the turbines together.", optional=True
@@ -165,9 +169,11 @@ PLANTINGS = InputTable(
         SOIL.but(optional=True, doc="Empty is mineral."),
         MOISTURE.but(optional=True, doc="As planned. Needed on organic soil."),
         NUTRIENTS.but(optional=True, doc="Needed on organic soil."),
-        _year("planting_year", "First year", "Pirmais gads", "Empty is the project's start year."),
+        _declare_year("planting_year", "First year", "Pirmais gads", "Empty is the project's start year."),
         TABLE_NAME.but(doc="Empty is the project's unnamed table for the species, or else the stand-in."),
-        _years("start_age", "Starting age", "Sākuma vecums", "Forest only: the tables' opening row.", minimum=0),
+        _declare_years(
+            "start_age", "Starting age", "Sākuma vecums", "Forest only: the tables' opening row.", minimum=0
+        ),
         TABLE_NAME.but(name="baseline_table", en="Baseline growth table", lv="Bāzes scenārija tabula"),
         GROWN_SPECIES.but(
             name="baseline_species",
@@ -193,37 +199,41 @@ PLANTINGS = InputTable(
 )
 
 
-def _measure(name: str, en: str, lv: str, unit: str, alias: str, maximum: float, *, optional: bool = True) -> Column:
+def _declare_measure(
+    name: str, en: str, lv: str, unit: str, alias: str, maximum: float, *, optional: bool = True
+) -> Column:
     return amount(name, en, lv, unit, f"The study's {alias}.", optional=optional).but(aliases=(alias,), maximum=maximum)
 
 
 RUN_YEAR = Column("run_year", "integer", "Year of the run", "Aprēķina gads", "years", minimum=0, maximum=600)
 GROWTH = (
-    _measure("height_m", "Height", "Augstums", "m", "H", 60, optional=False),
-    _measure("diameter_cm", "Diameter", "Caurmērs", "cm", "D", 250, optional=False),
-    _measure("basal_area_m2_ha", "Basal area", "Šķērslaukums", "m2/ha", "G", 100, optional=False),
-    _measure("stems_ha", "Stems", "Koku skaits", "1/ha", "N", 100_000, optional=False),
-    _measure("volume_m3_ha", "Growing stock", "Krāja", "m3/ha", "M", 2000, optional=False),
-    _measure("increment_m3_ha", "Increment", "Pieaugums", "m3/ha", "Incr", 100, optional=False),
+    _declare_measure("height_m", "Height", "Augstums", "m", "H", 60, optional=False),
+    _declare_measure("diameter_cm", "Diameter", "Caurmērs", "cm", "D", 250, optional=False),
+    _declare_measure("basal_area_m2_ha", "Basal area", "Šķērslaukums", "m2/ha", "G", 100, optional=False),
+    _declare_measure("stems_ha", "Stems", "Koku skaits", "1/ha", "N", 100_000, optional=False),
+    _declare_measure("volume_m3_ha", "Growing stock", "Krāja", "m3/ha", "M", 2000, optional=False),
+    _declare_measure("increment_m3_ha", "Increment", "Pieaugums", "m3/ha", "Incr", 100, optional=False),
     FELLING.but(optional=True, doc="Empty is a final felling where no stock is left, and otherwise a thinning."),
-    _measure("felled_height_m", "Felled height", "Nozāģēto koku augstums", "m", "Hnoc", 60),
-    _measure("felled_diameter_cm", "Felled diameter", "Nozāģēto koku caurmērs", "cm", "Dnoc", 250),
-    _measure("felled_stems_ha", "Felled stems", "Nozāģēto koku skaits", "1/ha", "Nnoc", 100_000),
-    _measure("felled_m3_ha", "Felled volume", "Nozāģēto koku krāja", "m3/ha", "Mnoc", 2000),
-    _measure("felled_tree_m3", "Mean felled tree", "Vidējā nozāģētā koka krāja", "m3", "Mvid", 50),
-    _measure("dead_height_m", "Dead height", "Nokaltušo koku augstums", "m", "Hatm", 60),
-    _measure("dead_diameter_cm", "Dead diameter", "Nokaltušo koku caurmērs", "cm", "Datm", 250),
-    _measure("dead_stems_ha", "Dead stems", "Nokaltušo koku skaits", "1/ha", "Natm", 100_000),
-    _measure("dead_m3_ha", "Dead volume", "Nokaltušo koku krāja", "m3/ha", "Matm", 2000),
+    _declare_measure("felled_height_m", "Felled height", "Nozāģēto koku augstums", "m", "Hnoc", 60),
+    _declare_measure("felled_diameter_cm", "Felled diameter", "Nozāģēto koku caurmērs", "cm", "Dnoc", 250),
+    _declare_measure("felled_stems_ha", "Felled stems", "Nozāģēto koku skaits", "1/ha", "Nnoc", 100_000),
+    _declare_measure("felled_m3_ha", "Felled volume", "Nozāģēto koku krāja", "m3/ha", "Mnoc", 2000),
+    _declare_measure("felled_tree_m3", "Mean felled tree", "Vidējā nozāģētā koka krāja", "m3", "Mvid", 50),
+    _declare_measure("dead_height_m", "Dead height", "Nokaltušo koku augstums", "m", "Hatm", 60),
+    _declare_measure("dead_diameter_cm", "Dead diameter", "Nokaltušo koku caurmērs", "cm", "Datm", 250),
+    _declare_measure("dead_stems_ha", "Dead stems", "Nokaltušo koku skaits", "1/ha", "Natm", 100_000),
+    _declare_measure("dead_m3_ha", "Dead volume", "Nokaltušo koku krāja", "m3/ha", "Matm", 2000),
 )
 
 
-def _own(name: str, en: str, lv: str, unit: str, doc: str) -> Column:
+def _declare_own(name: str, en: str, lv: str, unit: str, doc: str) -> Column:
     return amount(name, en, lv, unit, doc, optional=True).but(maximum=2000)
 
 
 OWN_BIOMASS = tuple(
-    _own(f"{name}_t_ha", en, lv, "t/ha", "Dry mass from the growth model. Empty is calculated from the trees' size.")
+    _declare_own(
+        f"{name}_t_ha", en, lv, "t/ha", "Dry mass from the growth model. Empty is calculated from the trees' size."
+    )
     for name, en, lv in (
         ("agb", "Biomass above ground", "Virszemes biomasa"),
         ("bgb", "Biomass below ground", "Pazemes biomasa"),
@@ -237,7 +247,9 @@ OWN_BIOMASS = tuple(
     )
 )
 OWN_ASSORTMENTS = tuple(
-    _own(f"{name}_m3_ha", en, lv, "m3/ha", "Part of the felled volume, with bark. All three empty are calculated.")
+    _declare_own(
+        f"{name}_m3_ha", en, lv, "m3/ha", "Part of the felled volume, with bark. All three empty are calculated."
+    )
     for name, en, lv in (
         ("sawlog", "Sawlogs", "Zāģbaļķi"),
         ("pulpwood", "Pulpwood", "Papīrmalka"),
@@ -257,8 +269,8 @@ GROWTH_TABLES = InputTable(
         RUN_YEAR.but(optional=True, doc="Empty is the age. Give it where the age starts again after a final felling."),
         *GROWTH,
         SITE_INDEX.but(kind="text", optional=True, doc="The study's Bon. Not used.", aliases=("Bon",)),
-        _measure("felled_m2_ha", "Felled basal area", "Nozāģēto koku šķērslaukums", "m2/ha", "Gnoc", 100),
-        _measure("dead_m2_ha", "Dead basal area", "Nokaltušo koku šķērslaukums", "m2/ha", "Gatm", 100),
+        _declare_measure("felled_m2_ha", "Felled basal area", "Nozāģēto koku šķērslaukums", "m2/ha", "Gnoc", 100),
+        _declare_measure("dead_m2_ha", "Dead basal area", "Nokaltušo koku šķērslaukums", "m2/ha", "Gatm", 100),
         *OWN_BIOMASS,
         *OWN_ASSORTMENTS,
     ),

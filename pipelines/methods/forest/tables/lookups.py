@@ -8,12 +8,12 @@ PARTS = ("agb", "stem", "bgb")
 SITE_HEIGHTS = [f"site_{number}_m" for number in range(5)]
 
 
-def _lookup(name: str, en: str, lv: str, doc: str, labels: tuple[Column, ...], *numbers: str) -> Result:
+def _declare_lookup(name: str, en: str, lv: str, doc: str, labels: tuple[Column, ...], *numbers: str) -> Result:
     values = (Column(number, "number", number, number, optional=True) for number in numbers)
     return Result(name, en, lv, doc, (SPECIES_CODE, *labels, *values), method="forest", published=False, in_order=True)
 
 
-BY_HEIGHT = _lookup(
+BY_HEIGHT = _declare_lookup(
     "forest_by_height",
     "Trees by height",
     "Koki pēc augstuma",
@@ -23,7 +23,7 @@ BY_HEIGHT = _lookup(
     "m3_per_stem",
     *(f"{part}_{term}" for part in PARTS for term in "abcdemk"),
 )
-BY_TYPE = _lookup(
+BY_TYPE = _declare_lookup(
     "forest_by_type",
     "Stands by forest type",
     "Audzes pēc meža tipa",
@@ -39,7 +39,7 @@ BY_TYPE = _lookup(
     *("litterfall", "litterfall_exponent", "fine_root_turnover", "c0", "c1", "c2", "x_max"),
     *("a1", "a2", "a3", "a4", "a", "b", "c"),
 )
-BY_AGE = _lookup(
+BY_AGE = _declare_lookup(
     "forest_by_age",
     "Stands by age",
     "Audzes pēc vecuma",

@@ -23,15 +23,15 @@ from pipelines.tables.common import PROVISIONAL, YEAR, amount
 from pipelines.tables.model import Column, Option, Result, Table
 
 
-def project_result(name: str, en: str, lv: str, doc: str, *columns: Column, **options: Any) -> Result:
+def declare_result(name: str, en: str, lv: str, doc: str, *columns: Column, **options: Any) -> Result:
     return Result(name, en, lv, doc, (*VARIANT, *columns), method="forest", entity="project", by_year=False, **options)
 
 
-def co2e(name: str, en: str, lv: str, doc: str = "") -> Column:
+def declare_co2e(name: str, en: str, lv: str, doc: str = "") -> Column:
     return Column(name, "number", en, lv, "t CO2e", doc)
 
 
-def columns_of(table: Table, names: str) -> tuple[Column, ...]:
+def pick_columns(table: Table, names: str) -> tuple[Column, ...]:
     return tuple(map(table.column, names.split()))
 
 
@@ -69,22 +69,24 @@ POOL = Column(
     ),
 )
 EFFECTS = (
-    co2e("deforestation_co2e_t", "Clearing", "Atmežošanas radītās emisijas"),
-    co2e("afforestation_co2e_t", "Planting", "Apmežošanas radītās emisijas", "After the risk deduction."),
-    co2e("afforestation_with_substitution_co2e_t", "Planting, with substitution", "Apmežošana ar aizstāšanas efektu"),
-    co2e("net_co2e_t", "Net", "Neto emisijas"),
-    co2e("net_with_substitution_co2e_t", "Net, with substitution", "Neto emisijas ar aizstāšanas efektu"),
+    declare_co2e("deforestation_co2e_t", "Clearing", "Atmežošanas radītās emisijas"),
+    declare_co2e("afforestation_co2e_t", "Planting", "Apmežošanas radītās emisijas", "After the risk deduction."),
+    declare_co2e(
+        "afforestation_with_substitution_co2e_t", "Planting, with substitution", "Apmežošana ar aizstāšanas efektu"
+    ),
+    declare_co2e("net_co2e_t", "Net", "Neto emisijas"),
+    declare_co2e("net_with_substitution_co2e_t", "Net, with substitution", "Neto emisijas ar aizstāšanas efektu"),
 )
 CLEARED = amount("cleared_ha", "Area cleared", "Atmežotā platība", "ha", "Existing settlement is not included.")
 PLANTED = amount("planted_ha", "Area planted or managed", "Apmežotā vai apsaimniekotā platība", "ha")
-CARBON_LOSS = stand.carbon("carbon_loss_c_t", "Carbon lost on clearing", "Oglekļa zudumi")
-UNRELIEVED = co2e(
+CARBON_LOSS = stand.declare_carbon("carbon_loss_c_t", "Carbon lost on clearing", "Oglekļa zudumi")
+UNRELIEVED = declare_co2e(
     "deforestation_without_replanting_co2e_t",
     "Clearing, if nothing were replanted",
     "Atmežošana, ja neko neapmežotu",
     "Cleared organic soil then emits for the whole period.",
 )
-IMMEDIATE = co2e("immediate_co2e_t", "Carbon lost at once", "Emisijas tūlīt pēc atmežošanas")
+IMMEDIATE = declare_co2e("immediate_co2e_t", "Carbon lost at once", "Emisijas tūlīt pēc atmežošanas")
 MARK = PERMANENT.but(doc="Empty where land is not marked.")
 ELECTRICITY = (
     ANNUAL_MWH,
@@ -99,7 +101,7 @@ ELECTRICITY = (
     ),
 )
 
-PROJECT_TERMS = project_result(
+PROJECT_TERMS = declare_result(
     "forest_project_terms",
     "Settings in force",
     "Piemērotie iestatījumi",
@@ -116,7 +118,7 @@ PROJECT_TERMS = project_result(
     *ELECTRICITY,
     key=VARIANT_KEY,
 )
-OUTLINES = project_result(
+OUTLINES = declare_result(
     "forest_outlines",
     "Outlines",
     "Kontūras",
@@ -130,7 +132,7 @@ OUTLINES = project_result(
     SOIL.but(optional=True, doc="As given for land outside the register."),
     MARK,
 )
-CLEARED_LAND = project_result(
+CLEARED_LAND = declare_result(
     "forest_cleared_land",
     "Cleared land",
     "Atmežojamā zeme",
@@ -150,7 +152,7 @@ CLEARED_LAND = project_result(
     stand.VEGETATION.but(doc="The mean for the land use."),
     stand.DEAD_WOOD,
     stand.LITTER,
-    stand.carbon("soil_loss_c_t", "Lost from mineral soil", "Zudumi minerālaugsnē"),
+    stand.declare_carbon("soil_loss_c_t", "Lost from mineral soil", "Zudumi minerālaugsnē"),
     CARBON_LOSS,
     stand.PRODUCTS,
     *stand.PRESENT_BALANCE,
@@ -159,7 +161,7 @@ CLEARED_LAND = project_result(
     MARK,
     *STAND_NUMBERS,
 )
-PLANTED_AREAS = project_result(
+PLANTED_AREAS = declare_result(
     "forest_planted_areas",
     "Planted areas",
     "Apmežojamā platība",
@@ -173,7 +175,7 @@ PLANTED_AREAS = project_result(
     Column("curve", "text", "Hectare curve", "Hektāra līkne", doc="Joins `forest_hectare`."),
     Column("baseline_curve", "text", "Baseline curve", "Bāzes līkne", doc="Managed forest only.", optional=True),
 )
-BALANCE = project_result(
+BALANCE = declare_result(
     "forest_balance",
     "Balance in detail",
     "Bilance detalizēti",
@@ -183,22 +185,24 @@ BALANCE = project_result(
     PROCESS,
     COVER,
     POOL,
-    co2e("co2e_t", "Emissions", "Emisijas"),
+    declare_co2e("co2e_t", "Emissions", "Emisijas"),
     in_order=True,
 )
-YEARLY = project_result(
+YEARLY = declare_result(
     "forest_yearly",
     "Balance by year",
     "Bilance pa gadiem",
     "Every year of each scenario's period.",
     YEAR.but(maximum=None),
     *EFFECTS,
-    co2e("cumulative_co2e_t", "Net so far", "Neto emisijas kumulatīvi"),
-    co2e("cumulative_with_substitution_co2e_t", "Net so far, with substitution", "Kumulatīvi ar aizstāšanas efektu"),
+    declare_co2e("cumulative_co2e_t", "Net so far", "Neto emisijas kumulatīvi"),
+    declare_co2e(
+        "cumulative_with_substitution_co2e_t", "Net so far, with substitution", "Kumulatīvi ar aizstāšanas efektu"
+    ),
     PROVISIONAL,
     key=(*VARIANT_KEY, "year"),
 )
-UNIT_SUMMARY = project_result(
+UNIT_SUMMARY = declare_result(
     "forest_unit_summary",
     "Balance by turbine",
     "Bilance pa turbīnām",
@@ -213,14 +217,14 @@ UNIT_SUMMARY = project_result(
     key=(*VARIANT_KEY, "unit"),
 )
 _CASE = "Of the stand-in with its thinnings and with none, the one that removes {}. Empty without the stand-in."
-PLANTING_DOUBTS = (
-    co2e("afforestation_low_co2e_t", "Planting, low case", "Apmežošana, zemais novērtējums", _CASE.format("less")).but(
-        optional=True
-    ),
-    co2e(
+PLANTING_CASES = (
+    declare_co2e(
+        "afforestation_low_co2e_t", "Planting, low case", "Apmežošana, zemais novērtējums", _CASE.format("less")
+    ).but(optional=True),
+    declare_co2e(
         "afforestation_high_co2e_t", "Planting, high case", "Apmežošana, augstais novērtējums", _CASE.format("more")
     ).but(optional=True),
-    co2e(
+    declare_co2e(
         "afforestation_surplus_co2e_t",
         "Part of planting that is in no tree",
         "Apmežošanas daļa, kuras nav kokos",
@@ -230,12 +234,12 @@ PLANTING_DOUBTS = (
 _BREAK_EVEN = YEAR.but(
     optional=True, maximum=None, doc="From which the net so far stays at or below zero. Empty if not within the period."
 )
-PROJECT_SUMMARY = project_result(
+PROJECT_SUMMARY = declare_result(
     "forest_project_summary",
     "Project summary",
     "Projekta kopsavilkums",
     "Each scenario's land, emissions and carbon payback over its whole period.",
-    *columns_of(PROJECT_TERMS, "start_year period_years"),
+    *pick_columns(PROJECT_TERMS, "start_year period_years"),
     CLEARED,
     PLANTED,
     CARBON_LOSS,
@@ -246,7 +250,7 @@ PROJECT_SUMMARY = project_result(
         en="Break-even year, with substitution",
         lv="Līdzsvara gads ar aizstāšanas efektu",
     ),
-    co2e(
+    declare_co2e(
         "forgone_uptake_co2e_t",
         "Uptake forgone",
         "Neiegūtā piesaiste",
@@ -263,7 +267,7 @@ PROJECT_SUMMARY = project_result(
             ("offset_with_substitution_percent", "Share offset, with substitution", "Kompensētā daļa ar aizstāšanu"),
         )
     ),
-    *PLANTING_DOUBTS,
+    *PLANTING_CASES,
     *ELECTRICITY,
     amount(
         "payback_years",

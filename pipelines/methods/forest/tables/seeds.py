@@ -30,16 +30,16 @@ WETNESS = Column("wetness", "text", "Growing conditions", "Augšanas apstākļi"
 _factors = partial(factor_seed, method="forest")
 
 
-def _seed(name: str, en: str, lv: str, doc: str, keys: tuple[Column, ...], *values: Column) -> Seed:
+def _declare_seed(name: str, en: str, lv: str, doc: str, keys: tuple[Column, ...], *values: Column) -> Seed:
     key = tuple(column.name for column in keys)
     return Seed(name, en, lv, doc, (*keys, *values, *CITATION), method="forest", key=key)
 
 
-def _terms(names: str) -> tuple[Column, ...]:
+def _declare_terms(names: str) -> tuple[Column, ...]:
     return tuple(Column(name, "number", f"Coefficient {name}", f"Koeficients {name}") for name in names.split())
 
 
-FOREST_SPECIES = _seed(
+FOREST_SPECIES = _declare_seed(
     "forest_species",
     "Tree species",
     "Koku sugas",
@@ -50,7 +50,7 @@ FOREST_SPECIES = _seed(
     VOLUME_SPECIES,
     SITE_GROUP,
 )
-FOREST_TYPES = _seed(
+FOREST_TYPES = _declare_seed(
     "forest_types",
     "Forest types",
     "Meža tipi",
@@ -61,7 +61,7 @@ FOREST_TYPES = _seed(
     WETNESS,
     PEAT.but(optional=True),
 )
-FOREST_LAND_CATEGORIES = _seed(
+FOREST_LAND_CATEGORIES = _declare_seed(
     "forest_land_categories",
     "Land categories",
     "Zemes kategorijas",
@@ -73,7 +73,7 @@ FOREST_LAND_CATEGORIES = _seed(
     SOIL.but(optional=True, doc="Where the category settles it."),
     Column("trees", "text", "Trees", "Koki", doc="required, optional, dead or none."),
 )
-FOREST_HEIGHT_NORMS = _seed(
+FOREST_HEIGHT_NORMS = _declare_seed(
     "forest_height_norms",
     "Norms by height",
     "Normatīvi pēc augstuma",
@@ -85,7 +85,7 @@ FOREST_HEIGHT_NORMS = _seed(
     amount("normal_stems_ha", "Normal stem count", "Normālais koku skaits", "1/ha", optional=True),
     amount("normal_m3_ha", "Normal volume", "Normālā krāja", "m3/ha", "Only for young stands.", optional=True),
 )
-FOREST_SITE_HEIGHTS = _seed(
+FOREST_SITE_HEIGHTS = _declare_seed(
     "forest_site_heights",
     "Site index heights",
     "Bonitāšu augstumi",
@@ -96,7 +96,7 @@ FOREST_SITE_HEIGHTS = _seed(
         for number, name in enumerate(("Ia", "I", "II", "III", "IV"))
     ),
 )
-FOREST_YOUNG_SITES = _seed(
+FOREST_YOUNG_SITES = _declare_seed(
     "forest_young_sites",
     "Site index of young stands",
     "Jaunaudžu bonitāte",
@@ -104,7 +104,7 @@ FOREST_YOUNG_SITES = _seed(
     (FOREST_TYPE, VOLUME_SPECIES),
     SITE_INDEX,
 )
-FOREST_YOUNG_SIZES = _seed(
+FOREST_YOUNG_SIZES = _declare_seed(
     "forest_young_sizes",
     "Size of planted young trees",
     "Stādītu jaunaudžu koku izmēri",
@@ -114,15 +114,15 @@ FOREST_YOUNG_SIZES = _seed(
     amount("height_m", "Height", "Augstums", "m"),
     amount("diameter_cm", "Diameter", "Caurmērs", "cm"),
 )
-FOREST_YIELD_CURVES = _seed(
+FOREST_YIELD_CURVES = _declare_seed(
     "forest_yield_curves",
     "Increment and mortality",
     "Pieaugums un atmirums",
     "A stand's yearly increment (a1 to a4) and mortality (a to c), from its age, site index and basal area.",
     (STAND_SPECIES,),
-    *_terms("a1 a2 a3 a4 a b c"),
+    *_declare_terms("a1 a2 a3 a4 a b c"),
 )
-FOREST_BIOMASS_CURVES = _seed(
+FOREST_BIOMASS_CURVES = _declare_seed(
     "forest_biomass_curves",
     "Tree biomass",
     "Koku biomasa",
@@ -132,27 +132,27 @@ FOREST_BIOMASS_CURVES = _seed(
         ANY_SPECIES,
         Column("part", "text", "Part of the tree", "Koka daļa", doc="agb, stem or bgb."),
     ),
-    *_terms("a b c d e m k"),
+    *_declare_terms("a b c d e m k"),
 )
-FOREST_POLYNOMIALS = _seed(
+FOREST_POLYNOMIALS = _declare_seed(
     "forest_polynomials",
     "Equations of vegetation, litter and opening stocks",
     "Zemsedzes, nobiru un sākotnējo uzkrājumu vienādojumi",
     "c0 + c1 x + … + c4 x⁴: ground vegetation from a stand's age; litter, dead wood and products from its basal area.",
     (Column("quantity", "text", "Quantity", "Rādītājs"), ANY_SPECIES),
-    *_terms("c0 c1 c2 c3 c4"),
+    *_declare_terms("c0 c1 c2 c3 c4"),
     Column("x_max", "number", "Largest x", "Lielākais x", doc="A larger x counts as this.", optional=True),
 )
-FOREST_ASSORTMENT_CURVES = _seed(
+FOREST_ASSORTMENT_CURVES = _declare_seed(
     "forest_assortment_curves",
     "Assortment curves",
     "Sortimentu iznākuma vienādojumi",
     "Each assortment's share, a v³ + b v² + c v + d, in the mean felled tree's volume. Firewood is the remainder.",
     (FELLING, GROWN_SPECIES, Column("assortment", "text", "Assortment", "Sortiments")),
     Column("timber", "text", "Counted as", "Uzskaita kā", doc="sawlog or pulpwood."),
-    *_terms("a b c d"),
+    *_declare_terms("a b c d"),
 )
-FOREST_STAND_IN_RULES = _seed(
+FOREST_STAND_IN_RULES = _declare_seed(
     "forest_stand_in_rules",
     "Stand-in management",
     "Aizstājēja apsaimniekošana",
@@ -163,7 +163,7 @@ FOREST_STAND_IN_RULES = _seed(
     amount("thinned_share", "Largest share thinned", "Lielākā izcērtamā daļa", "fraction").but(maximum=0.9),
     AGE.but(name="felling_age", en="Age of final felling", lv="Galvenās cirtes vecums", minimum=20, aliases=()),
 )
-FOREST_LIMITS = _seed(
+FOREST_LIMITS = _declare_seed(
     "forest_limits",
     "Believable ranges in forest projects",
     "Ticamības robežas meža projektos",

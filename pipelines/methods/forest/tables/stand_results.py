@@ -18,11 +18,11 @@ from pipelines.tables.common import amount, problems_part
 from pipelines.tables.model import ORIGIN, Column, Result
 
 
-def carbon(name: str, en: str, lv: str, doc: str = "") -> Column:
+def declare_carbon(name: str, en: str, lv: str, doc: str = "") -> Column:
     return amount(name, en, lv, "t C", doc)
 
 
-def yearly(name: str, en: str, lv: str, doc: str = "") -> Column:
+def declare_yearly(name: str, en: str, lv: str, doc: str = "") -> Column:
     return Column(name, "number", en, lv, "t/year", f"{doc} Removals are negative.".strip())
 
 
@@ -37,23 +37,23 @@ PER_HECTARE = (
     amount("increment_m3_ha", "Yearly increment", "Krājas pieaugums gadā", "m3/ha"),
     amount("mortality_m3_ha", "Yearly mortality", "Dabiskais atmirums gadā", "m3/ha"),
 )
-AGB = carbon("agb_c_t", "Trees above ground", "Virszemes biomasa")
-BGB = carbon("bgb_c_t", "Trees below ground", "Pazemes biomasa")
-DEAD_WOOD = carbon("dead_wood_c_t", "Dead wood", "Nedzīvā koksne", "A mean for the species and wetness.")
-LITTER = carbon("litter_c_t", "Litter", "Zemsega", "The national mean for the area.")
-VEGETATION = carbon("ground_vegetation_c_t", "Ground vegetation", "Zemsedzes augi", "By species and age.")
-PRODUCTS = carbon(
+AGB = declare_carbon("agb_c_t", "Trees above ground", "Virszemes biomasa")
+BGB = declare_carbon("bgb_c_t", "Trees below ground", "Pazemes biomasa")
+DEAD_WOOD = declare_carbon("dead_wood_c_t", "Dead wood", "Nedzīvā koksne", "A mean for the species and wetness.")
+LITTER = declare_carbon("litter_c_t", "Litter", "Zemsega", "The national mean for the area.")
+VEGETATION = declare_carbon("ground_vegetation_c_t", "Ground vegetation", "Zemsedzes augi", "By species and age.")
+PRODUCTS = declare_carbon(
     "wood_products_c_t", "Wood products", "Koksnes produkti", "Made from earlier fellings. Not lost on clearing."
 )
 PRESENT_BALANCE = (
-    yearly("living_co2_t", "CO2 of living trees", "Dzīvās biomasas CO2", "Mortality less increment."),
-    yearly("dead_wood_co2_t", "CO2 of dead wood", "Nedzīvās koksnes CO2", "Decay less input."),
-    yearly("wood_products_co2_t", "CO2 of wood products", "Koksnes produktu CO2"),
+    declare_yearly("living_co2_t", "CO2 of living trees", "Dzīvās biomasas CO2", "Mortality less increment."),
+    declare_yearly("dead_wood_co2_t", "CO2 of dead wood", "Nedzīvās koksnes CO2", "Decay less input."),
+    declare_yearly("wood_products_co2_t", "CO2 of wood products", "Koksnes produktu CO2"),
 )
 SOIL_GASES = (
-    yearly("soil_co2_t", "CO2 of organic soil", "Organiskās augsnes CO2", "Less the litter input."),
-    yearly("soil_ch4_t", "CH4 of organic soil", "Organiskās augsnes CH4"),
-    yearly("soil_n2o_t", "N2O of organic soil", "Organiskās augsnes N2O"),
+    declare_yearly("soil_co2_t", "CO2 of organic soil", "Organiskās augsnes CO2", "Less the litter input."),
+    declare_yearly("soil_ch4_t", "CH4 of organic soil", "Organiskās augsnes CH4"),
+    declare_yearly("soil_n2o_t", "N2O of organic soil", "Organiskās augsnes N2O"),
 )
 
 STAND_CARBON = Result(
@@ -79,7 +79,7 @@ STAND_CARBON = Result(
         DEAD_WOOD,
         LITTER,
         VEGETATION,
-        carbon("mineral_soil_c_t", "Mineral soil", "Minerālaugsne", "The national mean. Zero on organic soil."),
+        declare_carbon("mineral_soil_c_t", "Mineral soil", "Minerālaugsne", "The national mean. Zero on organic soil."),
         PRODUCTS,
         amount("litter_input_c_t", "Litter input", "Oglekļa ienese ar nobirām", "t C/year", "From trees and plants."),
         *PRESENT_BALANCE,

@@ -6,14 +6,14 @@ from pipelines.methods.forest.tables import growth_results as growth
 from pipelines.methods.forest.tables import results
 from pipelines.methods.forest.tables import stand_results as stand
 from pipelines.methods.forest.tables.columns import AREA, GROWN_SPECIES, LAND_USE, OBJECTID, STAND_SPECIES, VARIANT
-from pipelines.methods.forest.tables.results import CLEARED_LAND, columns_of
+from pipelines.methods.forest.tables.results import CLEARED_LAND, pick_columns
 from pipelines.tables.common import amount
 from pipelines.tables.model import Column, View
 
 _view = partial(View, method="forest")
 
 
-def _yearly(name: str, en: str, lv: str) -> Column:
+def _declare_yearly(name: str, en: str, lv: str) -> Column:
     return Column(name, "number", en, lv, "t CO2e/year", "Removals are negative.")
 
 
@@ -27,13 +27,13 @@ PROFILE = (
     amount("volume_m3", "Growing stock", "Kopējā krāja", "m3"),
     amount("increment_m3", "Yearly increment", "Krājas pieaugums gadā", "m3"),
     amount("mortality_m3", "Yearly mortality", "Dabiskais atmirums gadā", "m3"),
-    *columns_of(CLEARED_LAND, "agb_c_t bgb_c_t litter_c_t dead_wood_c_t wood_products_c_t"),
+    *pick_columns(CLEARED_LAND, "agb_c_t bgb_c_t litter_c_t dead_wood_c_t wood_products_c_t"),
 )
 PRESENT = (
     AREA,
     *stand.PRESENT_BALANCE,
-    _yearly("soil_co2e_t", "Organic soil", "Emisijas no augsnes"),
-    _yearly("net_co2e_t", "Net", "Neto emisijas"),
+    _declare_yearly("soil_co2e_t", "Organic soil", "Emisijas no augsnes"),
+    _declare_yearly("net_co2e_t", "Net", "Neto emisijas"),
 )
 PER_HECTARE = Column("net_co2e_t_ha", "number", "Net for a hectare", "Neto emisijas uz hektāru", "t CO2e/ha a year")
 
@@ -109,10 +109,10 @@ CLEARING_LOSSES = _view(
         amount("mineral_ha", "On mineral soil", "Minerālaugsnes", "ha"),
         amount("organic_ha", "On organic soil", "Organiskās augsnes", "ha"),
         results.CARBON_LOSS,
-        stand.carbon("living_trees_c_t", "Living trees", "Dzīvā koku biomasa"),
-        *columns_of(CLEARED_LAND, "ground_vegetation_c_t dead_wood_c_t litter_c_t soil_loss_c_t"),
-        _yearly("soil_increase_co2e_t", "Rise in soil emissions", "Augsnes emisiju pieaugums"),
-        *columns_of(CLEARED_LAND, "soil_before_co2e_t soil_after_co2e_t"),
+        stand.declare_carbon("living_trees_c_t", "Living trees", "Dzīvā koku biomasa"),
+        *pick_columns(CLEARED_LAND, "ground_vegetation_c_t dead_wood_c_t litter_c_t soil_loss_c_t"),
+        _declare_yearly("soil_increase_co2e_t", "Rise in soil emissions", "Augsnes emisiju pieaugums"),
+        *pick_columns(CLEARED_LAND, "soil_before_co2e_t soil_after_co2e_t"),
     ),
 )
 PLANTED_BY_SPECIES = _view(
@@ -144,7 +144,7 @@ HECTARE_EFFECT = _view(
 )
 
 
-def _net(name: str, en: str, lv: str, unit: str, doc: str = "") -> Column:
+def _declare_net(name: str, en: str, lv: str, unit: str, doc: str = "") -> Column:
     return Column(name, "number", en, lv, unit, doc, optional=True)
 
 
@@ -156,19 +156,23 @@ ALTERNATIVES = _view(
     (
         *VARIANT,
         Column("compared_with", "text", "Compared with", "Salīdzināts ar", doc="`actual`, or else the first by name."),
-        *columns_of(results.PROJECT_SUMMARY, "period_years turbines cleared_ha net_co2e_t"),
-        _net("difference_ha", "Difference in area cleared", "Atmežotās platības starpība", "ha"),
-        _net("difference_co2e_t", "Difference in net", "Neto emisiju starpība", "t CO2e", "Empty if periods differ."),
-        _net("net_co2e_t_ha", "Net for a hectare cleared", "Neto emisijas uz atmežoto hektāru", "t CO2e/ha"),
-        _net("net_co2e_t_turbine", "Net for a turbine", "Neto emisijas uz turbīnu", "t CO2e"),
-        _net("net_co2e_t_annual_mwh", "Net for a MWh of yearly output", "Neto emisijas uz gada izstrādes MWh", "t/MWh"),
-        _net(
+        *pick_columns(results.PROJECT_SUMMARY, "period_years turbines cleared_ha net_co2e_t"),
+        _declare_net("difference_ha", "Difference in area cleared", "Atmežotās platības starpība", "ha"),
+        _declare_net(
+            "difference_co2e_t", "Difference in net", "Neto emisiju starpība", "t CO2e", "Empty if periods differ."
+        ),
+        _declare_net("net_co2e_t_ha", "Net for a hectare cleared", "Neto emisijas uz atmežoto hektāru", "t CO2e/ha"),
+        _declare_net("net_co2e_t_turbine", "Net for a turbine", "Neto emisijas uz turbīnu", "t CO2e"),
+        _declare_net(
+            "net_co2e_t_annual_mwh", "Net for a MWh of yearly output", "Neto emisijas uz gada izstrādes MWh", "t/MWh"
+        ),
+        _declare_net(
             "net_co2e_kg_mwh",
             "Net for a MWh made in the period",
             "Neto emisijas uz periodā saražoto MWh",
             "kg/MWh",
             "If the site gives its yearly output throughout the period.",
         ),
-        *columns_of(results.PROJECT_SUMMARY, "payback_years provisional"),
+        *pick_columns(results.PROJECT_SUMMARY, "payback_years provisional"),
     ),
 )

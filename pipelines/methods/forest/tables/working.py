@@ -14,16 +14,16 @@ from pipelines.methods.forest.tables.columns import (
 from pipelines.methods.forest.tables.results import (
     COVER,
     MARK,
-    PLANTING_DOUBTS,
+    PLANTING_CASES,
     POOL,
     STAND,
-    columns_of,
-    project_result,
+    declare_result,
+    pick_columns,
 )
 from pipelines.tables.common import amount, emissions_part, problems_part
 from pipelines.tables.model import ORIGIN, Column, Result
 
-_working = partial(project_result, published=False)
+_working = partial(declare_result, published=False)
 REPLANTED = Column("replanted", "flag", "Open to replanting", "Var apmežot", doc="The share replanted is of this land.")
 
 FOOTPRINT_PIECES = _working(
@@ -61,7 +61,7 @@ SITES = Result(
     "Aizņemtās zemes veidi",
     "A hectare's dead wood, products and soil emissions as forest, for each kind of land that projects take.",
     (
-        *columns_of(LAND_TAKEN, "land_category forest_type land_use soil species"),
+        *pick_columns(LAND_TAKEN, "land_category forest_type land_use soil species"),
         amount("dead_wood", "Dead wood", "Nedzīvā koksne", "t C/ha"),
         amount("wood_products", "Wood products", "Koksnes produkti", "t C/ha"),
         Column("drained_peat", "flag", "Drained peat", "Kūdrenis"),
@@ -88,7 +88,7 @@ PLANTING_RANGE = _working(
     "Range of planting",
     "Apmežošanas ietekmes robežas",
     "How far each scenario's planting depends on the stand-in and on the study's equation [150].",
-    *PLANTING_DOUBTS,
+    *PLANTING_CASES,
 )
 CLEARING_EMISSIONS = emissions_part("forest_clearing_emissions", "forest")
 PLANTING_EMISSIONS = emissions_part("forest_planting_emissions", "forest")

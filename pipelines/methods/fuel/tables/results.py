@@ -13,7 +13,7 @@ FACTOR_SET = Column("factor_set", "text", "Set of factors", "Faktoru kopa", doc=
 CHOSEN = Column("chosen", "flag", "Used by this release", "Izmantots šajā laidienā")
 
 
-def _known(name: str, en: str, lv: str, unit: str, doc: str) -> Column:
+def _declare_optional(name: str, en: str, lv: str, unit: str, doc: str) -> Column:
     return amount(name, en, lv, unit, doc, optional=True)
 
 
@@ -21,7 +21,7 @@ RECEIVED_SAMPLES = Result(
     "received_samples",
     "Samples as received",
     "Paraugi darba masā",
-    "Each sample with its fuel group, per tonne of wet fuel. Not yet screened, so any value may be missing.",
+    "Each sample with its fuel group, per tonne of wet fuel. No rule has run yet, so any value may be missing.",
     (
         FUEL,
         GROUP,
@@ -69,11 +69,17 @@ FUEL_FACTORS = Result(
         ),
         CO2,
         CO2_PER_T,
-        _known("ncv_gj_per_m3", "Calorific value per loose m3", "Sadegšanas siltums uz ber. m3", "GJ/m3", _DENSE),
-        _known("co2_t_per_m3", "CO2 per loose m3", "CO2 uz ber. m3", "t/m3", _DENSE),
-        _known("carbon_sd_percent", "Standard deviation of carbon", "Oglekļa standartnovirze", "%", _TWO),
-        _known("ncv_sd_gj_per_t", "Standard deviation of calorific value", "Siltuma standartnovirze", "GJ/t", _TWO),
-        _known("co2_sd_t_per_tj", "Standard deviation of the factor", "Faktora standartnovirze", "t/TJ", _TWO),
+        _declare_optional(
+            "ncv_gj_per_m3", "Calorific value per loose m3", "Sadegšanas siltums uz ber. m3", "GJ/m3", _DENSE
+        ),
+        _declare_optional("co2_t_per_m3", "CO2 per loose m3", "CO2 uz ber. m3", "t/m3", _DENSE),
+        _declare_optional("carbon_sd_percent", "Standard deviation of carbon", "Oglekļa standartnovirze", "%", _TWO),
+        _declare_optional(
+            "ncv_sd_gj_per_t", "Standard deviation of calorific value", "Siltuma standartnovirze", "GJ/t", _TWO
+        ),
+        _declare_optional(
+            "co2_sd_t_per_tj", "Standard deviation of the factor", "Faktora standartnovirze", "t/TJ", _TWO
+        ),
         amount("co2_min_t_per_tj", "Lowest sample's factor", "Mazākais parauga faktors", "t/TJ"),
         amount("co2_max_t_per_tj", "Highest sample's factor", "Lielākais parauga faktors", "t/TJ"),
         amount(
@@ -83,8 +89,10 @@ FUEL_FACTORS = Result(
             "%",
             "Of the analyses.",
         ),
-        _known("sampling_uncertainty_percent", "Sampling uncertainty, 95%", "Izlases nenoteiktība, 95%", "%", _TWO),
-        _known(
+        _declare_optional(
+            "sampling_uncertainty_percent", "Sampling uncertainty, 95%", "Izlases nenoteiktība, 95%", "%", _TWO
+        ),
+        _declare_optional(
             "study_uncertainty_percent", "The study's uncertainty", "Pētījuma nenoteiktība", "%", "For this fuel group."
         ),
         amount(
