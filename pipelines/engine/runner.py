@@ -12,6 +12,7 @@ from pipelines.methods.kit.trace import input_trace, is_provisional, is_traced, 
 from pipelines.tables.catalog import all_tables
 from pipelines.tables.common import PROBLEMS, SUBMISSIONS
 from pipelines.tables.model import InputTable, Result, Seed, Table
+from pipelines.tables.notes import OPEN_QUESTION
 from pipelines.tables.schema import empty, polars_schema
 
 Frame = pl.DataFrame | pl.LazyFrame
@@ -76,7 +77,7 @@ def mark_questioned(frame: pl.DataFrame, table: Table, questions: pl.DataFrame) 
         .agg(pl.col("asked_file").fill_null("the input").unique().sort().str.join(", "))
     )
     file = pl.lit(rows.join(files, on="row", how="left", maintain_order="left")["asked_file"])
-    return note_provisional(frame, pl.format("open question about {}", file), file.is_not_null())
+    return note_provisional(frame, OPEN_QUESTION, file.is_not_null(), file=file)
 
 
 def start_trace(frame: pl.DataFrame, table: Table) -> pl.DataFrame:

@@ -52,7 +52,8 @@ def _list_input_lines(reader: Reader, cited: Row) -> Iterator[str]:
         rows = [row for row in rows if row[table.entity] in (None, cited["entity"])] or rows
     for row in rows[: SHOWN_OF_A_RUN if is_run else None]:
         given = {name: value for name, value in row.items() if name not in NOT_VALUES and value is not None}
-        yield f"{_write_place(row)}, line {row['line']}: {', '.join(f'{k}={_write_number(v)}' for k, v in given.items())}"
+        values = ", ".join(f"{name}={_write_number(value)}" for name, value in given.items())
+        yield f"{_write_place(row)}, line {row['line']}: {values}"
     if is_run and len(rows) > SHOWN_OF_A_RUN:
         yield f"{span}: {len(rows) - SHOWN_OF_A_RUN} more rows of {table.name}"
 

@@ -34,8 +34,6 @@ def entry(**fields: pl.Expr | str) -> pl.Expr:
 
 def _encode_note(kind: str, note: NoteTemplate, values: Mapping[str, pl.Expr | str]) -> pl.Expr:
     """Make the entry of a note: its English text, its code, and its values as JSON."""
-    if not isinstance(note, NoteTemplate):
-        return entry(kind=kind, note=note)
     parts, used = [], {}
     for text, name, _, _ in Formatter().parse(note.text):
         parts.append(pl.lit(text))
