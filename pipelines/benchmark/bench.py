@@ -1,5 +1,6 @@
 """What every measurement shares: its size, its folders, repeats and the peers."""
 
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,6 +21,11 @@ class Bench:
     bonsai_python: Path | None
     say: Callable[[str], None]
     released_python: Path | None = None
+
+    @property
+    def pythons(self) -> list[str]:
+        """List this Python, and the released version's if it is given."""
+        return [str(python) for python in (sys.executable, self.released_python) if python]
 
     def sizes(self, full: int) -> tuple[int, int]:
         """The size at this scale, and a tenth of it."""
@@ -50,11 +56,11 @@ class Bench:
             return "peer failed"
 
 
-def first_run(folder: DataFolder, *options: object) -> Timing:
+def first_run(folder: DataFolder, *options: object, python: str = sys.executable) -> Timing:
     """`run`, with nothing kept from any earlier one."""
     for path in set(folder.root.iterdir()) - {folder.inbox}:
         remove(path)
-    return command("run", "--data", folder.root, *options)
+    return command("run", "--data", folder.root, *options, python=python)
 
 
 def answer(folder: DataFolder, query: str) -> Any:

@@ -71,9 +71,10 @@ def timed(*command: object) -> Timing:
     return timing
 
 
-def command(*arguments: object) -> Timing:
-    """The whole `lv-emissions` command, from the interpreter's start to its end."""
-    return timed(sys.executable, "-m", "pipelines.cli", *arguments)
+def command(*arguments: object, python: str = sys.executable) -> Timing:
+    """Time the `lv-emissions` command, from the interpreter's start to its end."""
+    # Isolated, so that another version does not find this one's code in the working folder.
+    return timed(python, *([] if python == sys.executable else ["-I"]), "-m", "pipelines.cli", *arguments)
 
 
 def baseline(name: str, *arguments: object, python: Path | str = sys.executable) -> Timing:

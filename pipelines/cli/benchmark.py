@@ -12,7 +12,8 @@ from pipelines.cli.output import print_rows, say
 from pipelines.tables.errors import UserError
 
 NAMES = (
-    "register, checking, clearing, decay, workbooks, memory, reports, inventory, portal, draws, demo, imports, kills"
+    "rerun, register, checking, clearing, decay, workbooks, memory, reports, inventory, portal, "
+    "draws, demo, imports, kills"
 )
 
 
@@ -27,7 +28,7 @@ def benchmark(
         Path | None, typer.Option(exists=True, dir_okay=False, help="A Python that has bonsai_ipcc.")
     ] = None,
     released_python: Annotated[
-        Path | None, typer.Option(exists=True, dir_okay=False, help="A Python that has commit e395a1d installed.")
+        Path | None, typer.Option(exists=True, dir_okay=False, help="A Python that has the released version installed.")
     ] = None,
 ) -> None:
     """Time the pipeline on synthetic data in a temporary folder, beside baselines. Exits 1 if a target is not met."""

@@ -20,4 +20,4 @@ class FilesOpen(UserError):
 
 
 class InvalidResult(UserError):
-    """A calculated table that fails its validation or a check. No rule foresaw the input that led to it."""
+    """A table that cannot be calculated, or fails its validation or a check, on input that no rule foresaw."""

@@ -7,7 +7,7 @@ import polars as pl
 
 from pipelines.methods.kit.draws import add_up_draws
 from pipelines.methods.kit.trace import NOTHING, TRACE, is_traced, note_default
-from pipelines.tables.errors import UserError
+from pipelines.tables.errors import InvalidResult
 from pipelines.tables.notes import DEFAULT_VALUE
 
 BOTH_TRACES = pl.concat_list(TRACE.fill_null(NOTHING), pl.col("linked_trace").fill_null(NOTHING))
@@ -79,7 +79,7 @@ def with_factors(
     for parameter in () if optional else parameters:
         if frame[parameter].has_nulls() and (missing := frame["needs_factor"] & frame[parameter].is_null()).any():
             wanted = ", ".join(f"{name} {frame[name].filter(missing)[0]}" for name in on) or "any row"
-            raise UserError(f"No factor '{parameter}' for {wanted}. Add it in the data folder's reference/.")
+            raise InvalidResult(f"No factor '{parameter}' for {wanted}. Add it in the data folder's reference/.")
     return _drop_quickly(frame, "needs_factor")
 
 
@@ -123,7 +123,7 @@ def with_co2e(frame: pl.DataFrame, warming_potentials: pl.DataFrame, gwp_set: st
     weighted = link(frame, chosen, ["gas"])
     unknown = weighted.filter(pl.col("gwp").is_null(), pl.col("gas") != "NH3")
     if unknown.height:
-        raise UserError(f"The chosen warming potentials have no value for {unknown['gas'][0]}. Choose another --gwp.")
+        raise InvalidResult(f"The warming potentials have no value for {unknown['gas'][0]}. Choose another --gwp.")
     return weighted.with_columns(co2e_t=pl.col("mass_t") * pl.col("gwp")).drop("gwp")
 
 
