@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.methods.kit.trace import input_trace, is_provisional, is_traced, note_provisional, trace_seed
+from pipelines.methods.kit.trace import is_provisional, is_traced, note_provisional, trace_input, trace_seed
 from pipelines.tables.catalog import all_tables
 from pipelines.tables.common import PROBLEMS, SUBMISSIONS
 from pipelines.tables.model import InputTable, Result, Seed, Table
@@ -86,7 +86,7 @@ def start_trace(frame: pl.DataFrame, table: Table) -> pl.DataFrame:
         return frame
     draw = pl.lit(0, pl.Int32).alias("draw")
     if isinstance(table, InputTable):
-        return frame.with_columns(draw, trace=input_trace(table.name, pl.col("line"), pl.col("line")))
+        return frame.with_columns(draw, trace=trace_input(table.name, pl.col("line"), pl.col("line")))
     if isinstance(table, Seed):
         return frame.with_columns(*([draw] if table.drawn else []), trace=trace_seed(table))
     return frame

@@ -4,7 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from pipelines.reports.composer import Composer, where
 from pipelines.reports.document import Block, Cell, Grid, Note
-from pipelines.reports.factors import doubtful_factors, factor_keys, factors_by_name, name_of, unit_text, value_text
+from pipelines.reports.factors import (
+    list_provisional_factors,
+    name_of,
+    show_factor_keys,
+    show_factors_by_name,
+    unit_text,
+    value_text,
+)
 from pipelines.reports.notes import read_values, word_note
 from pipelines.reports.numbers import written
 from pipelines.reports.reader import Row
@@ -54,11 +61,11 @@ def release_facts(c: Composer) -> Iterator[Block]:
 
 
 def program(c: Composer) -> Iterator[Block]:
-    """For the appendix."""
+    """Name the program's version, for the appendix."""
     yield Note(f"{c.label(RELEASE.column('code_version'))}: lv-emissions {c.rows(RELEASE)[0]['code_version']}")
 
 
-def _provenance(c: Composer, method: str, entity: str, sources: Sequence[str] | None = None) -> list[Row]:
+def _read_provenance(c: Composer, method: str, entity: str, sources: Sequence[str] | None = None) -> list[Row]:
     # The pattern also takes a note's code and values, which an older release lacks.
     distinct = """
         select distinct kind, table_name, factor, columns('^note'), file from provenance
@@ -67,38 +74,38 @@ def _provenance(c: Composer, method: str, entity: str, sources: Sequence[str] | 
     return c.query([PROVENANCE], distinct, method, entity, sources)
 
 
-def _cited(c: Composer, entries: Sequence[Row]) -> list[Row]:
+def _find_cited(c: Composer, entries: Sequence[Row]) -> list[Row]:
     keys = ((entry["table_name"], entry["factor"]) for entry in where(entries, "kind", "factor"))
     return [row for table, factor in keys for row in c.rows(FACTORS, table_name=table, factor=factor)]
 
 
 def list_reasons(c: Composer, method: str, entries: Sequence[Row]) -> list[str]:
     """List why the figures with these rows of `provenance` are provisional."""
-    cited = _cited(c, entries)
+    cited = _find_cited(c, entries)
     of_factors = {PROVISIONAL_FACTOR.text.format(table=row["table_name"], **row) for row in cited}
     notes = (entry for entry in where(entries, "kind", "provisional") if entry["note"] not in of_factors)
-    return [*dict.fromkeys([*(word_note(c, method, entry) for entry in notes), *doubtful_factors(c, cited)])]
+    return [*dict.fromkeys([*(word_note(c, method, entry) for entry in notes), *list_provisional_factors(c, cited)])]
 
 
 def rests_on(c: Composer, method: str, entity: str, sources: Sequence[str] | None = None) -> Iterator[Block]:
-    entries = _provenance(c, method, entity, sources)
-    cited = _cited(c, entries)
+    entries = _read_provenance(c, method, entity, sources)
+    cited = _find_cited(c, entries)
     reasons = list_reasons(c, method, entries)
-    yield _listed(c.say("Why figures are provisional", "Kāpēc skaitļi ir provizoriski"), reasons)
-    defaults = [line for entry in where(entries, "kind", "default") for line in _default(c, method, entry, cited)]
-    yield _listed(c.say("Defaults that were applied", "Izmantotās noklusētās vērtības"), sorted(defaults))
+    yield _make_list(c.say("Why figures are provisional", "Kāpēc skaitļi ir provizoriski"), reasons)
+    defaults = [line for entry in where(entries, "kind", "default") for line in _word_default(c, method, entry, cited)]
+    yield _make_list(c.say("Defaults that were applied", "Izmantotās noklusētās vērtības"), sorted(defaults))
     files = sorted({entry["file"] for entry in where(entries, "kind", "input") if entry["file"]})
-    yield _listed(c.say("Input files", "Ievaddatu faili"), ["; ".join(files)] if files else [])
-    yield from factors_by_name(c, cited)
+    yield _make_list(c.say("Input files", "Ievaddatu faili"), ["; ".join(files)] if files else [])
+    yield from show_factors_by_name(c, cited)
 
 
 def keys_and_status(c: Composer, method: str, entity: str) -> Iterator[Block]:
-    cited = _cited(c, _provenance(c, method, entity))
-    yield from factor_keys(c, cited, factors_without_range(c, method, entity))
+    cited = _find_cited(c, _read_provenance(c, method, entity))
+    yield from show_factor_keys(c, cited, factors_without_range(c, method, entity))
 
 
-def _default(c: Composer, method: str, entry: Row, cited: Sequence[Row]) -> list[str]:
-    """A default from a seed is also a cited factor, whose key says which animal or fuel it is for."""
+def _word_default(c: Composer, method: str, entry: Row, cited: Sequence[Row]) -> list[str]:
+    """Word a default. A default from a seed is also a cited factor, whose key says which animal or fuel it is for."""
     given = read_values(entry) if entry.get("note_code") == DEFAULT_VALUE.code else {}
     factors = [
         row
@@ -109,5 +116,5 @@ def _default(c: Composer, method: str, entry: Row, cited: Sequence[Row]) -> list
     return lines or [word_note(c, method, entry)]
 
 
-def _listed(title: str, lines: Sequence[str]) -> Grid:
+def _make_list(title: str, lines: Sequence[str]) -> Grid:
     return Grid(title, (), [[Cell(line)] for line in dict.fromkeys(lines)])

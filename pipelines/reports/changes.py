@@ -35,7 +35,7 @@ _FIGURES = (
 _MOST_YEARS = 5
 
 
-def _compared(release: Reader, method: str) -> Iterator[Row]:
+def _list_compared(release: Reader, method: str) -> Iterator[Row]:
     if changing := find_report(method).changing:
         yield from changing(release)
         return
@@ -45,17 +45,17 @@ def _compared(release: Reader, method: str) -> Iterator[Row]:
                 yield Row(row, value=row[column], unit=unit)
 
 
-def _figures(release: Reader) -> dict[tuple, Row]:
+def _collect_figures(release: Reader) -> dict[tuple, Row]:
     methods = {subject.method for subject in subjects(release) if subject.has_results}
     return {
         (method, row["entity"], row["scenario"] or "", row["unit"], row["year"] or 0): Row(row, method=method)
         for method in methods
-        for row in _compared(release, method)
+        for row in _list_compared(release, method)
     }
 
 
 def differences(c: Composer, previous: Reader) -> Iterator[Row]:
-    old, new = _figures(previous), _figures(c)
+    old, new = _collect_figures(previous), _collect_figures(c)
     for key in sorted(old.keys() | new.keys()):
         row = new.get(key) or old[key]
         before, now = (side[key]["value"] if key in side else None for side in (old, new))
@@ -72,8 +72,8 @@ def differences(c: Composer, previous: Reader) -> Iterator[Row]:
         yield Row(row, outcome=outcome, old=before, new=now, change=(now or 0) - (before or 0), provisional=provisional)
 
 
-def _condensed(c: Composer, rows: list[Row]) -> list[Row]:
-    """A long run of yearly masses is one row. Factors do not add up, so they keep theirs."""
+def _condense(c: Composer, rows: list[Row]) -> list[Row]:
+    """Make one row of a long run of yearly masses. Factors do not add up, so they keep theirs."""
     if len(rows) <= _MOST_YEARS or "/" in rows[0]["unit"]:
         return rows
     span = f"{rows[0]['year']}–{rows[-1]['year']}"
@@ -88,7 +88,7 @@ def changes(c: Composer, previous: Reader | None) -> Iterator[Block]:
         return
     old, new = previous.rows(RELEASE)[0], c.rows(RELEASE)[0]
     runs = grouped(differences(c, previous), itemgetter("method", "entity", "scenario", "unit", "outcome"))
-    rows = [Row(row, unit=c.unit(row["unit"])) for run in runs.values() for row in _condensed(c, run)]
+    rows = [Row(row, unit=c.unit(row["unit"])) for run in runs.values() for row in _condense(c, run)]
     if not rows:
         number = old["number"]
         yield Note(

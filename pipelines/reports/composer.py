@@ -63,7 +63,7 @@ class Composer(Reader):
         return write_cell(Cell(float(value), provisional), self.language, sign)
 
     def name(self, column: Column, code: Any) -> Any:
-        """What a code is called. Any other value stays as it is."""
+        """Return what a code is called. Any other value stays as it is."""
         if column.name == SCENARIO.name:
             column = SCENARIO_NAME
         if column.kind == "name" and code == NATION:
@@ -79,7 +79,7 @@ class Composer(Reader):
         return code
 
     def term(self, column: Column, code: str, table: str = "") -> str:
-        """`name`, also for a code that only the wording files or a column of the same name explain."""
+        """Name a code as `name` does, even one that only the wording files or a column of the same name explain."""
         if (named := self.name(column, code)) != code:
             return str(named)
         for key in (f"{table}.{code}", code):
@@ -89,7 +89,7 @@ class Composer(Reader):
         return next((str(named) for named in names if named != code), code)
 
     def field_label(self, method: str | None, field: str) -> str:
-        """What the form calls a column."""
+        """Return what the form calls a column."""
         return next((self.label(column) for column in columns_named(field, method)), field)
 
     def cell(self, column: Column, row: Row, exact: bool = False) -> Cell:
@@ -106,7 +106,7 @@ class Composer(Reader):
     def grid(
         self, table: Table, rows: Sequence[Row], *fields: Field, title: str | None = None, exact: bool = False
     ) -> Grid:
-        """A column that is empty throughout is left out.
+        """Make a table of the rows. A column that is empty throughout is left out.
 
         A row may be `strong`, have a `link` for its name, and be `provisional` in all but its `firm` columns.
         """
@@ -116,14 +116,14 @@ class Composer(Reader):
         return Grid(self.label(table) if title is None else title, [*map(self.head, columns)], cells)
 
     def side_by_side(self, table: Table, title: str, rows: Mapping[str, Row], *fields: Field) -> Iterator[Grid]:
-        """`grid` turned: a column for each row, under its heading."""
-        for heads in _in_batches(list(rows)):
+        """Make `grid` turned: a column for each row, under its heading."""
+        for heads in _split_into_batches(list(rows)):
             across = self.grid(table, [rows[head] for head in heads], *fields)
             lines = [[Cell(label), *cells] for label, *cells in zip(across.heads, *across.rows, strict=True)]
             yield Grid(title, [self.say("Quantity", "Rādītājs"), *heads], lines)
 
     def with_total(self, rows: Sequence[Row], label: str, *columns: str) -> list[Row]:
-        """For `grid`. The rows must be of one method and one scenario."""
+        """Add a row of totals, for `grid`. The rows must be of one method and one scenario."""
         if not rows:
             return []
         sums = {name: summed(rows, name) for name in columns}
@@ -134,9 +134,9 @@ class Composer(Reader):
     def pivot(
         self, title: str, down: Column, value: str, groups: Mapping[str, Sequence[Row]], total: bool = True
     ) -> Iterator[Grid]:
-        """A column for each group, and a row for each value of `down`. A wide one continues in further grids."""
+        """Make a column for each group, and a row for each value of `down`. A wide one continues in further grids."""
         codes = in_order(down, (row[down.name] for rows in groups.values() for row in rows))
-        for shown in _in_batches(list(groups) if codes else []):
+        for shown in _split_into_batches(list(groups) if codes else []):
             lines = [
                 [Cell(self.name(down, code)), *(summed(where(groups[h], down.name, code), value) for h in shown)]
                 for code in codes
@@ -147,7 +147,7 @@ class Composer(Reader):
             yield Grid(title, [self.label(down), *shown], lines)
 
     def bars(self, title: str, unit: str, down: Column, value: str, groups: Mapping[str, Sequence[Row]]) -> Chart:
-        """The figures of `pivot` as bars."""
+        """Chart the figures of `pivot` as bars."""
         codes = in_order(down, (row[down.name] for rows in groups.values() for row in rows))
         series = [
             Series.from_cells(head, (summed(where(rows, down.name, code), value) for code in codes))
@@ -168,7 +168,10 @@ class Composer(Reader):
         return Chart("lines", title, self.unit(unit), [*map(str, years)], series)
 
     def section(self, title: str, *parts: Iterable[Block]) -> Section:
-        """Parts are generators, so one that needs what an older release lacks ends with a note."""
+        """Gather the parts' blocks.
+
+        Parts are generators, so one that needs what an older release lacks ends with a note.
+        """
         blocks: list[Block] = []
         for part in parts:
             try:
@@ -183,7 +186,7 @@ class Composer(Reader):
 
 @cache
 def columns_named(name: str, method: str | None) -> list[Column]:
-    """Every declared column of this name: the method's own first, and of those its inputs' first."""
+    """List every declared column of this name: the method's own first, and of those its inputs' first."""
     tables = sorted(all_tables().values(), key=lambda t: (t.method != method, not isinstance(t, InputTable)))
     return [table.column(name) for table in tables if name in table.names]
 
@@ -192,7 +195,7 @@ def _is_provisional(row: Row, column: str) -> bool:
     return bool(row.get("provisional")) and column not in row.get("firm", ())
 
 
-def _in_batches(heads: list[str]) -> list[list[str]]:
+def _split_into_batches(heads: list[str]) -> list[list[str]]:
     return [heads[start : start + _MOST_ACROSS] for start in range(0, len(heads), _MOST_ACROSS)]
 
 
@@ -203,14 +206,14 @@ def _is_empty(block: Block) -> bool:
     return False
 
 
-def _sum(values: Iterable[float | None]) -> float | None:
+def _add_up(values: Iterable[float | None]) -> float | None:
     given = [value for value in values if value is not None]
     return math.fsum(given) if given else None
 
 
 def summed(rows: Sequence[Row], column: str, strong: bool = False) -> Cell:
     provisional = any(_is_provisional(row, column) for row in rows if row[column] is not None)
-    return Cell(_sum(row[column] for row in rows), provisional, strong=strong)
+    return Cell(_add_up(row[column] for row in rows), provisional, strong=strong)
 
 
 def where(rows: Iterable[Row], column: str, value: Any) -> list[Row]:
@@ -227,13 +230,13 @@ def grouped(rows: Iterable[Row], key: Callable[[Row], Any]) -> dict[Any, list[Ro
 def by_year(rows: Iterable[Row], column: str) -> Curve:
     years = grouped(rows, lambda row: row["year"])
     return Curve(
-        {year: _sum(row[column] for row in same) for year, same in years.items()},
+        {year: _add_up(row[column] for row in same) for year, same in years.items()},
         {year for year, same in years.items() if summed(same, column).provisional},
     )
 
 
 def in_order(column: Column, codes: Iterable[Any]) -> list[Any]:
-    """Each code once: declared options in their order, then the others as they came."""
+    """List each code once: declared options in their order, then the others as they came."""
     found = dict.fromkeys(codes)
     return list(dict.fromkeys(option.code for option in column.options if option.code in found) | found)
 

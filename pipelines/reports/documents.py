@@ -25,7 +25,7 @@ class Documents:
     """Whether Word files lie beside the pages, for the overview to link."""
 
     def file(self, stem: str, suffix: str) -> str:
-        """Both languages can share a folder."""
+        """Name a file, so that both languages can share a folder."""
         return f"{stem}{'.lv' if self.c.language == 'lv' else ''}.{suffix}"
 
     def problems_stem(self, subject: Subject) -> str:
@@ -52,7 +52,7 @@ class Documents:
         )
         sections = [replace(first, blocks=[*results[:lead], *notes, *results[lead:]]), *others, grounds]
         appendix = basis.keys_and_status(c, method, entity), factors.statuses_of(c, report.compared_with)
-        document = self._document(
+        document = self._assemble(
             c.say(*report.title), c.name(ENTITY, subject.entity), sections, *appendix, basis.program(c)
         )
         return replace(document, filing=report.filing(c))
@@ -66,7 +66,7 @@ class Documents:
         parts = (problems.show_all, show_drivers, basis.keys_and_status)
         appendix = [part(c, method, entity) for part in parts for method in report.chapter_of]
         appendix += [factors.statuses_of(c, report.compared_with), basis.program(c)]
-        document = self._document(c.say(*report.title), c.name(ENTITY, entity), [*sections, grounds], *appendix)
+        document = self._assemble(c.say(*report.title), c.name(ENTITY, entity), [*sections, grounds], *appendix)
         return replace(document, filing=report.filing(c))
 
     def problems(self, subject: Subject, both: bool) -> Document:
@@ -74,7 +74,7 @@ class Documents:
         en, lv = "Submission not accepted", "Iesniegums nav pieņemts"
         kind = f"{lv} / {en}" if both else c.say(en, lv)
         section = c.section(c.label(PROBLEMS), problems.faults(c, subject.method, subject.entity, both))
-        return self._document(
+        return self._assemble(
             f"{c.name(METHOD_NAME, subject.method)}: {kind}", c.name(ENTITY, subject.entity), [section]
         )
 
@@ -93,7 +93,7 @@ class Documents:
         sources = factors.sources_of(c, c.say("Sources of the factors", "Koeficientu avoti"), seeds)
         sections = [
             c.section(c.say("Ready to hand in?", "Gatavs iesniegšanai?"), show_status(c, status) if status else ()),
-            c.section(c.say("Reports", "Pārskati"), self._directory(subjects)),
+            c.section(c.say("Reports", "Pārskati"), self._list_reports(subjects)),
             c.section(c.say("What changed", "Izmaiņas"), changes(c, previous)),
             c.section(c.say("Missing or doubtful input", "Trūkstoši vai apšaubāmi dati"), problems.missing(c, faults)),
             c.section(c.label(INVITED), problems.invited(c)),
@@ -101,11 +101,11 @@ class Documents:
             c.section(c.say(*BASIS), basis.release_facts(c), sources),
         ]
         title = c.say("Overview of the release", "Laidiena kopsavilkums")
-        return self._document(
+        return self._assemble(
             "lv-emissions", title, sections, problems.answers(c), factors.statuses_of(c, seeds), basis.program(c)
         )
 
-    def _directory(self, subjects: Sequence[Subject]) -> Iterator[Block]:
+    def _list_reports(self, subjects: Sequence[Subject]) -> Iterator[Block]:
         c = self.c
         counts = {
             c.say("Reports", "Pārskati"): sum(subject.has_results for subject in subjects),
@@ -158,7 +158,7 @@ class Documents:
                 aside=c.say(f"For Word files, run: {command}", f"Word failus sagatavo komanda: {command}"),
             )
 
-    def _document(self, kind: str, title: str, sections: Sequence[Section], *appendix: Iterable[Block]) -> Document:
+    def _assemble(self, kind: str, title: str, sections: Sequence[Section], *appendix: Iterable[Block]) -> Document:
         c = self.c
         notes = [block for section in sections for block in section.blocks if isinstance(block, Note)]
         asides = map(Note, dict.fromkeys(note.aside for note in notes if note.aside))

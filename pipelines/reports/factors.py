@@ -33,7 +33,7 @@ def table_label(c: Composer, name: str) -> str:
     return c.label(all_tables()[name]) if name in all_tables() else name
 
 
-def _part(c: Composer, table: Table, column: Column, code: str) -> str:
+def _name_part(c: Composer, table: Table, column: Column, code: str) -> str:
     if column.name == "code":
         column = column.but(code_lists=(table.name,))
     if column.kind == "integer":
@@ -46,7 +46,7 @@ def factor_name(c: Composer, table_name: str, factor: str) -> Name:
         return Name(factor, "")
     # Only the last part of a key may hold a space.
     codes = dict(zip(table.key, factor.split(" ", len(table.key) - 1), strict=False))
-    parts = {name: _part(c, table, table.column(name), code) for name, code in codes.items()}
+    parts = {name: _name_part(c, table, table.column(name), code) for name, code in codes.items()}
     quantity = parts.pop("parameter", None) or c.label(table)
     return Name(quantity, ", ".join(filter(None, parts.values())))
 
@@ -56,14 +56,14 @@ def name_of(c: Composer, row: Row) -> Name:
 
 
 def citation(c: Composer, row: Row) -> str:
-    """An override's source is its author's own text, and is shown whole."""
+    """Cite a factor's source briefly. An override's is its author's own text, and is not cut."""
     if row["origin"] != "seed":
         return f"{row['source']} ({c.say('set by the agency', 'noteikusi iestāde')})"
     return shorten_citation(row["source"], c.language) or row["source"]
 
 
 def value_text(c: Composer, row: Row) -> str:
-    """A year is written without separators."""
+    """Write a factor's value as given. A year has no separators."""
     return f"{row['value']:.0f}" if row["unit"] == "year" else written(row["value"], c.language)
 
 
@@ -71,8 +71,8 @@ def unit_text(c: Composer, row: Row) -> str:
     return "" if row["value"] is None or row["unit"] in ("year", "fraction") else c.unit(row["unit"])
 
 
-def doubtful_factors(c: Composer, cited: Sequence[Row]) -> Iterator[str]:
-    """A line for each quantity that makes a figure provisional."""
+def list_provisional_factors(c: Composer, cited: Sequence[Row]) -> Iterator[str]:
+    """Write a line for each quantity that makes a figure provisional."""
     reasons = {
         "assumed": c.say("assumed", "pieņēmums"),
         "unverified": c.say("not checked against its source", "nav pārbaudīts pirmavotā"),
@@ -81,20 +81,20 @@ def doubtful_factors(c: Composer, cited: Sequence[Row]) -> Iterator[str]:
     doubtful = (row for row in cited if row["status"] in PROVISIONAL_STATUSES)
     for (quantity, status), rows in grouped(doubtful, lambda row: (name_of(c, row).quantity, row["status"])).items():
         subjects = [name_of(c, row).subject for row in rows]
-        yield f"{Name(quantity, _shortened(c, subjects, '; '))}: {reasons.get(status, status)}"
+        yield f"{Name(quantity, _shorten(c, subjects, '; '))}: {reasons.get(status, status)}"
 
 
-def _shortened(c: Composer, items: Sequence[str], separator: str) -> str:
+def _shorten(c: Composer, items: Sequence[str], separator: str) -> str:
     items = [item for item in dict.fromkeys(items) if item]
     if (more := len(items) - _MOST_LISTED) > 1:
         items[_MOST_LISTED:] = [c.say(f"and {more} more, in the appendix", f"un vēl {more}, skatīt pielikumā")]
     return separator.join(items)
 
 
-def factors_by_name(c: Composer, cited: Sequence[Row]) -> Iterator[Block]:
-    """A row for each quantity and source."""
+def show_factors_by_name(c: Composer, cited: Sequence[Row]) -> Iterator[Block]:
+    """Show a row for each quantity and source."""
 
-    def stated(row: Row) -> str:
+    def state(row: Row) -> str:
         value = "" if row["value"] is None else value_text(c, row)
         return ": ".join(filter(None, [name_of(c, row).subject, value]))
 
@@ -102,7 +102,7 @@ def factors_by_name(c: Composer, cited: Sequence[Row]) -> Iterator[Block]:
     rows = [
         [
             Cell(", ".join(filter(None, [quantity, unit]))),
-            Cell(_shortened(c, [*map(stated, same)], "\n" if same[0]["value"] is not None else "; ")),
+            Cell(_shorten(c, [*map(state, same)], "\n" if same[0]["value"] is not None else "; ")),
             Cell(source),
         ]
         for (quantity, unit, source), same in sorted(alike.items())
@@ -111,16 +111,16 @@ def factors_by_name(c: Composer, cited: Sequence[Row]) -> Iterator[Block]:
     yield Grid(c.say("Factors and their sources", "Koeficienti un to avoti"), heads, rows)
 
 
-def factor_keys(c: Composer, cited: Sequence[Row], fixed: set[Key]) -> Iterator[Block]:
-    """For the appendix: what an analyst needs to find a factor in the database, or to override it."""
+def show_factor_keys(c: Composer, cited: Sequence[Row], fixed: set[Key]) -> Iterator[Block]:
+    """Show, in the appendix, what an analyst needs to find a factor in the database or to override it."""
 
-    def stated(row: Row) -> str:
+    def state(row: Row) -> str:
         value = "" if row["value"] is None else f" = {value_text(c, row)} {unit_text(c, row)}".rstrip()
         return row["factor"] + value + ("†" if (row["table_name"], row["factor"]) in fixed else "")
 
-    by_source = grouped(cited, lambda row: (row["table_name"], _whole_citation(row), row["status"]))
+    by_source = grouped(cited, lambda row: (row["table_name"], _cite_in_full(row), row["status"]))
     rows = [
-        Row(factor=f"{table}: " + "; ".join(map(stated, same[at : at + _MOST_LISTED])), source=source, status=status)
+        Row(factor=f"{table}: " + "; ".join(map(state, same[at : at + _MOST_LISTED])), source=source, status=status)
         for (table, source, status), same in by_source.items()
         for at in range(0, len(same), _MOST_LISTED)
     ]
@@ -131,19 +131,19 @@ def factor_keys(c: Composer, cited: Sequence[Row], fixed: set[Key]) -> Iterator[
         yield Note(c.say(en, lv))
 
 
-def _whole_citation(row: Row) -> str:
+def _cite_in_full(row: Row) -> str:
     return row["source"] if row["origin"] == "seed" else f"{row['source']} [{row['origin']}]"
 
 
 def sources_of(c: Composer, title: str, tables: Sequence[Table]) -> Iterator[Block]:
-    """The works that whole tables of factors cite."""
+    """List the works that whole tables of factors cite."""
     cited = {citation(c, row) for table in tables for row in c.rows(table)}
     yield Grid(title, (), [[Cell(source)] for source in sorted(cited)])
 
 
 def statuses_of(c: Composer, tables: Sequence[Table]) -> Iterator[Block]:
-    """`sources_of` for the appendix."""
-    cited = {(_whole_citation(row), row["status"]) for table in tables for row in c.rows(table)}
+    """List the works as `sources_of` does, in full and with their status, for the appendix."""
+    cited = {(_cite_in_full(row), row["status"]) for table in tables for row in c.rows(table)}
     rows = [Row(source=source, status=status) for source, status in sorted(cited)]
     title = c.say("Sources in full, and their status", "Pilnas atsauces (angliski) un to statuss")
     yield c.grid(FACTORS, rows, "source", _STATUS, title=title)

@@ -25,7 +25,7 @@ def rejected(c: Composer, **equal: object) -> list[Row]:
 
 
 def unattributed(c: Composer) -> list[Row]:
-    """Errors in input whose sender could not be told, so that it might be anyone's."""
+    """List errors in input whose sender could not be told, so that it might be anyone's."""
     return c.rows_if_any(PROBLEMS, severity="error", entity=None)
 
 
@@ -35,7 +35,7 @@ def list_faulty_files(c: Composer) -> set[str]:
 
 
 def unused_ranges(c: Composer) -> list[Row]:
-    """Errors in ranges on activity data. They reject no submission, so no submitter's page lists them."""
+    """List errors in ranges on activity data. They reject no submission, so no submitter's page lists them."""
     return c.rows_if_any(PROBLEMS, severity="error", method=ACTIVITY_UNCERTAINTY.method)
 
 
@@ -45,7 +45,7 @@ def open_questions(c: Composer, method: str, entity: str) -> list[Row]:
     return [row for row in c.rows(PROBLEMS, method=method) if row.get("question") and row["entity"] in own]
 
 
-def _plain_warnings(c: Composer, **equal: object) -> list[Row]:
+def _list_plain_warnings(c: Composer, **equal: object) -> list[Row]:
     return [row for row in c.rows(PROBLEMS, severity="warning", **equal) if not row.get("question")]
 
 
@@ -75,14 +75,14 @@ def problems_grid(c: Composer, title: str, rows: Sequence[Row], *labels: str, bo
     return c.grid(PROBLEMS, shown, *labels, "year", _PLACE, _MESSAGE, title=title)
 
 
-def _years(rows: Sequence[Row]) -> str:
+def _join_years(rows: Sequence[Row]) -> str:
     return ", ".join(str(row["year"]) for row in rows if row["year"] is not None)
 
 
 def completeness(c: Composer, method: str, entity: str) -> Iterator[Block]:
-    """Said at the top of an entity's report."""
+    """Say, at the top of an entity's report, what is missing from it or in question."""
     if refused := [row for row in c.rows(SUBMISSIONS, method=method, entity=entity) if not row["accepted"]]:
-        years = _years(refused) or c.say("all years", "visi gadi")
+        years = _join_years(refused) or c.say("all years", "visi gadi")
         en = f"Rejected, and missing from this report: the submission for {years}. A separate page lists its problems."
         lv = f"Noraidīts un šajā pārskatā nav iekļauts iesniegums ({years}). Tā problēmas uzskaitītas atsevišķā lapā."
         yield Note(c.say(en, lv), warning=True)
@@ -109,7 +109,7 @@ def completeness(c: Composer, method: str, entity: str) -> Iterator[Block]:
         lv = "Skaitļi ir provizoriski, kamēr nav atbildēti šie jautājumi par ievaddatiem."
         yield Note(c.say(en, lv), warning=True)
         yield problems_grid(c, c.say(*QUESTIONS), questions)
-    if count := len(_plain_warnings(c, method=method, entity=entity)):
+    if count := len(_list_plain_warnings(c, method=method, entity=entity)):
         en = f"Warnings about the input: {count}. They are listed under “Basis”."
         yield Note(
             c.say(en, f"Brīdinājumi par ievaddatiem: {count}. Tie uzskaitīti sadaļā “Pamatojums”."), warning=True
@@ -117,7 +117,7 @@ def completeness(c: Composer, method: str, entity: str) -> Iterator[Block]:
 
 
 def warnings(c: Composer, method: str, entity: str) -> Iterator[Block]:
-    yield problems_grid(c, c.say(*WARNINGS), _plain_warnings(c, method=method, entity=entity))
+    yield problems_grid(c, c.say(*WARNINGS), _list_plain_warnings(c, method=method, entity=entity))
 
 
 def show_all(c: Composer, method: str, entity: str) -> Iterator[Block]:
@@ -127,8 +127,8 @@ def show_all(c: Composer, method: str, entity: str) -> Iterator[Block]:
 
 
 def faults(c: Composer, method: str, entity: str, both: bool) -> Iterator[Block]:
-    """A rejected submitter's page."""
-    years = _years(rejected(c, method=method, entity=entity))
+    """Make a rejected submitter's page."""
+    years = _join_years(rejected(c, method=method, entity=entity))
     which = f" ({years})" if years else ""
     en = (
         f"Your submission{which} was not accepted, and none of it is in the results. "
@@ -143,14 +143,14 @@ def faults(c: Composer, method: str, entity: str, both: bool) -> Iterator[Block]
 
 
 def answers(c: Composer) -> Iterator[Block]:
-    """For the overview's appendix."""
+    """Show how to answer the open questions, in the overview's appendix."""
     parts = ((row, _FOR_STAFF.split(c.say(row["message"], row["message_lv"] or ""), 1)) for row in c.rows(PROBLEMS))
     rows = [[Cell(row["file"]), Cell(said[1])] for row, said in parts if len(said) > 1]
     yield Grid(c.say("How to answer the open questions", "Kā atbildēt uz jautājumiem"), (), rows)
 
 
 def invited(c: Composer) -> Iterator[Block]:
-    """For the overview: those who have a link to the portal, the missing first."""
+    """Show in the overview those who have a link to the portal, the missing first."""
     rows = sorted_by(INVITATION_STATUS.column("status"), c.rows_if_any(INVITATION_STATUS))
     counts = {c.label(INVITATION_STATUS): rows, c.say("Have sent", "Ir iesnieguši"): where(rows, "sent", True)}
     counts |= {c.label(one): where(rows, "status", one.code) for one in INVITATION_STATUS.column("status").options}
@@ -160,7 +160,7 @@ def invited(c: Composer) -> Iterator[Block]:
 
 
 def missing(c: Composer, links: Mapping[tuple[str, str], str]) -> Iterator[Block]:
-    """For the overview. `links` gives each rejected submitter's page."""
+    """Show in the overview what is missing or in question. `links` gives each rejected submitter's page."""
     refused = [Row(row, link=links.get((row["method"], row["entity"]))) for row in c.rows(SUBMISSIONS, accepted=False)]
     title = c.say("Rejected, and missing from every total", "Noraidīti un nav iekļauti nevienā kopsummā")
     yield c.grid(SUBMISSIONS, refused, METHOD_NAME, "entity", "year", "files", title=title)
@@ -171,4 +171,4 @@ def missing(c: Composer, links: Mapping[tuple[str, str], str]) -> Iterator[Block
     title = c.say("Ranges on activity data left out", "Neizmantotie darbības datu intervāli")
     yield problems_grid(c, title, [row for row in unused_ranges(c) if row["entity"]], "entity")
     yield problems_grid(c, c.say(*QUESTIONS), [row for row in c.rows(PROBLEMS) if row.get("question")], "entity")
-    yield problems_grid(c, c.say(*WARNINGS), _plain_warnings(c), "entity")
+    yield problems_grid(c, c.say(*WARNINGS), _list_plain_warnings(c), "entity")

@@ -39,7 +39,7 @@ class Reader:
         return table.name in self._tables
 
     def rows(self, table: Table, **equal: Any) -> list[Row]:
-        """The rows with these values, sorted. The whole table is kept, so use `query` for a large one."""
+        """Return the rows with these values, sorted. All of the table is kept, so use `query` for a large one."""
         if table.name not in self._kept:
             self._kept[table.name] = self.query([table], f"from {quoted(table.name)} order by all")
         key = (table.name, *equal)

@@ -34,7 +34,10 @@ def slug(text: str) -> str:
 
 
 def file_stems(pairs: Sequence[tuple[str, str]]) -> list[str]:
-    """The method leads, so no name is one that Windows reserves. No slug has the `_` that sets a hash apart."""
+    """Name each subject's files.
+
+    The method leads, so no name is one that Windows reserves. No slug has the `_` that sets a hash apart.
+    """
     plain = [f"{slug(method)}-{slug(entity)}".strip("-") for method, entity in pairs]
     uses = Counter(plain)
     return [

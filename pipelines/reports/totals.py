@@ -39,7 +39,7 @@ def with_range(row: Row, ranges: Sequence[Row]) -> Row:
 
 
 def dominant_factors(c: Composer, *listed: str | None) -> str:
-    """By name, the factors in any of these lists of `table: factor; ...`. A whole table has no factor."""
+    """Name the factors in any of these lists of `table: factor; ...`. A table may stand with no factor."""
     subjects: dict[str, dict[str, None]] = {}
     for entry in (entry for text in listed if text for entry in text.split("; ")):
         table, _, factor = entry.partition(": ")
@@ -49,7 +49,7 @@ def dominant_factors(c: Composer, *listed: str | None) -> str:
 
 
 def totals(c: Composer, **equal: object) -> list[Row]:
-    """Rows of `emission_totals`, each with the ends of its ranges where they were calculated."""
+    """Return the rows of `emission_totals`, each with the ends of its ranges where they were calculated."""
     found = []
     for row in c.rows(EMISSION_TOTALS, **equal):
         ranges = c.rows_if_any(uncertainty.UNCERTAINTY, **{name: row[name] for name in uncertainty.TOTAL_KEY})
@@ -79,7 +79,7 @@ def total_figure(c: Composer, label: str, row: Row, quantity: str = "co2e_t") ->
 
 
 def total_curve(c: Composer, title: str, rows: Sequence[Row]) -> Chart:
-    """One scenario's yearly total inside its range."""
+    """Chart one scenario's yearly total inside its range."""
     chart = c.lines(title, "t CO2e", {c.say(*TOTAL): by_year(rows, "co2e_t")})
     ends = [by_year(rows, end.name) for end in range_columns("co2e_t")]
     name = c.say("95% range", "95% intervāls")
@@ -146,5 +146,5 @@ def factors_without_range(c: Composer, method: str, entity: str) -> set[tuple[st
 
 
 def period(row: Row) -> str:
-    """A heading that no other year or scenario shares."""
+    """Write a heading that no other year or scenario shares."""
     return str(row["year"]) if row["scenario"] == ACTUAL else f"{row['year']}, {row['scenario']}"

@@ -73,7 +73,7 @@ class _RefreshedShelf(_Shelf):
             self._before = dict(json.loads(self._record.read_bytes()))
 
     def _digest(self, content: str, stem: str) -> str:
-        """Of the files too, so that one that is damaged or edited is written again."""
+        """Checksum a document and its files, so that one that is damaged or edited is written again."""
         digest = hashlib.sha256(f"{self._settings}{content}".encode())
         for path in self.paths(stem):
             with suppress(FileNotFoundError, PermissionError):

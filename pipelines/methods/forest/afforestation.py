@@ -64,7 +64,7 @@ def effect_per_hectare(areas: pl.DataFrame, terms: pl.DataFrame, hectare: pl.Dat
     return years.hstack(effect).with_columns(kept=kept).with_columns(pl.col(names) * pl.col("kept"))
 
 
-def planting_emissions(
+def calculate_planting_emissions(
     forest_planted_areas: pl.DataFrame, forest_project_terms: pl.DataFrame, forest_hectare: pl.DataFrame
 ) -> pl.DataFrame:
     areas = forest_planted_areas.with_columns(managed=pl.col("kind") == "management")

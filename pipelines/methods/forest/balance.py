@@ -28,7 +28,7 @@ def _add_effects(sums: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def yearly_balance(
+def calculate_yearly_balance(
     forest_clearing_emissions: pl.DataFrame,
     forest_planting_emissions: pl.DataFrame,
     forest_project_terms: pl.DataFrame,
@@ -58,7 +58,7 @@ def share_out(rows: pl.DataFrame, turbines: pl.DataFrame, by: list[str], *values
     return total(stack(rows.filter(named), shared), [*UNIT, *by], *values)
 
 
-def project_balance(
+def calculate_project_balance(
     forest_clearing_rates: pl.DataFrame,
     forest_planted_areas: pl.DataFrame,
     forest_land_taken: pl.DataFrame,

@@ -59,7 +59,7 @@ def _find_stand_in_rows(curves: pl.DataFrame, stand_in: pl.DataFrame) -> pl.Data
     return link(years, stand_in, ["species", "unthinned", "age"])
 
 
-def hectare_curves(
+def list_hectare_curves(
     forest_curve_uses: pl.DataFrame,
     growth_tables: pl.DataFrame,
     forest_stand_in_growth: pl.DataFrame,
@@ -87,7 +87,7 @@ def hectare_curves(
     )
 
 
-def hectare_biomass(
+def calculate_hectare_biomass(
     forest_curves: pl.DataFrame,
     growth_tables: pl.DataFrame,
     forest_stand_in_growth: pl.DataFrame,

@@ -23,7 +23,7 @@ LOSSES = {
 IS_SOIL = pl.col("pool") == "organic_soil"
 
 
-def sites_taken(
+def list_sites_taken(
     forest_land_taken: pl.DataFrame,
     forest_types: pl.DataFrame,
     forest_land_categories: pl.DataFrame,
@@ -40,7 +40,7 @@ def sites_taken(
     )
 
 
-def clearing(
+def calculate_clearing(
     forest_land_taken: pl.DataFrame,
     forest_touched_stands: pl.DataFrame,
     forest_sites: pl.DataFrame,

@@ -34,7 +34,7 @@ def soil_before_planting(forest_curves: pl.DataFrame, forest_open_peat: pl.DataF
     return with_factors(rows, forest_open_peat, *SOIL_FACTORS, on=["land_use"]).with_columns(**soil_emissions("open"))
 
 
-def hectare_carbon(
+def calculate_hectare_carbon(
     forest_curves: pl.DataFrame,
     forest_hectare_biomass: pl.DataFrame,
     forest_soil_before_planting: pl.DataFrame,

@@ -21,7 +21,7 @@ def _list_codes(species: pl.DataFrame) -> pl.DataFrame:
     return stack(species["species_code", "species", "volume_species", "site_group"], treeless)
 
 
-def trees_by_height(
+def tabulate_trees_by_height(
     forest_species: pl.DataFrame, forest_height_norms: pl.DataFrame, forest_biomass_curves: pl.DataFrame
 ) -> pl.DataFrame:
     """Tabulate the trees by height.
@@ -44,7 +44,7 @@ def trees_by_height(
     )
 
 
-def stands_by_type(
+def tabulate_stands_by_type(
     forest_species: pl.DataFrame,
     forest_types: pl.DataFrame,
     forest_young_sites: pl.DataFrame,
@@ -69,7 +69,7 @@ def stands_by_type(
     )
 
 
-def stands_by_age(
+def tabulate_stands_by_age(
     forest_species: pl.DataFrame,
     forest_site_heights: pl.DataFrame,
     forest_polynomials: pl.DataFrame,

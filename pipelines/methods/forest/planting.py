@@ -17,7 +17,7 @@ RUN_YEAR = pl.coalesce("run_year", "age")
 IS_MANAGED = pl.col("previous_use") == "forest"
 
 
-def planted_areas(
+def list_planted_areas(
     forest_land_taken: pl.DataFrame,
     plantings: pl.DataFrame,
     forest_project_terms: pl.DataFrame,

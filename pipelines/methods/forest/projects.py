@@ -17,7 +17,7 @@ STAYS_OPEN = pl.col("land_use").is_in(["cropland", "wetland"]) & ~pl.col("replan
 CITED_LINES = 50
 
 
-def touched_stands(
+def find_touched_stands(
     clearings: pl.DataFrame,
     forest_numbered_stands: pl.DataFrame,
     forest_footprint_pieces: pl.DataFrame,
@@ -49,7 +49,7 @@ def keep_within_stands(pieces: pl.DataFrame, stands: pl.DataFrame) -> pl.DataFra
     return stack(shared.with_columns(area_ha=AREA * pl.col("share")), roads).select(pieces.columns)
 
 
-def land_taken(
+def list_land_taken(
     clearings: pl.DataFrame,
     forest_numbered_stands: pl.DataFrame,
     forest_footprint_pieces: pl.DataFrame,

@@ -33,7 +33,7 @@ class Lookups:
     limit: Mapping[str, float]
 
 
-def register_stands(
+def calculate_stands(
     stands: pl.LazyFrame,
     forest_land_categories: pl.DataFrame,
     forest_by_height: pl.DataFrame,

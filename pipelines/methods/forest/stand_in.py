@@ -21,7 +21,7 @@ BREAST_HEIGHT_M = 1.3
 NORMS = ("form_height_m", "normal_m2_ha", "minimum_m2_ha", "normal_stems_ha")
 
 
-def stand_in_growth(
+def grow_stand_in(
     forest_stand_in_rules: pl.DataFrame,
     forest_species: pl.DataFrame,
     forest_young_sizes: pl.DataFrame,

@@ -20,7 +20,7 @@ def normalise(number: pl.Expr) -> pl.Expr:
     return number.str.replace_all(r"\s", "").str.strip_chars_start("0")
 
 
-def numbered_stands(clearings: pl.DataFrame, stands: pl.LazyFrame) -> pl.DataFrame:
+def find_numbered_stands(clearings: pl.DataFrame, stands: pl.LazyFrame) -> pl.DataFrame:
     asked = clearings.filter(BY_NUMBERS)[NUMBERS].unique()
     if asked.is_empty():
         return empty(NUMBERED_STANDS)

@@ -29,10 +29,10 @@ from pipelines.methods.forest.tables.lookups import BY_AGE, BY_HEIGHT, BY_TYPE
 from pipelines.methods.kit import Calculation, Step
 
 REGISTER = (
-    Step(lookups.trees_by_height, BY_HEIGHT, certain=True),
-    Step(lookups.stands_by_type, BY_TYPE, certain=True),
-    Step(lookups.stands_by_age, BY_AGE, certain=True),
-    Step(register.register_stands, stands.STAND_CARBON, stands.IMPLAUSIBLE, stands.STAND_BOUNDS, by_part=True),
+    Step(lookups.tabulate_trees_by_height, BY_HEIGHT, certain=True),
+    Step(lookups.tabulate_stands_by_type, BY_TYPE, certain=True),
+    Step(lookups.tabulate_stands_by_age, BY_AGE, certain=True),
+    Step(register.calculate_stands, stands.STAND_CARBON, stands.IMPLAUSIBLE, stands.STAND_BOUNDS, by_part=True),
     Step(register_review.review_register, stands.SET_ASIDE, stands.REPEATED, stands.REGISTER_PROBLEMS, certain=True),
 )
 FOOTPRINTS = (working.FOOTPRINT_PIECES, results.OUTLINES, working.FOOTPRINT_PROBLEMS)
@@ -42,13 +42,13 @@ FOREST_STEPS = Calculation(
     idle_without_input=True,
     prepare=(
         *REGISTER,
-        Step(terms.project_terms, results.PROJECT_TERMS),
-        Step(stand_numbers.numbered_stands, stands.NUMBERED_STANDS, certain=True),
+        Step(terms.settle_project_terms, results.PROJECT_TERMS),
+        Step(stand_numbers.find_numbered_stands, stands.NUMBERED_STANDS, certain=True),
         Step(footprints.cut_footprints, *FOOTPRINTS, certain=True),
-        Step(projects.touched_stands, stands.TOUCHED_STANDS, certain=True),
-        Step(projects.land_taken, working.LAND_TAKEN),
-        Step(stand_in.stand_in_growth, growth.STAND_IN, growth.UNTHINNED_GROWTH, certain=True),
-        Step(planting.planted_areas, results.PLANTED_AREAS, growth.CURVE_USES),
+        Step(projects.find_touched_stands, stands.TOUCHED_STANDS, certain=True),
+        Step(projects.list_land_taken, working.LAND_TAKEN),
+        Step(stand_in.grow_stand_in, growth.STAND_IN, growth.UNTHINNED_GROWTH, certain=True),
+        Step(planting.list_planted_areas, results.PLANTED_AREAS, growth.CURVE_USES),
     ),
     row_rules=(
         rules.find_named_stand_problems,
@@ -66,16 +66,16 @@ FOREST_STEPS = Calculation(
         planting_rules.find_curve_problems,
     ),
     calculate=(
-        Step(clearing.sites_taken, working.SITES),
-        Step(clearing.clearing, results.CLEARED_LAND, working.CLEARING_RATES, working.CLEARING_EMISSIONS),
-        Step(biomass.hectare_curves, growth.CURVES, certain=True),
-        Step(biomass.hectare_biomass, growth.BIOMASS, growth.ASSORTMENTS, certain=True),
+        Step(clearing.list_sites_taken, working.SITES),
+        Step(clearing.calculate_clearing, results.CLEARED_LAND, working.CLEARING_RATES, working.CLEARING_EMISSIONS),
+        Step(biomass.list_hectare_curves, growth.CURVES, certain=True),
+        Step(biomass.calculate_hectare_biomass, growth.BIOMASS, growth.ASSORTMENTS, certain=True),
         Step(hectare.soil_before_planting, growth.SOIL_BEFORE),
-        Step(hectare.hectare_carbon, growth.HECTARE, growth.UNTHINNED_HECTARE),
-        Step(afforestation.planting_emissions, working.PLANTING_EMISSIONS),
-        Step(balance.yearly_balance, results.YEARLY, certain=True),
-        Step(balance.project_balance, results.BALANCE, results.UNIT_SUMMARY, certain=True),
-        Step(summary.planting_range, working.PLANTING_RANGE, certain=True),
-        Step(summary.project_summary, results.PROJECT_SUMMARY, certain=True),
+        Step(hectare.calculate_hectare_carbon, growth.HECTARE, growth.UNTHINNED_HECTARE),
+        Step(afforestation.calculate_planting_emissions, working.PLANTING_EMISSIONS),
+        Step(balance.calculate_yearly_balance, results.YEARLY, certain=True),
+        Step(balance.calculate_project_balance, results.BALANCE, results.UNIT_SUMMARY, certain=True),
+        Step(summary.calculate_planting_range, working.PLANTING_RANGE, certain=True),
+        Step(summary.summarise_projects, results.PROJECT_SUMMARY, certain=True),
     ),
 )

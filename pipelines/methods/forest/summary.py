@@ -13,7 +13,7 @@ PRESENT_BALANCE = ("living_co2_t", "dead_wood_co2_t", "wood_products_co2_t", "so
 SUMMED = [column.name for column in (CLEARED, PLANTED, IMMEDIATE, UNRELIEVED, *EFFECTS)]
 
 
-def planting_range(
+def calculate_planting_range(
     forest_planted_areas: pl.DataFrame,
     forest_project_terms: pl.DataFrame,
     forest_hectare: pl.DataFrame,
@@ -53,7 +53,7 @@ def _calculate_offset(planting: str) -> pl.Expr:
     return ratio(0 - pl.col(planting), pl.col("deforestation_co2e_t")) * PERCENT
 
 
-def project_summary(
+def summarise_projects(
     forest_project_terms: pl.DataFrame,
     forest_unit_summary: pl.DataFrame,
     forest_yearly: pl.DataFrame,

@@ -11,7 +11,7 @@ IS_MARKED = pl.col("land_marked")
 DEFAULTED = ("start_year", "period_years", "replanted_percent", "replanting_years", "risk_percent")
 
 
-def project_terms(
+def settle_project_terms(
     clearings: pl.DataFrame,
     footprints: pl.DataFrame,
     plantings: pl.DataFrame,

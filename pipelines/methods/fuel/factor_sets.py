@@ -9,7 +9,7 @@ from pipelines.methods.kit import no_problems, note_default, note_provisional, s
 from pipelines.tables.errors import UserError
 
 
-def pooled_samples(
+def pool_samples(
     received_samples: pl.DataFrame, fuel_constants: pl.DataFrame, fuel_sampling: pl.DataFrame
 ) -> pl.DataFrame:
     """Pool all samples of a group. `relative_factor` is 1, and only Monte Carlo varies it."""
@@ -21,7 +21,7 @@ def pooled_samples(
     )
 
 
-def factor_sets(
+def choose_factor_sets(
     settings: pl.DataFrame,
     pooled_samples: pl.DataFrame,
     fuel_submissions: pl.DataFrame,

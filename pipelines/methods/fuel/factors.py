@@ -53,7 +53,7 @@ def _combine(*parts: pl.Expr) -> pl.Expr:
     return pl.sum_horizontal(part**2 for part in parts).sqrt()
 
 
-def fuel_factors(
+def calculate_fuel_factors(
     received_samples: pl.DataFrame,
     fuel_constants: pl.DataFrame,
     fuel_sampling: pl.DataFrame,
@@ -89,7 +89,7 @@ def fuel_factors(
     )
 
 
-def factors_by_moisture(
+def convert_to_moistures(
     received_samples: pl.DataFrame, fuel_constants: pl.DataFrame, fuel_types: pl.DataFrame, moisture_steps: pl.DataFrame
 ) -> pl.DataFrame:
     fluids = fuel_types.filter(form="fluid").select(fuel_type="code")

@@ -12,7 +12,7 @@ QUANTITIES = {
 }
 
 
-def range_checks(
+def compare_with_ranges(
     received_samples: pl.DataFrame,
     fuel_constants: pl.DataFrame,
     fuel_types: pl.DataFrame,

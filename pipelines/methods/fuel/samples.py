@@ -40,7 +40,7 @@ def read_as_stated(fuel_samples: pl.DataFrame, ncv_units: pl.DataFrame) -> pl.Da
     )
 
 
-def received_samples(
+def convert_samples(
     fuel_samples: pl.DataFrame, fuel_types: pl.DataFrame, ncv_units: pl.DataFrame, fuel_constants: pl.DataFrame
 ) -> pl.DataFrame:
     density, dry = pl.col("bulk_density_t_m3"), pl.lit(0)

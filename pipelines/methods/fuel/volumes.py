@@ -10,7 +10,7 @@ SET = ["fuel_type", "factor_set"]
 DECIDED_BY = {"logs": "moisture_percent", "loose": "bulk_density_t_m3"}
 
 
-def wood_fuels(
+def complete_wood_fuels(
     settings: pl.DataFrame,
     pooled_samples: pl.DataFrame,
     fuel_types: pl.DataFrame,
@@ -39,7 +39,7 @@ def wood_fuels(
     )
 
 
-def wood_volumes(
+def weigh_wood_volumes(
     wood_fuels: pl.DataFrame, wood_densities: pl.DataFrame, wood_conversions: pl.DataFrame
 ) -> pl.DataFrame:
     return stack(

@@ -7,7 +7,7 @@ from pipelines.methods.inventory.tables.crt import LOWEST_CATEGORIES, OTHER_CATE
 from pipelines.methods.inventory.tables.national import BASE_YEAR
 from pipelines.methods.inventory.tables.reported import LATVIA
 from pipelines.methods.kit import link, note_provisional, stack, total, with_co2e
-from pipelines.methods.kit.trace import NOTHING, input_trace, is_provisional
+from pipelines.methods.kit.trace import NOTHING, is_provisional, trace_input
 from pipelines.tables.common import ACTUAL, NATION
 
 SERIES = ["category", "gas"]
@@ -68,7 +68,7 @@ def _pick_reported(inventory_reported: pl.DataFrame) -> pl.DataFrame:
     cited = (
         pl.when(pl.col("file").is_null())
         .then(NOTHING)
-        .otherwise(input_trace("inventory_reported", *[pl.col("line")] * 2))
+        .otherwise(trace_input("inventory_reported", *[pl.col("line")] * 2))
     )
     latest = latest.select(*CELL, "mass_t", "notation", "submission", basis=pl.lit("reported"), trace=cited)
     return note_provisional(latest, notes.REPORTED)

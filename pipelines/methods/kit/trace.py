@@ -21,7 +21,7 @@ def is_traced(frame: pl.DataFrame) -> bool:
     return "trace" in frame.columns and frame["trace"].dtype != pl.Null
 
 
-def entry(**fields: pl.Expr | str) -> pl.Expr:
+def encode_entry(**fields: pl.Expr | str) -> pl.Expr:
     parts, fixed = [], ""
     for name in FIELDS:
         if isinstance(value := fields.get(name, ""), str):
@@ -42,14 +42,14 @@ def _encode_note(kind: str, note: NoteTemplate, values: Mapping[str, pl.Expr | s
             used[name] = pl.lit(value) if isinstance(value, str) else value.cast(pl.String)
             parts.append(used[name])
     if not used:
-        return entry(kind=kind, note=note.text, note_code=note.code)
+        return encode_entry(kind=kind, note=note.text, note_code=note.code)
     as_json = pl.struct(value.alias(name) for name, value in used.items()).struct.json_encode()
-    return entry(kind=kind, note=pl.concat_str(parts), note_code=note.code, note_values=as_json)
+    return encode_entry(kind=kind, note=pl.concat_str(parts), note_code=note.code, note_values=as_json)
 
 
-def input_trace(table: str, first: pl.Expr, last: pl.Expr) -> pl.Expr:
+def trace_input(table: str, first: pl.Expr, last: pl.Expr) -> pl.Expr:
     place = {"file": pl.col("file"), "sheet": pl.col("sheet"), "line": first, "last_line": last}
-    return pl.concat_list(entry(kind="input", table_name=table, **place))
+    return pl.concat_list(encode_entry(kind="input", table_name=table, **place))
 
 
 def factor_key(seed: Seed) -> pl.Expr:
@@ -58,7 +58,7 @@ def factor_key(seed: Seed) -> pl.Expr:
 
 @cache
 def trace_seed(seed: Seed) -> pl.Expr:
-    cited = entry(kind="factor", table_name=seed.name, factor=factor_key(seed))
+    cited = encode_entry(kind="factor", table_name=seed.name, factor=factor_key(seed))
     noted = _encode_note("provisional", PROVISIONAL_FACTOR, {"table": seed.name, "factor": factor_key(seed)})
     return pl.concat_list(cited, pl.when(pl.col("status").is_in(PROVISIONAL_STATUSES)).then(noted)).list.drop_nulls()
 
@@ -81,7 +81,7 @@ def as_line_runs(rows: pl.DataFrame, table: str, by: Sequence[str]) -> pl.DataFr
         return rows
     group = [*by, "file", "sheet"]
     return rows.with_columns(
-        trace=input_trace(table, pl.col("line").min().over(group), pl.col("line").max().over(group))
+        trace=trace_input(table, pl.col("line").min().over(group), pl.col("line").max().over(group))
     )
 
 

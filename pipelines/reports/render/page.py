@@ -9,7 +9,7 @@ from pipelines.reports.document import Document, has_provisional
 from pipelines.reports.numbers import pad_decimals, write_value
 from pipelines.reports.render import palette
 from pipelines.reports.render.columns import is_stacked_on_a_phone
-from pipelines.reports.render.svg import chart_svg, map_svg
+from pipelines.reports.render.svg import draw_chart, draw_map
 
 
 @cache
@@ -21,7 +21,7 @@ def templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = (chart_svg, has_provisional, is_stacked_on_a_phone, map_svg, pad_decimals, write_value)
+    helpers = (draw_chart, has_provisional, is_stacked_on_a_phone, draw_map, pad_decimals, write_value)
     environment.globals |= {helper.__name__: helper for helper in helpers}
     environment.globals |= {"kind": lambda block: type(block).__name__, "palette": palette}
     return environment

@@ -145,7 +145,7 @@ def _finish(svg: Element, title: str, width: int, height: float) -> Markup:
     return Markup(tostring(svg, encoding="unicode"))
 
 
-def chart_svg(chart: Chart, language: Language) -> Markup:
+def draw_chart(chart: Chart, language: Language) -> Markup:
     """Draw a chart at both widths. The page's style shows the one that fits."""
     entries = [
         (chart.name_series(series), choose_colour(i)) for i, series in enumerate(s for s in chart.series if not s.bound)
@@ -159,7 +159,7 @@ def chart_svg(chart: Chart, language: Language) -> Markup:
     return Markup().join(drawings)
 
 
-def map_svg(area: Map, language: Language) -> Markup:
+def draw_map(area: Map, language: Language) -> Markup:
     """Draw a map once for any width: its legend is the page's text, and the page's style sizes its labels."""
     svg, top = Element("svg", {"class": "map"}), 0.5
     fills = MAP_LAYERS[: len(area.layers)]

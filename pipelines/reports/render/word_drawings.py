@@ -17,7 +17,7 @@ from openpyxl import Workbook
 from pipelines.reports.document import Chart, Language, Map
 from pipelines.reports.render.cells import make_writable
 from pipelines.reports.render.sheet_charts import ChartData, measure_chart
-from pipelines.reports.render.svg import map_svg
+from pipelines.reports.render.svg import draw_map
 
 log = logging.getLogger(__name__)
 
@@ -88,5 +88,5 @@ def add_map(paragraph: Any, area: Map, language: Language, width: float) -> None
     """Add the page's map as a picture of this width in points."""
     _warn_if_no_font()
     run = paragraph.add_run()
-    run.add_picture(io.BytesIO(_rasterise(make_writable(str(map_svg(area, language))))), width=Pt(width))
+    run.add_picture(io.BytesIO(_rasterise(make_writable(str(draw_map(area, language))))), width=Pt(width))
     _describe(run, area.title)

@@ -8,7 +8,7 @@ from pipelines.reports.composer import Composer
 from pipelines.reports.document import Chart, Grid, Headline, Map, Note
 from pipelines.reports.numbers import write_cell
 from pipelines.reports.render.palette import choose_colour
-from pipelines.reports.render.svg import chart_svg
+from pipelines.reports.render.svg import draw_chart
 from pipelines.tables.shipped import shipped
 from tests.support import run
 
@@ -113,7 +113,7 @@ def test_a_figure_reads_alike_in_text_table_and_chart(db):
     assert f"payback {write_cell(cell(found, 'Carbon payback', 'Carbon payback', A), 'en')} years" in text
     (bars,) = (block for block in found if isinstance(block, Chart) and block.title == f"{A}: net emissions")
     net = write_cell(cell(found, f"{A}: by turbine", "T1", "Net, t\u00a0CO2e"), "en")
-    assert net.endswith("*") and f">{net}<" in chart_svg(bars, "en")
+    assert net.endswith("*") and f">{net}<" in draw_chart(bars, "en")
 
 
 def test_the_three_areas_are_reconciled(db):

@@ -12,7 +12,7 @@ from pipelines.methods.waste.tables.results import (
 )
 from pipelines.reports.composer import Composer
 from pipelines.reports.document import Block, Cell, Grid, Note
-from pipelines.reports.factors import doubtful_factors
+from pipelines.reports.factors import list_provisional_factors
 from pipelines.reports.vocabulary import Words
 from pipelines.tables.common import FACTORS, PROBLEMS, PROVENANCE
 
@@ -46,7 +46,7 @@ def _wants(c: Composer) -> Iterator[tuple[Words, str, Words]]:
         en = "The inventory's CRT workbooks for these years, or its table of recovered methane."
         lv = "Inventarizācijas CRT darbgrāmatas par šiem gadiem vai tās atgūtā metāna tabula."
         yield ("Methane recovered at managed sites", "Pārvaldītajās vietās atgūtais metāns"), years, (en, lv)
-    for factor in doubtful_factors(c, c.query([PROVENANCE, FACTORS], _OTHER_FACTORS, NATIONAL_MODEL)):
+    for factor in list_provisional_factors(c, c.query([PROVENANCE, FACTORS], _OTHER_FACTORS, NATIONAL_MODEL)):
         yield (
             (factor, factor),
             "",
