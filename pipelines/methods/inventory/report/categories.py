@@ -13,7 +13,7 @@ from pipelines.methods.wastewater.tables import POPULATION
 from pipelines.reports.basis import rests_on
 from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Cell, Grid, Note
-from pipelines.reports.wording import worded
+from pipelines.reports.wording import find_words
 from pipelines.tables.common import EMISSIONS, GAS, YEAR
 
 _ACTIVITY = ("waste", "organic", "sludge", "effluent_n", "ch4_flared", "ch4_energy")
@@ -27,7 +27,7 @@ def describe_method(category: str, c: Composer, entity: str) -> Iterator[Block]:
     """Describe how the category is calculated, where it is, and say which years rest on what."""
     rows = list_rows(c, category)
     if any(row["method"] for row in rows):
-        yield Note(worded("terms", f"method.{category}", c.language) or "")
+        yield Note(find_words("terms", f"method.{category}", c.language) or "")
     else:
         en = "No national activity data are available for this category, so its emissions are not calculated here."
         yield Note(c.say(en, "Par šo kategoriju nav valsts darbības datu, tāpēc tās emisijas šeit nav aprēķinātas."))

@@ -20,7 +20,7 @@ from pipelines.reports.composer import Composer, by_year, grouped, summed
 from pipelines.reports.document import Block, Chart, Note
 from pipelines.reports.reader import Row
 from pipelines.reports.totals import range_columns, total_curve, totals
-from pipelines.reports.wording import worded
+from pipelines.reports.wording import find_words
 from pipelines.tables.views import CO2E
 
 _SITES = {"5.A.1": "managed", "5.A.2": "unmanaged"}
@@ -126,7 +126,7 @@ def compare_by_year(c: Composer, entity: str) -> Iterator[Block]:
 
 def show_stored_carbon(c: Composer, entity: str) -> Iterator[Block]:
     rows = [row for row in c.rows(NATIONAL_STORED_CARBON) if BASE_YEAR <= row["year"] <= find_year(c)]
-    yield Note(worded("terms", "method.5.F", c.language) or "")
+    yield Note(find_words("terms", "method.5.F", c.language) or "")
     if c.rows(NATIONAL_OPENING_STOCK):
         en = "The waste behind the opening stock is not known, so the store is incomplete, and provisional."
         yield Note(
