@@ -5,4 +5,4 @@ nux:
   enabled: false
 # Notices, such as that of a damaged file made again, belong in the run's log.
 python_logs:
-  managed_python_loggers: [pipelines.engine, pipelines.intake, pipelines.resources]
+  managed_python_loggers: [pipelines.assets.release, pipelines.releases, pipelines.engine, pipelines.intake, pipelines.resources]

@@ -5,7 +5,7 @@ from typing import Any
 
 import dagster as dg
 
-from pipelines.assets.history import causes
+from pipelines.assets.history import describe_causes
 from pipelines.tables.errors import UserError
 
 BROKER_VARIABLE = "LV_EMISSIONS_BROKER"
@@ -52,8 +52,9 @@ def work(name: str) -> None:
     app.worker_main(["worker", "--queues=dagster", "--concurrency=1", f"--hostname={name}", "--loglevel=INFO", *alone])
 
 
-def execute(job: Any, instance: dg.DagsterInstance, config: dict[str, Any]) -> None:
-    with dg.execute_job(job, instance, run_config=config) as result:
+def execute(job: Any, instance: dg.DagsterInstance, config: dict[str, Any], tags: dict[str, str]) -> None:
+    with dg.execute_job(job, instance, run_config=config, tags=tags) as result:
         if not result.success:
-            reason = causes(result.get_step_failure_events()) or "A worker was lost, or the broker cannot be reached."
+            said = describe_causes(result.get_step_failure_events())
+            reason = said or "A worker was lost, or the broker cannot be reached."
             raise UserError(f"The run failed, and nothing was published. {reason}")

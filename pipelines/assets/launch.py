@@ -6,7 +6,7 @@ from pipelines.releases.latest_reports import latest_page, record_failed_run, re
 from pipelines.resources.dagster_home import dagster_home, share_with_group
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.last_run import clear_failure
-from pipelines.resources.notifications import tell_of_failure
+from pipelines.resources.notifications import forget_failure, tell_of_failure
 from pipelines.resources.releases import Release, Releases
 from pipelines.resources.snapshot import Snapshot
 from pipelines.resources.turns import waiting_for
@@ -24,6 +24,7 @@ def run(folder: DataFolder, settings: Settings, strict: bool, reports: bool | No
             taken = glance_at(folder, settings)
             if taken and (release := find_current(folder, taken, strict)):
                 clear_failure(folder)
+                forget_failure(folder)
                 if reports:
                     refresh_reports(folder)
                 return release, False
@@ -43,6 +44,7 @@ def _execute(folder: DataFolder, settings: Settings, taken: Snapshot | None, str
 
     from pipelines.assets import cluster
     from pipelines.assets.definitions import refresh_job
+    from pipelines.assets.history import tag_with_folder
     from pipelines.assets.selection import select_changed
     from pipelines.assets.snapshot import write_choices
 
@@ -60,9 +62,9 @@ def _execute(folder: DataFolder, settings: Settings, taken: Snapshot | None, str
             job = dg.build_reconstructable_job(refresh_job.__module__, refresh_job.__name__, tuple(chosen))
             if cluster.broker():
                 with waiting_for(folder, "run"):
-                    cluster.execute(job, instance, config)
+                    cluster.execute(job, instance, config, tag_with_folder(folder))
             else:  # `execute_in_process` would keep every table in memory until the end.
-                dg.execute_job(job, instance, run_config=config, raise_on_error=True)
+                dg.execute_job(job, instance, run_config=config, tags=tag_with_folder(folder), raise_on_error=True)
     except dg.DagsterExecutionInterruptedError:
         raise KeyboardInterrupt from None
     except dg.Failure as failure:

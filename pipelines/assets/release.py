@@ -1,21 +1,30 @@
 """The last assets: a numbered release of the database, and its reports."""
 
+import logging
 from collections.abc import Iterator
 from typing import Any
 
 import dagster as dg
+import polars as pl
 from pydantic import Field
 
 from pipelines.assets.checks import FLAGS, report_flags
+from pipelines.assets.history import is_automatic
 from pipelines.assets.metadata import show_progress
 from pipelines.assets.tables import tables
 from pipelines.assets.workspace import Workspace
+from pipelines.engine.absences import describe_emptying, list_locked_files
+from pipelines.engine.run_store import RunStore
 from pipelines.engine.validation import put_in_words
 from pipelines.releases.latest_reports import refresh_reports
 from pipelines.resources.database import queries
 from pipelines.resources.last_run import clear_failure
-from pipelines.resources.notifications import tell_of_release
-from pipelines.tables.common import PROBLEMS
+from pipelines.resources.notifications import tell_of_release, tell_staff
+from pipelines.resources.releases import Releases
+from pipelines.tables.common import PROBLEMS, SUBMISSIONS
+from pipelines.tables.errors import UserError
+
+log = logging.getLogger(__name__)
 
 GROUP = "release"
 SQL_CHECKS = "sql_checks"
@@ -32,6 +41,11 @@ class Reporting(dg.Config):
     write: bool = Field(True, description="Switch off to publish the database alone.")
 
 
+def _find_emptying(store: RunStore) -> str | None:
+    latest = Releases(store.folder).latest()
+    return latest and describe_emptying(latest, store.snapshot, store.scan_as_published(SUBMISSIONS.name).collect())
+
+
 @dg.asset(
     group_name=GROUP,
     kinds={"duckdb"},
@@ -45,9 +59,17 @@ def database(context: dg.AssetExecutionContext, config: Publishing, workspace: W
     """A numbered release with the views from sql/, swapped in as emissions.duckdb."""
     store = workspace.open_store(context.run.run_id)
     with show_progress("database"):
+        if (emptying := _find_emptying(store)) and is_automatic(context.run):
+            raise UserError(
+                f"{emptying} So this automatic run has published nothing. If the files are on a network drive, mount "
+                "it. If they were removed on purpose, publish once with `lv-emissions run`."
+            )
         release = store.publish(config.strict)
     clear_failure(store.folder)
-    problems = store.get_rows(PROBLEMS.name)
+    if emptying:
+        log.warning(said := f"{emptying} Release {release.number} is published without them.")
+        tell_staff(store.folder, f"release {release.number} has lost most of its input", said)
+    problems = pl.concat([store.get_rows(PROBLEMS.name), list_locked_files(store.snapshot)])
     errors = problems.filter(severity="error")
     tell_of_release(store.folder, release.number, put_in_words(errors))
     yield dg.MaterializeResult(

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 import dagster as dg
 
 from pipelines.assets.cluster import broker
-from pipelines.assets.history import one_at_a_time
+from pipelines.assets.history import take_turn
 from pipelines.engine.run_store import RunStore
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.io_manager import TableIOManager
@@ -51,7 +51,7 @@ class Workspace(dg.ConfigurableResource):
 def turn(context: dg.InitResourceContext) -> Iterator[str]:
     """The run's id. It lasts as long as a run in one process, and keeps other runs and `releases prune` waiting."""
     run_id = context.run.run_id if context.run else uuid.uuid4().hex
-    with nullcontext() if broker() else one_at_a_time(context.resources.workspace.folder(), context.instance, run_id):
+    with nullcontext() if broker() else take_turn(context.resources.workspace.folder(), context.instance, run_id):
         yield run_id
 
 

@@ -16,6 +16,7 @@ from pipelines.benchmark.memory import memory
 from pipelines.benchmark.portal import portal
 from pipelines.benchmark.processes import Failed, Timing, baseline, chore, command, timed
 from pipelines.benchmark.rerun import rerun
+from pipelines.benchmark.soak import soak
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import remove
 from pipelines.tables.shipped import shipped
@@ -159,5 +160,6 @@ MEASUREMENTS: dict[str, Callable[[Bench], Rows]] = {
         demo,
         imports,
         kills,
+        soak,
     )
 }

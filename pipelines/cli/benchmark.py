@@ -13,12 +13,13 @@ from pipelines.tables.errors import UserError
 
 NAMES = (
     "rerun, register, checking, clearing, decay, workbooks, memory, reports, inventory, portal, "
-    "draws, demo, imports, kills"
+    "draws, demo, imports, kills, soak"
 )
+LONG = ("kills", "soak")
 
 
 def benchmark(
-    names: Annotated[list[str] | None, typer.Argument(help=f"Any of: {NAMES}.", show_default="all but kills")] = None,
+    names: Annotated[list[str] | None, typer.Argument(help=f"Any of: {NAMES}.", show_default="the quick ones")] = None,
     scale: Annotated[float, typer.Option(min=0.0001, max=10, help="Multiplies every size. Targets are for 1.")] = 1,
     repeats: Annotated[int, typer.Option(min=1, help="Each time is the median of so many.")] = 1,
     libcbm_python: Annotated[
@@ -41,7 +42,7 @@ def benchmark(
     # Not resolved: an environment's Python is a link, and what it points to lacks the environment's packages.
     libcbm, bonsai, released = (path and path.absolute() for path in (libcbm_python, bonsai_python, released_python))
     figures: list[Figure | Fact] = []
-    for name in dict.fromkeys(names or [name for name in MEASUREMENTS if name != "kills"]):
+    for name in dict.fromkeys(names or [name for name in MEASUREMENTS if name not in LONG]):
         say(f"Measuring {name} ...")
         with tempfile.TemporaryDirectory(prefix="lv-emissions-benchmark-") as root:
             figures += MEASUREMENTS[name](Bench(Path(root), scale, repeats, libcbm, bonsai, say, released))

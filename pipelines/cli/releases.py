@@ -9,7 +9,6 @@ import typer
 from pipelines.cli.options import Data, Format
 from pipelines.cli.output import print_rows
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import tidy
 from pipelines.resources.releases import Releases
 from pipelines.resources.turns import waiting_for
 
@@ -113,12 +112,15 @@ def prune(
     keep: Annotated[int, typer.Option(min=1, help="How many of the latest releases to keep.")] = 5,
     data: Data = None,
 ) -> None:
-    """Delete old unlabelled releases, and the stored files that only they used."""
-    from pipelines.resources.table_files import snapshots
+    """Delete old unlabelled releases, with their reports, their runs and the stored files that only they used."""
+    import dagster as dg
+
+    from pipelines.assets import pruning
+    from pipelines.resources.dagster_home import dagster_home, share_with_group
 
     releases = _releases(context, data)
-    with waiting_for(releases.folder, "run"), releases.folder.lock():
-        in_use = {found for snapshot in snapshots(releases.folder) for found in snapshot.checksums}
-        removed = releases.prune(keep, in_use)
-        tidy(releases.folder.work / "intake", releases.folder.work / "recalculations")
+    home = dagster_home(releases.folder)
+    with waiting_for(releases.folder, "run"), dg.DagsterInstance.local_temp(str(home)) as instance:
+        removed = pruning.prune(releases.folder, instance, keep)
+    share_with_group(home)
     print(f"Removed: {', '.join(map(str, removed)) or 'none'}. Kept: {', '.join(map(str, releases.numbers()))}.")

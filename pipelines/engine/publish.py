@@ -9,6 +9,7 @@ import duckdb
 import polars as pl
 from duckdb import DuckDBPyConnection
 
+from pipelines.engine.absences import list_locked_files
 from pipelines.engine.overrides import find_unused_overrides
 from pipelines.engine.plan import planned_tables
 from pipelines.engine.runner import keep_accepted, name_submissions
@@ -81,6 +82,10 @@ def _warn_of_unused_overrides(tables: Tables) -> Tables:
     return {**tables, "problems": problems}
 
 
+def _add_locked_files(tables: Tables, snapshot: Snapshot) -> Tables:
+    return {**tables, "problems": pl.concat([_collect(tables["problems"]), list_locked_files(snapshot)])}
+
+
 def _list_contents(tables: Tables, release: Release) -> Iterator[Content]:
     for table in published_tables():
         yield table, select_published_rows(table, tables)
@@ -93,6 +98,7 @@ def _list_contents(tables: Tables, release: Release) -> Iterator[Content]:
 
 def write_release(folder: DataFolder, release: Release, blank: Path, tables: Tables) -> dict[str, str]:
     """Write its database, and return the digests of the tables."""
+    tables = _add_locked_files(tables, release.snapshot)
     digests = write_database(release.database, blank, [*_list_contents(_warn_of_unused_overrides(tables), release)])
     check_stored(folder, release.snapshot, "sql")
     add_own_views(release.database, {name: folder.store / found for name, found in release.snapshot.sql.items()})
@@ -122,14 +128,12 @@ def _refuse_unless_it_may_follow(releases: Releases, latest: Release, snapshot: 
             log.warning("Release %s is damaged, so its inputs are published again. %s", latest.number, remedy)
     elif snapshot.taken_at < latest.snapshot.taken_at <= now():  # A date in the future is a wrong clock.
         raise UserError("A run with newer inputs has been published meanwhile, so this one was not.")
-    elif latest.snapshot.inbox and not snapshot.inbox:
-        if is_mount_point_alone(releases.folder):
-            raise UserError(
-                f"The inbox {releases.folder.inbox} is empty, though release {latest.number} had files from it, so "
-                "nothing was published. If it is on a network drive, mount the drive. If it is meant to be empty, "
-                "put a README.txt in it."
-            )
-        log.warning("The inbox has been emptied since release %s, so this release has no submissions.", latest.number)
+    elif latest.snapshot.inbox and not snapshot.inbox and is_mount_point_alone(releases.folder):
+        raise UserError(
+            f"The inbox {releases.folder.inbox} is empty, though release {latest.number} had files from it, so "
+            "nothing was published. If it is on a network drive, mount the drive. If it is meant to be empty, "
+            "put a README.txt in it."
+        )
 
 
 def glance_at(folder: DataFolder, settings: Settings) -> Snapshot | None:
@@ -150,14 +154,14 @@ def find_current(folder: DataFolder, snapshot: Snapshot, strict: bool) -> Releas
             with open_read_only(release.database) as db:
                 refuse_rejections(db.table("problems").pl())
         releases.sweep()
-        expose(releases, release)
+        releases.expose(release)
     return release
 
 
 def publish(folder: DataFolder, snapshot: Snapshot, tables: Tables, strict: bool = False) -> Release:
     """Return the release of this snapshot: a new one, or the latest if nothing has changed since."""
     if strict:
-        refuse_rejections(_collect(tables["problems"]))
+        refuse_rejections(_collect(_add_locked_files(tables, snapshot)["problems"]))
     releases = Releases(folder)
     with folder.lock():
         releases.sweep()
@@ -166,7 +170,7 @@ def publish(folder: DataFolder, snapshot: Snapshot, tables: Tables, strict: bool
             if latest := releases.latest():
                 _refuse_unless_it_may_follow(releases, latest, snapshot)
             release = releases.add(snapshot, lambda draft: write_release(folder, draft, blank_release(folder), tables))
-        expose(releases, release)
+        releases.expose(release)
     return release
 
 
@@ -189,15 +193,3 @@ def draft_database(
     draft = Release(0, snapshot.taken_at, snapshot, Path())
     fill(db, [*_list_contents(_warn_of_unused_overrides(given) if whole_inbox else given, draft)])
     return db
-
-
-def expose(releases: Releases, release: Release) -> None:
-    """Copy the release to emissions.duckdb. It stands even if that fails: Windows does not replace an open file."""
-    try:
-        releases.expose(release)
-    except (OSError, Damaged) as error:
-        log.warning(
-            "%s still holds an earlier release (%s). Close programs that have it open, check the disk, and run again.",
-            releases.folder.database,
-            error,
-        )

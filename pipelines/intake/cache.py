@@ -3,7 +3,9 @@
 import hashlib
 import json
 import logging
+import os
 import uuid
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +28,8 @@ def load(entry: Path) -> Any:
     if seal != _seal(entry, body):
         log.warning("%s is damaged, so its file is read again.", entry)
         return None
+    with suppress(OSError):  # Pruning deletes the entries that have gone unused.
+        os.utime(entry)
     return json.loads(body)
 
 

@@ -8,7 +8,7 @@ from textwrap import shorten
 import polars as pl
 
 from pipelines.engine.containment import contain
-from pipelines.engine.publish import expose, stored_tables, write_release
+from pipelines.engine.publish import stored_tables, write_release
 from pipelines.engine.run_store import try_publishing
 from pipelines.engine.runner import Tables
 from pipelines.engine.sources import list_sources
@@ -133,5 +133,5 @@ def rebuild(folder: DataFolder, number: int) -> Rebuild:
                 proven = {name: again.digests[name] for name in release.digests}
                 mended = releases.mend(replace(release, digests=proven), (sound or again).database)
                 if number == releases.numbers()[-1]:
-                    expose(releases, mended)
+                    releases.expose(mended)
     return outcome

@@ -18,6 +18,12 @@ log = logging.getLogger(__name__)
 
 HOME_VARIABLE = "DAGSTER_HOME"
 SHARED_DATABASES = ("history/runs.db", "history/runs/index.db", "schedules/schedules.db")
+NO_CAPTURED_OUTPUT = b"""
+# On Windows, Dagster captures no output, and stopping its two helpers for that fails a run that has no console.
+compute_logs:
+  module: dagster.core.storage.noop_compute_log_manager
+  class: NoOpComputeLogManager
+"""
 
 
 def _is_damaged(path: Path) -> bool:
@@ -30,25 +36,38 @@ def _is_damaged(path: Path) -> bool:
         return True
 
 
-def _home(folder: DataFolder) -> Path:
+def locate_home(folder: DataFolder) -> Path:
     return Path(os.environ.get(HOME_VARIABLE) or folder.root / "dagster").expanduser().resolve()
+
+
+def is_own_home(folder: DataFolder) -> bool:
+    return locate_home(folder) == folder.root / "dagster"
 
 
 def dagster_home(folder: DataFolder) -> Path:
     """A damaged history is set aside, since no figure rests on it."""
-    home = _home(folder.create())
+    home = locate_home(folder.create())
     databases = [home / name for name in SHARED_DATABASES if (home / name).exists()]
-    if home == folder.root / "dagster" and any(map(_is_damaged, databases)):
+    if is_own_home(folder) and any(map(_is_damaged, databases)):
         aside = home.with_name(f"dagster-damaged-{now()[:19].replace(':', '')}")
         aside.mkdir()
         for part in ("history", "schedules"):
             with suppress(FileNotFoundError):
                 (home / part).rename(aside / part)
         log.warning("The run history was damaged, so a new one begins. No figure is lost. You may delete %s", aside)
-    if not (settings := home / "dagster.yaml").exists():
-        with replacing(settings) as draft:
-            draft.write_bytes(shipped("dagster.yaml").read_bytes())
+    _write_settings(home / "dagster.yaml")
     return home
+
+
+def _write_settings(path: Path) -> None:
+    """Write the shipped settings unless the user has their own, and add what Windows needs unless they have set it."""
+    settings = (path if path.exists() else shipped("dagster.yaml")).read_bytes()
+    if os.name == "nt" and b"compute_logs" not in settings:
+        settings += NO_CAPTURED_OUTPUT
+    elif path.exists():
+        return
+    with replacing(path) as draft:
+        draft.write_bytes(settings)
 
 
 def write_dagster_command(program: str, *arguments: str) -> list[str]:
@@ -59,7 +78,7 @@ def write_dagster_command(program: str, *arguments: str) -> list[str]:
 
 def delete_run_files(folder: DataFolder, run_id: str) -> None:
     """Delete what Dagster leaves of a deleted run: its emptied database, and its steps' output."""
-    home = _home(folder)
+    home = locate_home(folder)
     tidy(*(home / "history" / "runs").glob(f"{run_id}.db*"), home / "storage" / run_id)
 
 
@@ -67,7 +86,7 @@ def delete_run_files(folder: DataFolder, run_id: str) -> None:
 def history_held_open(folder: DataFolder, run_id: str) -> Iterator[None]:
     """Saves seconds: Dagster connects anew for each event, and SQLite tidies up whenever nobody is left."""
     with ExitStack() as stack:
-        for path in (_home(folder) / "history" / "runs" / f"{name}.db" for name in ("index", run_id)):
+        for path in (locate_home(folder) / "history" / "runs" / f"{name}.db" for name in ("index", run_id)):
             with suppress(sqlite3.Error):
                 idle = stack.enter_context(closing(sqlite3.connect(f"{path.as_uri()}?mode=rw", uri=True)))
                 idle.execute("PRAGMA schema_version").fetchall()

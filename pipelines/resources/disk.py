@@ -14,20 +14,18 @@ LEAST_FREE_BYTES = 10**9
 @dataclass(frozen=True)
 class LowDisk:
     free_bytes: int
+    remedy = (
+        "Label the releases that you need. Then delete the others with `lv-emissions releases prune`, or start `serve` "
+        "with --keep.",
+        "Piešķiriet atzīmi vajadzīgajiem laidieniem. Pārējos izdzēsiet ar `lv-emissions releases prune` vai palaidiet "
+        "`serve` ar --keep.",
+    )
 
     @property
-    def message(self) -> str:
-        return (
-            f"The disk is running low: {self.free_bytes // 10**6} MB are free. Label the releases that you need, then "
-            "delete the others with `lv-emissions releases prune`, or start `serve` with --keep."
-        )
-
-    @property
-    def message_lv(self) -> str:
-        return (
-            f"Diskā ir maz vietas: brīvi {self.free_bytes // 10**6} MB. Piešķiriet atzīmi vajadzīgajiem laidieniem un "
-            "pārējos izdzēsiet ar `lv-emissions releases prune` vai palaidiet `serve` ar --keep."
-        )
+    def what(self) -> tuple[str, str]:
+        """In English and in Latvian, as `remedy` is."""
+        free = self.free_bytes // 10**6
+        return f"The disk is running low: {free} MB are free.", f"Diskā ir maz vietas: brīvi {free} MB."
 
 
 def find_low_disk(folder: DataFolder) -> LowDisk | None:

@@ -160,7 +160,7 @@ def tell_of_failure(folder: DataFolder, reason: str) -> None:
 
 
 def forget_failure(folder: DataFolder) -> None:
-    """End a spell of failures, after a run that found nothing to publish."""
+    """End a spell of failures, so that the next one is told."""
 
     def change(record: _Record) -> None:
         record.failure = None
@@ -180,7 +180,7 @@ def tell_of_release(folder: DataFolder, number: int, rejections: Sequence[str]) 
             more = [f"... and {len(new) - MOST_LINES} more, in the table `problems`."] * (len(new) > MOST_LINES)
             _queue(record, folder, f"release {number} leaves out rejected input", "\n".join(new[:MOST_LINES] + more))
         if (low := find_low_disk(folder)) and not record.disk_is_low:
-            _queue(record, folder, "the disk is running low", low.message)
+            _queue(record, folder, "the disk is running low", f"{low.what[0]} {low.remedy[0]}")
         record.disk_is_low = low is not None
 
     _update(folder, change)

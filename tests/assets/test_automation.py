@@ -5,13 +5,16 @@ import time
 import dagster as dg
 import pytest
 
-from pipelines.assets import automation
+from pipelines.assets import automation, history
 from pipelines.assets.automation import files_changed, try_again
-from pipelines.assets.history import KILLED
+from pipelines.assets.history import KILLED, locate_mark, take_turn
 from pipelines.assets.workspace import Workspace
 from pipelines.resources.dagster_home import dagster_home
 from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.last_run import read_failure
+from pipelines.resources.open_files import watch_until_closed
 from tests.assets.listeners import listening
+from tests.resources.locks import held
 
 
 @pytest.fixture
@@ -28,12 +31,18 @@ def heard(monkeypatch):
         yield heard
 
 
-def sensor_context(folder, instance=None):
+@pytest.fixture
+def instance():
+    with dg.DagsterInstance.ephemeral() as instance:
+        yield instance
+
+
+def sensor_context(folder, instance):
     return dg.build_sensor_context(instance, resources={"workspace": Workspace(path=str(folder.root))})
 
 
-def test_the_sensor_waits_until_files_stop_growing_and_asks_once(folder):
-    context, asked = sensor_context(folder), []
+def test_the_sensor_waits_until_files_stop_growing_and_asks_once(folder, instance):
+    context, asked = sensor_context(folder, instance), []
     for content in (None, None, "a", "ab", None, None, "abc", None):
         if content:
             (folder.inbox / "a.csv").write_text(content, encoding="utf-8")
@@ -67,16 +76,38 @@ def test_only_an_automatic_run_is_tried_again_and_each_pause_is_longer(folder, m
             tags |= asks(pause + 1).tags
 
 
-def test_a_killed_run_is_marked_as_failed_and_staff_are_told(folder, heard):
-    with dg.DagsterInstance.ephemeral() as instance:
-        run = instance.create_run_for_job(failing, status=dg.DagsterRunStatus.STARTED)
-        (folder.root / ".run.id").write_text(run.run_id)
-        with folder.lock("run"):
-            try_again(sensor_context(folder, instance))
-        assert not instance.get_run_by_id(run.run_id).is_finished, "it is alive while it holds the lock"
-        try_again(sensor_context(folder, instance))
-        assert instance.get_run_by_id(run.run_id).is_failure
+def test_the_sensor_asks_once_more_when_a_locked_file_is_closed(folder, instance):
+    context = sensor_context(folder, instance)
+    (path := folder.inbox / "a.csv").write_text("a", encoding="utf-8")
+    with held(path):
+        watch_until_closed(folder, "inbox", [path])
+        asked = [isinstance(files_changed(context), dg.RunRequest) for _ in range(3)]
+    asked += [isinstance(files_changed(context), dg.RunRequest) for _ in range(2)]
+    assert asked == [False, True, False, True, False]
+
+
+def test_killed_runs_are_closed_told_of_once_and_tried_again(folder, heard, monkeypatch):
+    def list_unfinished():
+        answer = try_again(sensor_context(folder, instance))
+        return [run for run in runs if not instance.get_run_by_id(run).is_finished], answer
+
+    monkeypatch.setattr(automation, "RETRY_SECONDS", -1)
+    with dg.DagsterInstance.local_temp(str(dagster_home(folder))) as instance:
+        runs = alive, starting, waiting = [
+            instance.create_run_for_job(failing, status=status, tags={"dagster/sensor_name": "files_changed"}).run_id
+            for status in (dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.NOT_STARTED, dg.DagsterRunStatus.STARTED)
+        ]
+        with take_turn(folder, None, alive):
+            locate_mark(folder, waiting, "begun").touch()
+            unfinished, answer = list_unfinished()
+            assert (unfinished, answer.run_key) == ([alive, starting], waiting)
+            monkeypatch.setattr(history, "UNLOCKED_SECONDS", -1)
+            with monkeypatch.context() as patch:
+                patch.setenv("DAGSTER_HOME", str(folder.root / "shared"))
+                assert list_unfinished()[0] == [alive, starting], "in a shared instance it may be another folder's"
+            assert list_unfinished()[0] == [alive]
     assert [KILLED in post["body"] for post in heard.posts] == [True]
+    assert read_failure(folder).reason == KILLED
 
 
 def test_a_damaged_history_is_set_aside(folder, caplog):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pipelines.intake.ignored import is_ignored
 from pipelines.reports.tasks import Task, name_some
+from pipelines.resources.disk import find_low_disk
 from pipelines.resources.files import checksum
 from pipelines.resources.last_run import read_failure
 from pipelines.resources.releases import Release
@@ -23,7 +24,10 @@ def _list_changed_files(release: Release) -> Iterator[str]:
     def is_same(path: Path, sha256: str) -> bool:
         found = path.stat()
         is_trusted = found.st_size > TRUST_DATE_ABOVE_BYTES and max(found.st_mtime, found.st_ctime) < taken_at
-        return is_trusted or checksum(path) == sha256
+        try:
+            return is_trusted or checksum(path) == sha256
+        except PermissionError:  # Open in Excel, so its date has to tell.
+            return found.st_mtime < taken_at
 
     for place in ("inbox", "reference"):
         then, now = getattr(release.snapshot, place), files_in(release.folder.root / place, is_ignored)
@@ -38,6 +42,8 @@ def list_folder_tasks(release: Release) -> Iterator[Task]:
         reason = " ".join(line.strip() for line in failure.reason.splitlines()[:_MOST_LINES_OF_REASON])
         what = f"The last run failed{at}: {reason}", f"Pēdējais aprēķins neizdevās{at}: {reason}"
         yield Task("failed_run", what, ("Mend that, and run again.", "Novērsiet to un palaidiet vēlreiz."), urgent=True)
+    if low := find_low_disk(release.folder):
+        yield Task("low_disk", low.what, low.remedy, urgent=True)
     try:
         changed = [*_list_changed_files(release)]
     except (UserError, OSError) as error:
