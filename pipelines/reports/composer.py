@@ -21,6 +21,7 @@ Field = str | Column
 """A column of the table at hand, by name, or a column that says how else to head and read it."""
 
 _MOST_ACROSS = 6
+_LEAST_PERCENT = 0.005  # A smaller difference is the rounding of its sources.
 _FIXED_DECIMALS = {"t/MWh": 4}  # As the official factors are published.
 
 
@@ -99,6 +100,8 @@ class Composer(Reader):
         if column.kind == "number" and not isinstance(value, str | None):
             provisional = _is_provisional(row, column.name)
             digits = count_exact_decimals(value) if exact else _FIXED_DECIMALS.get(column.unit)
+            if column.unit == "%" and not exact and abs(value) < _LEAST_PERCENT:
+                value = 0
             return Cell(float(value), provisional, strong=bool(row.get("strong")), decimals=digits)
         link = row.get("link") if column.kind == "name" else None
         return Cell(self.name(column, value), link=link, strong=bool(row.get("strong")))

@@ -8,6 +8,7 @@ from typing import Literal
 Language = Literal["en", "lv"]
 MARK = "*"
 """Follows a provisional figure."""
+_NOTATION_KEYS = re.compile("((NO|NE|NA|IE),? ?)+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +24,10 @@ class Cell:
     """Where it is not to be rounded as usual for its size."""
 
 
+def _is_quantity(cell: Cell) -> bool:
+    return isinstance(cell.value, float) or bool(_NOTATION_KEYS.fullmatch(str(cell.value)))
+
+
 @dataclass(frozen=True)
 class Grid:
     title: str
@@ -31,8 +36,8 @@ class Grid:
 
     @property
     def quantities(self) -> list[bool]:
-        """For each column, whether it holds quantities, which stand to the right."""
-        return [any(isinstance(cell.value, float) for cell in column) for column in zip(*self.rows, strict=True)]
+        """For each column, whether it holds quantities or the keys in their place, which stand to the right."""
+        return [any(map(_is_quantity, column)) for column in zip(*self.rows, strict=True)]
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ _LATVIAN = str.maketrans({",": "\u00a0", ".": ","})
 _NOISE = 1e-9
 _PROVISIONAL_DIGITS = 3
 _EXACT_DIGITS = 6
+_MOST_LINED_UP = 4
 
 
 def _find_magnitude(value: float) -> int:
@@ -69,8 +70,8 @@ def pad_decimals(grid: Grid) -> list[list[str]]:
     pads = []
     for column in zip(*grid.rows, strict=True):
         shown = [max(0, count_decimals(cell)) if isinstance(cell.value, float) else None for cell in column]
-        most = max(filter(None, shown), default=0)
-        pads.append(["" if own in (None, most) else "." * (own == 0) + "0" * (most - (own or 0)) for own in shown])
+        most = min(_MOST_LINED_UP, max(filter(None, shown), default=0))
+        pads.append(["" if own is None or own >= most else "." * (own == 0) + "0" * (most - own) for own in shown])
     return pads
 
 

@@ -24,8 +24,8 @@ from pipelines.reports.render.word_styles import TABLE_POINTS, define_styles, ma
 _A4, _MARGIN = (595.3, 841.9), 56.7
 _PORTRAIT_WIDTH = _A4[0] - 2 * _MARGIN
 _DIGIT, _POINT, _MARK = (TABLE_POINTS * share for share in (0.556, 0.278, 0.389))
-_FOR_BOLD = 3
-_MOST_ROWS_ON_ONE_PAGE = 20
+_FOR_BOLD, _MOST_SPARE = 3, 90
+_MOST_LINES_KEPT_TOGETHER = 24
 _WIDEST_WANTED = 70
 _CAPTIONS = {"en": ("Table", "Figure"), "lv": ("tabula", "attēls")}
 
@@ -44,6 +44,11 @@ def _loosen_heads(block: Block) -> Block:
     return replace(block, heads=[head.replace(",\u00a0", ", ") for head in block.heads])
 
 
+def _count_lines(row: Sequence[Cell]) -> int:
+    """Estimate how many lines a row takes."""
+    return 1 + max(text.count("\n") + len(text) // _WIDEST_WANTED for text in (str(cell.value) for cell in row))
+
+
 def _share_width(needs: Sequence[tuple[int, int]], width: float) -> list[float]:
     """Give each column its least width, and the rest to those that would otherwise wrap."""
     least = [letters * _DIGIT + _FOR_BOLD for letters, _ in needs]
@@ -51,7 +56,7 @@ def _share_width(needs: Sequence[tuple[int, int]], width: float) -> list[float]:
     share = min(1, max(0, width - sum(least)) / (sum(wanted) or 1))
     widths = [base + more * share for base, more in zip(least, wanted, strict=True)]
     spare = width - sum(widths)
-    return [own + spare / len(widths) if spare > 0 else own * width / sum(widths) for own in widths]
+    return [own + min(spare / len(widths), _MOST_SPARE) if spare > 0 else own * width / sum(widths) for own in widths]
 
 
 class _Writer:
@@ -120,7 +125,7 @@ class _Writer:
             case Headline():
                 self._add_table(block.to_grid())
             case Chart():
-                add_chart(self._add_text("", "Drawing"), block, _PORTRAIT_WIDTH)
+                add_chart(self._add_text("", "Drawing"), block, self.language, _PORTRAIT_WIDTH)
                 self._add_caption(f"{block.title}, {block.unit}", is_figure=True)
             case Map():
                 self._add_map(block)
@@ -162,10 +167,11 @@ class _Writer:
         styles = ["TableFigure" if right else "TableText" for right in grid.quantities]
         heads = [[Cell(head, strong=True) for head in grid.heads]] if grid.heads else []
         lines = [*heads, *grid.rows]
+        is_short = sum(map(_count_lines, grid.rows)) <= _MOST_LINES_KEPT_TOGETHER
         pads = [[""] * len(styles)] * len(heads) + [*map(list, zip(*pad_decimals(grid), strict=True))]
         for number, (line, line_pads) in enumerate(zip(lines, pads, strict=True)):
-            # A short table stays on one page, and a long one leaves no lone rows at a page's foot.
-            kept = number < (len(lines) - 1 if len(grid.rows) <= _MOST_ROWS_ON_ONE_PAGE else 3)
+            # A short table stays on one page, and a long one leaves no lone row at either end.
+            kept = number < len(lines) - 1 and (is_short or number < 2 or number > len(lines) - 4)
             for place, cell, style, pad in zip(table.add_row().cells, line, styles, line_pads, strict=True):
                 if number < len(heads):
                     place.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.BOTTOM
@@ -185,7 +191,7 @@ class _Writer:
             run.bold = True
         if kept:
             paragraph.paragraph_format.keep_with_next = True
-        if isinstance(cell.value, float):
+        if style_id == "TableFigure":
             unseen = _DIGIT * pad.count("0") + _POINT * pad.count(".") + _MARK * (not cell.provisional)
             paragraph.paragraph_format.right_indent = Pt(unseen)
 

@@ -35,10 +35,13 @@ _CHART_FRAME = f"""
 """
 
 
-def _draw_in_workbook(chart: Chart, width: float) -> tuple[bytes, bytes]:
+def _draw_in_workbook(chart: Chart, language: Language, width: float) -> tuple[bytes, bytes]:
     """Return a workbook that holds only this chart and its figures, and the chart's XML, which Word reads alike."""
     book: Any = Workbook()
-    book.active.add_chart(ChartData(book.active).draw(chart, width), "H2")
+    drawn = ChartData(book.active).draw(chart, width)
+    if language == "lv":  # Under English settings an axis would say 2,000, which in Latvian is two.
+        drawn.y_axis.numFmt.formatCode = drawn.y_axis.numFmt.formatCode.removeprefix("#,##")
+    book.active.add_chart(drawn, "H2")
     book.save(saved := io.BytesIO())
     with zipfile.ZipFile(saved) as parts:
         return saved.getvalue(), parts.read("xl/charts/chart1.xml")
@@ -49,9 +52,9 @@ def _describe(run: Any, title: str) -> None:
     run.element.xpath(".//wp:docPr")[0].set("descr", make_writable(title))
 
 
-def add_chart(paragraph: Any, chart: Chart, width: float) -> None:
+def add_chart(paragraph: Any, chart: Chart, language: Language, width: float) -> None:
     """Add a chart of this width in points, with its figures embedded."""
-    figures, drawing = _draw_in_workbook(chart, width)
+    figures, drawing = _draw_in_workbook(chart, language, width)
     body, package = paragraph.part, paragraph.part.package
     part = XmlPart(
         package.next_partname("/word/charts/chart%d.xml"), CONTENT_TYPE.DML_CHART, parse_xml(drawing), package
