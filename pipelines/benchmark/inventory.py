@@ -16,7 +16,7 @@ from pipelines.benchmark.bench import Bench, expect, first_run
 from pipelines.benchmark.figures import Figure
 from pipelines.benchmark.processes import timed
 from pipelines.methods.inventory.report.crt_layout import TABLES
-from pipelines.methods.inventory.report.crt_tables import sheet
+from pipelines.methods.inventory.report.crt_tables import fill_sheet
 from pipelines.reports.reader import Row
 from pipelines.reports.render.forms import add_forms
 from pipelines.resources.data_folder import DataFolder
@@ -41,7 +41,7 @@ def _workbook(year: int) -> bytes:
         cell = book.worksheets[0].cell(line, 1, f"Row {line} of a table that belongs to another sector than waste")
         if line <= STYLES:
             cell.font = Font(color=f"{line:06X}")
-    add_forms(book, [sheet(table, figures, year, SUBMISSION) for table in TABLES], "")
+    add_forms(book, [fill_sheet(table, figures, year, SUBMISSION) for table in TABLES], "")
     for table in TABLES:
         for number in range(EMPTY_CELLS):
             book[table.sheet].cell(1 + number // 50, 12 + number % 50).style = "form heading"

@@ -89,3 +89,5 @@ class Form:
     cover: tuple[Column, ...]
     """Asked once on the first sheet, and true of every row in the workbook."""
     sheets: tuple[Sheet, ...]
+    for_staff: bool = False
+    """It is never offered to a submitter."""

@@ -31,7 +31,7 @@ def explained(release, *arguments):
 def test_the_demo_has_every_method_and_no_error(release):
     assert query(release, "from problems where severity = 'error'") == []
     methods = {method for (method,) in query(release, "select distinct method from emissions")}
-    assert methods == {"waste", "national_landfill", "forest", "measures", "farm"}
+    assert methods == {"waste", "national_landfill", "wastewater", "forest", "measures", "farm"}
 
 
 def test_every_table_view_and_column_has_a_comment(release):

@@ -57,7 +57,9 @@ def test_national_methane(ask, check):
     sums = "select year, sum(mass_t) from emissions where method = 'national_landfill' and year % 20 = 0 group by all"
     for year, methane in ask(sums):
         title = "National landfill methane"
-        check("national_landfill", "Latvia", "By year", title, str(year), "Methane emitted, t", methane)
+        check(
+            "national_landfill", "Latvia", "5.A Solid waste disposal", title, str(year), "Methane emitted, t", methane
+        )
 
 
 def test_forest_net_is_without_substitution(ask, check):

@@ -13,7 +13,8 @@ from pipelines.methods.kit import (
     stack,
     with_factors,
 )
-from pipelines.methods.wastewater.tables import DOMESTIC, INDUSTRIAL, NO_PLANTS
+from pipelines.methods.wastewater.tables.notes import NO_PLANTS
+from pipelines.methods.wastewater.tables.results import DOMESTIC, INDUSTRIAL
 
 DAYS_PER_YEAR = 365
 PEOPLE, ORGANIC, SLUDGE = pl.col("population"), pl.col("organic_t"), pl.col("sludge_t").fill_null(0)

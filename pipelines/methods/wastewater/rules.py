@@ -29,7 +29,8 @@ from pipelines.methods.wastewater.equations import (
     SLUDGE,
     match_industries,
 )
-from pipelines.methods.wastewater.tables import DOMESTIC, INDUSTRIAL, QUESTIONED
+from pipelines.methods.wastewater.tables.notes import QUESTIONED
+from pipelines.methods.wastewater.tables.results import DOMESTIC, INDUSTRIAL
 
 error, question, warning = (partial(kind, entity=None) for kind in (errors, questions, warnings))
 

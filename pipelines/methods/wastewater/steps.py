@@ -5,11 +5,12 @@ from functools import partial
 import polars as pl
 
 from pipelines.methods.kit import Calculation, Step, emission_rows, stack, total
-from pipelines.methods.wastewater import WASTEWATER, equations, rules, tables
+from pipelines.methods.wastewater import WASTEWATER, equations, rules
+from pipelines.methods.wastewater.tables import results
 from pipelines.tables.common import ACTUAL, NATION
 
 SOURCE = (
-    pl.when(category=tables.DOMESTIC).then(pl.lit("domestic_wastewater")).otherwise(pl.lit("industrial_wastewater"))
+    pl.when(category=results.DOMESTIC).then(pl.lit("domestic_wastewater")).otherwise(pl.lit("industrial_wastewater"))
 )
 national_rows = partial(emission_rows, entity=NATION, source=SOURCE, category=pl.col("category"))
 
@@ -84,5 +85,5 @@ WASTEWATER_STEPS = Calculation(
     WASTEWATER,
     idle_without_input=True,
     group_rules=(rules.find_domestic_faults, rules.find_industrial_faults),
-    calculate=(Step(calculate_wastewater, tables.EMISSIONS, tables.ACTIVITY, tables.PROBLEMS),),
+    calculate=(Step(calculate_wastewater, results.EMISSIONS, results.ACTIVITY, results.PROBLEMS),),
 )

@@ -6,6 +6,8 @@ from pipelines.engine.publish import draft_database
 from pipelines.methods.inventory.report.outstanding import outstanding
 from pipelines.methods.inventory.tables.releases import RELEASE_RECALCULATIONS
 from pipelines.reports.composer import Composer
+from pipelines.reports.documents import Documents
+from pipelines.reports.subjects import subjects
 from pipelines.reports.writing import write_reports
 from pipelines.tables.schema import polars_schema
 from tests.intake.inventory.workbooks import crt, saved
@@ -21,6 +23,14 @@ INBOX = {
         Beta,2024,food,composting,250,
     """,
     "energy.csv": "organization,year,use,carrier,amount,unit\nAlfa,2024,stationary,grid_electricity,400,MWh",
+    "nation.csv": """
+        organization,year,waste_type,treatment,tonnes
+        Latvia,2024,food,composting,1250
+        Latvia,2024,textile,D10,90
+    """,
+    "people.csv": "year,population,protein_kg,advanced_plant_percent\n2024,1880000,35,70",
+    "pathways.csv": "year,pathway,population_percent,ch4_flared_t\n2024,septic,100,300",
+    "faulty.csv": "organization,year,waste_type,treatment,tonnes\nGamma,2024,food,composting,-5",
     "reported.csv": "party,submission,year,category,item,value\nLVA,2026,2024,5.B.1,CH4,500",
 }
 STEM = "national-landfill-latvia"
@@ -28,7 +38,7 @@ STEM = "national-landfill-latvia"
 
 @pytest.fixture(scope="module")
 def db():
-    with draft_database(run(INBOX, only=["inventory", "national_landfill", "waste"])) as db:
+    with draft_database(run(INBOX, only=["inventory", "national_landfill", "national_treatment", "waste"])) as db:
         yield db
 
 
@@ -70,11 +80,16 @@ def test_the_sheets_have_the_crts_cells_units_and_signs(folder):
     assert (label, waste, mcf, flared, energy) == ("5.A.1. Managed waste disposal sites", 400, None, -0.5, -5)
     assert factor == pytest.approx((methane + 5.5) / 400)
     assert [book["Table5.A"][cell].value for cell in ("H1", "H3", "D11", "C14")] == ["2024", "Latvia", 1, "NO"]
-    assert book["Table5.A"]["G14"].value == "NE"
+    assert book["Table5.A"]["G14"].value == "NA,NE"
     # Food is 40% dry matter, and the IPCC's factors on dry mass are 10 and 0.6 g/kg.
     assert treatment[1:6] == pytest.approx([0.5, 10, 0.6, 0.005, 0.0003])
-    assert book["Table5"]["D10"].value == pytest.approx(methane + book["Table5.A"]["F14"].value + 0.005)
-    assert book["Table5"]["D21"].value == "NE"
+    sector = book["Table5"]
+    assert sector["D11"].value == pytest.approx(methane + book["Table5.A"]["F14"].value)
+    assert sector["D10"].value == pytest.approx(sum(sector[f"D{line}"].value for line in (11, 15, 18, 21)))
+    assert [sector[cell].value for cell in ("B14", "D14")] == ["5.A.3. Uncategorized waste disposal sites", "NE"]
+    organic = 1.88 * 60 * 0.365
+    domestic = [book["Table5.D"][cell].value for cell in ("C10", "F10", "H10", "I10", "K10")]
+    assert domestic == pytest.approx([organic, 0.3, organic * 0.3 - 0.3, 1.88 * 0.7 * 1.25 * 0.0032, -0.3])
 
 
 @pytest.mark.parametrize(("suffix", "years"), [("xlsx", "year = 2024"), ("zip", "true")])
@@ -87,11 +102,20 @@ def test_our_own_tables_read_back_to_the_same_figures(db, folder, suffix, years)
     assert read["intake_problems"].select("severity", "question").rows() == [("warning", True)]
 
 
-def test_the_page_says_what_is_still_needed_and_what_moved(folder):
+def test_the_chapter_gives_each_category_its_method_and_the_basis_of_its_figures(folder):
     page = (folder / f"{STEM}.lv.html").read_text(encoding="utf-8")
-    needed = page.partition("Kas vēl vajadzīgs")[2].partition("</table>")[0]
-    assert "1990–2020, 2022–2023" in needed and "Apglabāto atkritumu sastāvs" in needed
-    assert "2025. gada iesniegums pret 2023." in page and "Valsts tabulas" in page
+    assert all(f"5. sējums, {chapter}. nodaļa" in page for chapter in (3, 4, 5, 6))
+    assert "Kā 2023. gada iesniegumā" in page and "Pārnests no 2021. gada" in page
+    assert "2025. gada iesniegums pret 2023." in page
+
+
+def test_a_rejected_submitter_is_named_at_the_top_and_beside_table_5(db):
+    documents = Documents(Composer(db, "en"))
+    [nation] = (one for one in subjects(documents.c) if one.entity == "Latvia")
+    sections = {one.title: one.blocks for one in documents.report(nation).sections}
+    for note in (sections["Results"][1], sections["Reporting tables"][0]):
+        assert note.warning and "Gamma" in note.text
+    assert "No submission was rejected" not in repr(sections)
 
 
 def test_nothing_is_left_to_supply_once_the_result_is_final():

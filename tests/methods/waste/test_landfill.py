@@ -54,7 +54,8 @@ def test_recovery_is_subtracted_from_its_own_kind_of_site(tables):
 def test_a_year_past_the_history_carries_the_last_tonnage_forward_as_provisional(tables):
     national = generated_by_cohort(TONNES | {2022: 50_000}, 2023, 0.15, 0.185)
     assert emitted(tables, entity="Late", activity="managed") == pytest.approx(national * 0.1 * 0.91)
-    assert set(tables["emissions"].filter("provisional", pl.col("entity") != "Leaky")["year"]) == {2022, 2023}
+    assert set(tables["emissions"].filter("provisional", pl.col("entity") != "Leaky")["year"]) == {2023}
+    assert tables["national_decay"]["year"].max() == 2021
 
 
 def test_an_impossible_share_rejects_the_submission(tables):

@@ -12,10 +12,13 @@ Compost,2023,mixed,R12,700,,,
 Kiln,2023,textile,R1,100,,,
 Kiln,2023,industrial_rubber,R1,100,,,
 Kiln,2023,hazardous,R1,100,30,90,
-Unanalysed,2023,hazardous,R1,100,,,
+Unanalysed,2023,refuse_derived_fuel,R1,100,,,
 Unanalysed,2023,food,composting,100,,,
-Bonfire,2023,wood,D10,30,,,
+Bonfire,2023,wood,D9,30,,,
 Bonfire,2023,wood,collected,20,,,
+Incinerator,2023,hazardous,D10,1500,,,
+Unmetered,2023,food,digestion,1000,,,
+Digester,2023,food,digestion,1000,,,
 """ + "".join(
     f"Every type,2023,{name},{treatment},10,{'5,5,50' if name == 'hazardous' else ',,'}\n"
     for name in TYPES.split()
@@ -50,9 +53,21 @@ def test_incineration_on_dry_wet_and_analysed_carbon(tables, waste_type, fossil_
     assert emitted(tables, gas="N2O", **labels) == pytest.approx(100 * n2o_g / 1e6)
 
 
-def test_hazardous_waste_needs_an_analysis_and_its_whole_submission_waits(tables):
+def test_refuse_derived_fuel_needs_an_analysis_and_its_whole_submission_waits(tables):
     assert len(messages(tables, "error", entity="Unanalysed", line=9)) == 2
     assert "Unanalysed" not in tables["emissions"]["entity"]
+
+
+def test_hazardous_waste_in_an_incinerator_takes_the_ipccs_default_and_is_provisional(tables):
+    labels = {"entity": "Incinerator", "category": "5.C.1"}
+    assert emitted(tables, gas="CO2", provisional=True, **labels) == pytest.approx(1500 * 0.275 * 44 / 12)
+    assert emitted(tables, gas="CH4", **labels) == pytest.approx(1500 * 0.2e-6)
+    assert messages(tables, "warning", entity="Incinerator") == []
+
+
+def test_digestion_is_estimated_from_its_tonnes_only_where_no_gas_is_metered(tables):
+    assert emitted(tables, entity="Unmetered", category="5.B.2") == pytest.approx(0.8)
+    assert tables["emissions"].filter(entity="Digester", activity="food").is_empty()
 
 
 def test_all_26_types_can_be_landfilled_composted_and_burnt(tables):
@@ -133,11 +148,9 @@ def test_mixed_waste_needs_an_analysis_in_years_when_the_composition_holds_hazar
     tables = run({"flows.csv": flows, "composition.csv": composition}, only=["waste"])
     errors = tables["problems"].filter(severity="error", file="flows.csv")
     assert sorted(errors["line", "field"].rows()) == [
-        (2, "carbon_percent"),
-        (2, "fossil_percent"),
         (3, "dry_matter_percent"),
         (4, "fossil_percent"),
     ]
     assert errors["message"].str.contains("“Mixed waste” holds “Hazardous waste”").all()
-    assert set(tables["emissions"].filter(method="waste")["entity"]) == {"Analysed", "Earlier"}
+    assert set(tables["emissions"].filter(method="waste")["entity"]) == {"Burnt", "Analysed", "Earlier"}
     assert emitted(tables, entity="Analysed", gas="CO2") == pytest.approx(100 * 0.3 * 0.4 * 44 / 12)

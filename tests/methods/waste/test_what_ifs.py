@@ -74,12 +74,10 @@ def test_starting_to_landfill_brings_no_share_of_the_past(tables):
 
 
 def test_a_plan_keeps_the_latest_actual_share_and_adds_no_national_year(tables):
-    # The nation's last year, 2022, holds Site's 700 t of wood.
-    food, wood = (dict.fromkeys(range(2022, 2030), tonnes) for tonnes in (49_300, 700))
-    expected = national(2030, TONNES | food) + 0.91 * generated_by_cohort(wood, 2030, doc=0.43, k=0.03)
+    expected = national(2030, TONNES | dict.fromkeys(range(2022, 2030), 50_000))
     assert managed(tables, "Share", 2030, "plan") == pytest.approx(0.1 * expected)
     assert tables["emissions"].filter(entity="Share", year=2030)["provisional"].all()
-    assert tables["national_decay"]["year"].max() == 2022
+    assert tables["national_decay"]["year"].max() == 2021
 
 
 def test_with_no_actual_year_a_what_if_takes_the_share_of_its_first(tables):

@@ -9,7 +9,7 @@ from pipelines.methods.inventory.tables.crt import LOWEST_CATEGORIES
 from pipelines.methods.inventory.tables.national import BASIS
 from pipelines.methods.inventory.tables.reported import CATEGORY, GASES, ITEM
 from pipelines.methods.inventory.tables.views import INVENTORY_WASTE_TABLES, NATIONAL_METHODS
-from pipelines.methods.wastewater.tables import POPULATION
+from pipelines.methods.wastewater.tables.inputs import POPULATION
 from pipelines.reports.basis import rests_on
 from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Cell, Grid, Note

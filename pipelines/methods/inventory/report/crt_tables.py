@@ -9,7 +9,7 @@ from pipelines.methods.inventory.tables.crt import DRAFT, MEMO_ITEMS, RECOVERY
 from pipelines.methods.inventory.tables.national import NATIONAL_EMISSIONS
 from pipelines.methods.inventory.tables.reported import CATEGORY, GASES, LATVIA
 from pipelines.methods.inventory.tables.views import INVENTORY_WASTE_TABLES
-from pipelines.methods.wastewater.tables import POPULATION
+from pipelines.methods.wastewater.tables.inputs import POPULATION
 from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Cell, Filing, FormSheet, Grid, Note
 from pipelines.reports.reader import Row
@@ -83,7 +83,9 @@ def show_tables(c: Composer, entity: str) -> Iterator[Block]:
         yield Note(f"{c.say(*scope)} {c.say(*KEYS)}", aside=c.say(en, lv))
 
 
-def _fill_sheet(c: Composer, table: CrtTable, figures: Figures, year: int, submission: str) -> FormSheet:
+def fill_sheet(
+    table: CrtTable, figures: Figures, year: int, submission: str, scope: str = "", population: Sequence[Row] = ()
+) -> FormSheet:
     """Fill a sheet. It is in English in either report, as the form is."""
 
     def fill_row(code: str, name: str) -> list[Cell]:
@@ -93,7 +95,7 @@ def _fill_sheet(c: Composer, table: CrtTable, figures: Figures, year: int, submi
     rows = [fill_row(row.code, row.en) for row in table.categories]
     if table.memo_items:
         rows += [[Cell("Memo item:"), *shaded], *(fill_row(row.code, row.en) for row in MEMO_ITEMS)]
-    for people in c.rows(POPULATION, year=year) if table.sheet == "Table5.D" else ():
+    for people in population if table.sheet == "Table5.D" else ():
         rows.append([Cell("Additional information:"), *shaded])
         for label, name, per in _ABOUT_PEOPLE:
             rows.append([Cell(label), Cell("NE" if people[name] is None else people[name] / per), *shaded[1:]])
@@ -103,7 +105,7 @@ def _fill_sheet(c: Composer, table: CrtTable, figures: Figures, year: int, submi
         (str(year), submission, NATION),
         [(_CORNER,), *(column.heads for column in table.columns)],
         rows,
-        f"Documentation box: {_find_scope(c)[1][0]} {KEYS[0]} * Provisional.",
+        f"Documentation box: {scope} {KEYS[0]} * Provisional.",
     )
 
 
@@ -112,7 +114,11 @@ def fill_workbooks(c: Composer) -> Filing:
     if not c.has(INVENTORY_WASTE_TABLES) or not (years := _group_by_year(c)):
         return {}
     submission = f"{LATVIA}-CRT-{max(years) + _YEARS_TO_SUBMISSION}-{DRAFT}"
+    tables, (scope, _) = _find_scope(c)
     return {
-        f"{submission}-{year}": [_fill_sheet(c, table, figures, year, submission) for table in _find_scope(c)[0]]
+        f"{submission}-{year}": [
+            fill_sheet(table, figures, year, submission, scope, c.rows_if_any(POPULATION, year=year))
+            for table in tables
+        ]
         for year, figures in years.items()
     }
