@@ -50,7 +50,7 @@ TABLES = (
     CrtTable(
         "Table5",
         ("TABLE 5 SECTORAL REPORT FOR WASTE",),
-        ("Table 5. Waste", "5. tabula. Atkritumi"),
+        ("CRT 5. Waste", "CRT 5. Atkritumi"),
         (
             CrtColumn("CO2", ("CO2", "(kt)"), ("CO2, kt", "CO2, kt")),
             CrtColumn("CH4", ("CH4", ""), _CH4),
@@ -64,7 +64,7 @@ TABLES = (
     CrtTable(
         "Table5.A",
         ("TABLE 5.A SECTORAL BACKGROUND DATA FOR WASTE", "Solid waste disposal"),
-        ("Table 5.A. Solid waste disposal", "5.A tabula. Cieto atkritumu apglabāšana"),
+        ("CRT 5.A. Solid waste disposal", "CRT 5.A. Cieto atkritumu apglabāšana"),
         (
             CrtColumn("waste", (_ACTIVITY, "Annual waste", "at the SWDS", "(kt)"), ("Waste, kt", "Atkritumi, kt")),
             CrtColumn("mcf", ("", None, "MCF", None), ("Methane correction factor", "Metāna korekcijas koeficients")),
@@ -82,7 +82,7 @@ TABLES = (
     CrtTable(
         "Table5.B",
         ("TABLE 5.B SECTORAL BACKGROUND DATA FOR WASTE", "Biological Treatment of Solid Waste"),
-        ("Table 5.B. Biological treatment", "5.B tabula. Bioloģiskā apstrāde"),
+        ("CRT 5.B. Biological treatment", "CRT 5.B. Bioloģiskā apstrāde"),
         (
             CrtColumn(
                 "waste",
@@ -107,7 +107,7 @@ TABLES = (
     CrtTable(
         "Table5.C",
         ("TABLE 5.C SECTORAL BACKGROUND DATA FOR WASTE", "Incineration and open burning of waste"),
-        ("Table 5.C. Incineration and open burning", "5.C tabula. Sadedzināšana un atklāta dedzināšana"),
+        ("CRT 5.C. Incineration and open burning", "CRT 5.C. Sadedzināšana un atklāta dedzināšana"),
         (
             CrtColumn(
                 "waste",
@@ -128,7 +128,7 @@ TABLES = (
     CrtTable(
         "Table5.D",
         ("TABLE 5.D SECTORAL BACKGROUND DATA FOR WASTE", "Wastewater treatment and discharge"),
-        ("Table 5.D. Wastewater", "5.D tabula. Notekūdeņi"),
+        ("CRT 5.D. Wastewater", "CRT 5.D. Notekūdeņi"),
         (
             CrtColumn(
                 "organic",
