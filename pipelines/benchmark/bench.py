@@ -28,12 +28,12 @@ class Bench:
         return [str(python) for python in (sys.executable, self.released_python) if python]
 
     def sizes(self, full: int) -> tuple[int, int]:
-        """The size at this scale, and a tenth of it."""
+        """Return the size at this scale, and a tenth of it."""
         tenth = max(1, round(full * self.scale / 10))
         return 10 * tenth, tenth
 
     def folder(self, kind: str, *size: int) -> DataFolder:
-        """A data folder whose inbox holds that synthetic input."""
+        """Make a data folder whose inbox holds that synthetic input."""
         folder = DataFolder(self.root / f"{kind}-{size[0]}").create()
         chore(kind, folder.inbox, *size)
         return folder
@@ -42,7 +42,7 @@ class Bench:
         return middle([measure() for _ in range(self.repeats)])
 
     def in_turns(self, *measures: Callable[[], Timing]) -> list[Timing]:
-        """Each one's median. They take turns, so that a busy spell falls on all alike."""
+        """Return each one's median. They take turns, so that a busy spell falls on all alike."""
         rounds = [[measure() for measure in measures] for _ in range(self.repeats)]
         return [middle(timings) for timings in zip(*rounds, strict=True)]
 
@@ -57,7 +57,7 @@ class Bench:
 
 
 def first_run(folder: DataFolder, *options: object, python: str = sys.executable) -> Timing:
-    """`run`, with nothing kept from any earlier one."""
+    """Time `run`, with nothing kept from any earlier one."""
     for path in set(folder.root.iterdir()) - {folder.inbox}:
         remove(path)
     return command("run", "--data", folder.root, *options, python=python)
@@ -69,13 +69,13 @@ def answer(folder: DataFolder, query: str) -> Any:
 
 
 def expect(folder: DataFolder, query: str, least: float) -> None:
-    """A time counts only if the results are there."""
+    """Fail unless the query gives at least so much. A time counts only if the results are there."""
     if (found := answer(folder, query)) < least:
         raise Failed(f"The run left out results: `{query}` gives {found}, and should give at least {least:g}.")
 
 
 def register_files(folder: DataFolder) -> dict[str, int]:
-    """When each stored part of the register, as read and as calculated, was written."""
+    """Tell when each stored part of the register, as read and as calculated, was written."""
     tables = folder.work / "tables"
     parts = [*tables.glob("stands-*.parquet"), *tables.glob("stand_carbon-*.parquet")]
     return {path.name: path.stat().st_mtime_ns for path in parts}

@@ -15,7 +15,7 @@ from pipelines.resources.releases import Releases
 
 
 def _check_all(folder: DataFolder) -> float:
-    """The seconds that every check of a run takes, one after another."""
+    """Return the seconds that every check of a run takes, one after another."""
     release = Releases(folder).get()
     started = time.perf_counter()
     for path in (*folder.store.iterdir(), *folder.work.glob("tables/*"), *folder.work.glob("blank/*/*")):

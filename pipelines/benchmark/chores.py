@@ -34,14 +34,14 @@ def _time_steps(store: Store, methods: Collection[str]) -> float:
     return seconds
 
 
-@app.command()
-def steps(inbox: Path, method: str) -> None:
+@app.command("steps")
+def time_steps(inbox: Path, method: str) -> None:
     """Print the seconds of all the method's steps, on input already read."""
     print(_time_steps(Store(Sources(files_under(inbox))), [method]))
 
 
-@app.command()
-def idle_methods() -> None:
+@app.command("idle-methods")
+def time_idle_methods() -> None:
     """Print the seconds of the steps that only submitters give work to, when the inbox is empty."""
     store = Store()
     idle = [step for step in plan() if step.is_idle(store)]

@@ -11,19 +11,19 @@ from pipelines.resources.data_folder import DataFolder
 YEARS = 50
 
 
-def _method(folder: DataFolder) -> Timing:
+def _time_method(folder: DataFolder) -> Timing:
     return chore("steps", folder.inbox, "forest").as_reported()
 
 
 def clearing(bench: Bench) -> Iterator[Figure]:
     size, tenth = bench.sizes(10_000)
     large, small = bench.folder("clearings", size), bench.folder("clearings", tenth)
-    measures = (partial(measure, folder) for measure in (_method, first_run) for folder in (large, small))
-    ours, lesser, whole, whole_lesser = bench.in_turns(*measures)
+    measures = (partial(measure, folder) for measure in (_time_method, first_run) for folder in (large, small))
+    ours, lesser, full_run, lesser_run = bench.in_turns(*measures)
     expect(large, "select count(*) from forest_cleared_land where carbon_loss_c_t > 0", size)
     expect(large, "select count(distinct year) from forest_yearly", YEARS)
     peer = bench.peer(bench.libcbm_python, "libcbm_steps", size, YEARS)
     work = f"{size:,} cleared stands, {YEARS} years: the whole method"
     yield Figure(work, ours, "libcbm's yearly steps (a heavier job)", peer, faster=4)
     yield Figure("  the same", ours, "a tenth of the input", lesser, at_most=12)
-    yield Figure("  the whole command", whole, "a tenth of the input", whole_lesser, at_most=12)
+    yield Figure("  the whole command", full_run, "a tenth of the input", lesser_run, at_most=12)

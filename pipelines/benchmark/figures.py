@@ -20,8 +20,8 @@ class Figure:
     faster: float | None = None
     under_gb: float | None = None
 
-    def _targets(self) -> dict[str, bool | None]:
-        """Whether each holds; None where it could not be measured."""
+    def _check_targets(self) -> dict[str, bool | None]:
+        """Tell whether each holds; None where it could not be measured."""
         ratio = None if isinstance(self.baseline, str) else self.ours.seconds / self.baseline.seconds
         peak, found = self.ours.peak_bytes, {}
         if self.at_most:
@@ -34,7 +34,7 @@ class Figure:
 
     @property
     def verdict(self) -> str:
-        held = list(self._targets().values())
+        held = list(self._check_targets().values())
         if False in held:
             return "NOT MET"
         if isinstance(self.baseline, str) and self.baseline:
@@ -50,7 +50,7 @@ class Figure:
             times = self.ours.seconds / seconds
             ratio = f"{1 / times:.1f}× faster" if self.faster else f"{times:.2f}×"
         peak = f"{self.ours.peak_bytes / GB:.2f}" if self.ours.peak_bytes else "not measured"
-        targets = "; ".join(self._targets())
+        targets = "; ".join(self._check_targets())
         return self.work, self.ours.seconds, self.against, seconds, ratio, peak, targets, self.verdict
 
 

@@ -50,7 +50,7 @@ def _workbook(year: int) -> bytes:
 
 
 def _with_filled_sheets(workbook: bytes, random: np.random.Generator) -> bytes:
-    """Numbers go straight into the empty sheets' XML, where openpyxl would take minutes."""
+    """Fill the empty sheets with numbers, straight in their XML, where openpyxl would take minutes."""
     rows = ("".join(f"<c><v>{value}</v></c>" for value in row) for row in random.random((ROWS_EACH, 14)))
     filled = f"<sheetData>{''.join(f'<row>{row}</row>' for row in rows)}</sheetData>".encode()
     with ZipFile(io.BytesIO(workbook)) as empty, ZipFile(content := io.BytesIO(), "w", ZIP_DEFLATED, True, 1) as full:

@@ -43,8 +43,8 @@ def _is_killed(folder: DataFolder, after_seconds: float) -> bool:
     return True
 
 
-def _faults(folder: DataFolder, t_per_mwh: float) -> Iterator[str]:
-    """The copy may lag behind the latest release, but must be the whole of one."""
+def _find_faults(folder: DataFolder, t_per_mwh: float) -> Iterator[str]:
+    """Find signs of a torn release. The copy may lag behind the latest, but must equal one."""
     yield from (f"{path} is damaged" for path, _ in find_damage(folder) if path != folder.database)
     releases = Releases(folder).all()
     if checksum(folder.database) not in {release.sha256 for release in releases}:
@@ -70,7 +70,7 @@ def kills(bench: Bench) -> Iterator[Fact]:
         if was_killed := _is_killed(folder, moments.uniform(earliest, 1.05 * seconds)):
             killed += 1
             late += bool(set(folder.releases.iterdir()) - before)
-        if faults := list(_faults(folder, t_per_mwh)):
+        if faults := list(_find_faults(folder, t_per_mwh)):
             torn += 1
             bench.say(f"After {killed} kills: {'; '.join(faults)}")
         if was_killed and killed % 10 == 0:  # The whole takes an hour.

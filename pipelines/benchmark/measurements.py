@@ -26,12 +26,12 @@ DECAY_YEARS = 75
 TOTAL = "select sum(co2e_t) from emissions where method = 'waste'"
 
 
-def _tenfold(what: str, whole: Timing, tenth: Timing) -> Figure:
-    return Figure(f"  {what}", whole, "a tenth of the input", tenth, at_most=12)
+def _tenfold(what: str, full: Timing, tenth: Timing) -> Figure:
+    return Figure(f"  {what}", full, "a tenth of the input", tenth, at_most=12)
 
 
 def _after_a_change(folder: DataFolder, revisions: Iterator[int], python: str = sys.executable) -> Timing:
-    """`run` after one organisation has sent its workbook again with other amounts."""
+    """Time `run` after one organisation has sent its workbook again with other amounts."""
     before = answer(folder, TOTAL)
     chore("workbooks", folder.inbox, 1, "--revision", next(revisions))
     timing = command("run", "--data", folder.root, python=python)
@@ -65,14 +65,14 @@ def register(bench: Bench) -> Rows:
 def decay(bench: Bench) -> Rows:
     size, tenth = bench.sizes(1_000)
     large, small = (bench.folder("landfills", sites, DECAY_YEARS) for sites in (size, tenth))
-    ours, lesser, whole, whole_lesser = _steps_and_runs(bench, "waste", large, small)
+    ours, lesser, full_run, lesser_run = _steps_and_runs(bench, "waste", large, small)
     expect(large, "select count(*) from organization_methane where ch4_generated_t > 0", size * (DECAY_YEARS - 1))
     peer = bench.peer(bench.bonsai_python, "bonsai_decay", DECAY_YEARS)
     every_site = peer if isinstance(peer, str) else Timing(peer.seconds * size)
     work = f"Decay of {size:,} sites, {DECAY_YEARS} years: steps"
     yield Figure(work, ours, f"bonsai_ipcc's one site × {size:,}", every_site, faster=30)
     yield _tenfold("the same", ours, lesser)
-    yield _tenfold("the whole command", whole, whole_lesser)
+    yield _tenfold("the whole command", full_run, lesser_run)
 
 
 def _steps_and_runs(bench: Bench, method: str, *folders: DataFolder) -> list[Timing]:
@@ -144,7 +144,7 @@ def imports(bench: Bench) -> Rows:
 
 
 MEASUREMENTS: dict[str, Callable[[Bench], Rows]] = {
-    measure.__name__: measure
+    measure.__name__.removeprefix("measure_"): measure
     for measure in (
         rerun,
         register,

@@ -27,7 +27,7 @@ _OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 @contextmanager
-def _served(folder: DataFolder) -> Iterator[str]:
+def _serve(folder: DataFolder) -> Iterator[str]:
     line = [sys.executable, "-m", "pipelines.cli", "portal", "--port", "0", "--data", str(folder.root)]
     with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=PACKAGE.parent) as server:
         try:
@@ -39,8 +39,8 @@ def _served(folder: DataFolder) -> Iterator[str]:
             server.terminate()
 
 
-def _draft(address: str, file: Path) -> Timing:
-    """From the upload until the whole draft report has arrived, which is the output."""
+def _time_draft(address: str, file: Path) -> Timing:
+    """Time from the upload until all of the draft report has arrived, which is the output."""
     head = f'--{_BOUNDARY}\r\nContent-Disposition: form-data; name="files"; filename="form.xlsx"\r\n\r\n'
     body = head.encode() + file.read_bytes() + f"\r\n--{_BOUNDARY}--\r\n".encode()
     headers = {"Content-Type": f"multipart/form-data; boundary={_BOUNDARY}"}
@@ -54,7 +54,7 @@ def _draft(address: str, file: Path) -> Timing:
     return Timing(time.perf_counter() - started, output=report)
 
 
-def _name_and_total(report: str) -> tuple[str, float]:
+def _read_name_and_total(report: str) -> tuple[str, float]:
     name, total = (re.findall(pattern, report)[0] for pattern in (r"<h1>(.*?)</h1>", r"<dd><b>([\d,.]+)"))
     return html.unescape(name), float(total.replace(",", ""))
 
@@ -71,11 +71,11 @@ def portal(bench: Bench) -> Iterator[Figure | Fact]:
     for folder in (demo, rerun):
         shutil.copytree(shipped("data", "examples"), folder.inbox)
     first_run(demo)
-    with _served(demo) as address, ThreadPoolExecutor(len(files)) as pool:
-        ours, plain = bench.in_turns(partial(_draft, address, files[0]), partial(first_run, rerun))
-        drafts = list(pool.map(partial(_draft, address), files))
+    with _serve(demo) as address, ThreadPoolExecutor(len(files)) as pool:
+        ours, plain = bench.in_turns(partial(_time_draft, address, files[0]), partial(first_run, rerun))
+        drafts = list(pool.map(partial(_time_draft, address), files))
     yield Figure("Upload of a waste form to its draft report", ours, "a plain run of the demo", plain, at_most=0.5)
-    shown = (_name_and_total(draft.output) for draft in drafts)
+    shown = (_read_name_and_total(draft.output) for draft in drafts)
     # A provisional total shows three digits.
     right = all(
         name == entity and abs(total / co2e_t - 1) < 0.005

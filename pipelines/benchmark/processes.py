@@ -30,18 +30,18 @@ class Timing:
     errors: str = ""
 
     def as_reported(self) -> "Timing":
-        """With the seconds that the process printed last, for the part of its work that counts."""
+        """Take the seconds that the process printed last, for the part of its work that counts."""
         return Timing(float(self.output.split()[-1]), self.peak_bytes)
 
 
 def middle(timings: Sequence[Timing]) -> Timing:
-    """The median time and the highest peak."""
+    """Take the median time and the highest peak."""
     peaks = [timing.peak_bytes for timing in timings if timing.peak_bytes]
     return Timing(statistics.median(timing.seconds for timing in timings), max(peaks, default=None))
 
 
 def _wait(process: subprocess.Popen[bytes]) -> int | None:
-    """The ended process's peak resident memory, where the system tells it."""
+    """Wait for the process, and return its peak resident memory where the system tells it."""
     if sys.platform == "win32":
         process.wait()
         return None
@@ -50,7 +50,7 @@ def _wait(process: subprocess.Popen[bytes]) -> int | None:
     return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-def _text(stream: IO[bytes]) -> str:
+def _read_text(stream: IO[bytes]) -> str:
     stream.seek(0)
     return stream.read().decode("utf-8", "replace")
 
@@ -65,7 +65,7 @@ def timed(*command: object) -> Timing:
         process = subprocess.Popen(line, stdout=output, stderr=errors, env=environment, cwd=PACKAGE.parent)
         peak = _wait(process)
         seconds = time.perf_counter() - started
-        timing = Timing(seconds, peak, _text(output), _text(errors))
+        timing = Timing(seconds, peak, _read_text(output), _read_text(errors))
     if process.returncode:
         raise Failed(f"`{' '.join(line)}` ended with status {process.returncode}:\n{timing.errors[-SHOWN_CHARACTERS:]}")
     return timing
@@ -82,5 +82,5 @@ def baseline(name: str, *arguments: object, python: Path | str = sys.executable)
 
 
 def chore(name: str, *arguments: object) -> Timing:
-    """A function of `chores`, in a process of its own."""
+    """Time a function of `chores`, in a process of its own."""
     return timed(sys.executable, "-m", "pipelines.benchmark.chores", name, *arguments)

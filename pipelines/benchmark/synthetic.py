@@ -43,8 +43,8 @@ def _pick(random: np.random.Generator, shares: dict[int, float], count: int) -> 
     return random.choice(list(shares), count, p=list(shares.values()))
 
 
-def _element(random: np.random.Generator, stand_age: np.ndarray, present: np.ndarray, rank: int) -> pl.DataFrame:
-    """As in the register, low trees have a stem count and tall ones a basal area."""
+def _draw_element(random: np.random.Generator, stand_age: np.ndarray, present: np.ndarray, rank: int) -> pl.DataFrame:
+    """Draw a tree layer. As in the register, low trees have a stem count and tall ones a basal area."""
     count = len(present)
     age = np.maximum(stand_age * random.uniform(0.7, 1, count), 2)
     height = 1 + random.uniform(22, 34, count) * (1 - np.exp(-age / 35)) ** 1.3
@@ -62,8 +62,8 @@ def _element(random: np.random.Generator, stand_age: np.ndarray, present: np.nda
     return pl.DataFrame({f"{name}{ELEMENTS[rank]}": (v * present).astype(np.int16) for name, v in fields.items()})
 
 
-def stands(count: int) -> pl.DataFrame:
-    """The 53 fields of the register's older layout, without outlines."""
+def make_stands(count: int) -> pl.DataFrame:
+    """Make stands with the 53 fields of the register's older layout, without outlines."""
     random = np.random.default_rng(SEED)
     number = np.arange(1, count + 1)
     category = _pick(random, CATEGORY_SHARES, count)
@@ -87,7 +87,7 @@ def stands(count: int) -> pl.DataFrame:
     }
     age, mixture = random.uniform(3, 130, count), random.random(count)
     elements = [
-        _element(random, age, (category == STAND) & (mixture < share), rank)
+        _draw_element(random, age, (category == STAND) & (mixture < share), rank)
         for rank, share in enumerate(ELEMENT_SHARES)
     ]
     mistyped = (pl.col("objectid") % IMPLAUSIBLE_EVERY == 0) & (pl.col("zkat") == STAND)
@@ -96,12 +96,12 @@ def stands(count: int) -> pl.DataFrame:
 
 
 def write_register(inbox: Path, count: int) -> None:
-    stands(count).write_csv(inbox / "synthetic_stands.csv")
+    make_stands(count).write_csv(inbox / "synthetic_stands.csv")
 
 
 def write_clearings(inbox: Path, count: int) -> None:
-    """A register of `count` sound stands, each cleared by half for a wind farm."""
-    sound = stands(2 * count + 10).filter(pl.col("objectid") % IMPLAUSIBLE_EVERY != 0, zkat=STAND).head(count)
+    """Write a register of `count` sound stands, each cleared by half for a wind farm."""
+    sound = make_stands(2 * count + 10).filter(pl.col("objectid") % IMPLAUSIBLE_EVERY != 0, zkat=STAND).head(count)
     sound.write_csv(inbox / "synthetic_stands.csv")
     turbine = pl.int_range(pl.len()) // STANDS_PER_TURBINE
     sound.select(
@@ -114,7 +114,7 @@ def write_clearings(inbox: Path, count: int) -> None:
 
 
 def write_landfills(inbox: Path, count: int, years: int) -> None:
-    """Sites that take one type of waste, in amounts that vary by year."""
+    """Write sites that take one type of waste, in amounts that vary by year."""
     sites = pl.DataFrame({"organization": [f"Synthetic Site {site + 1}" for site in range(count)]})
     sites.join(pl.DataFrame({"year": range(LAST_YEAR - years + 1, LAST_YEAR + 1)}), how="cross").sort(
         pl.all()
@@ -125,8 +125,8 @@ def write_landfills(inbox: Path, count: int, years: int) -> None:
     ).write_csv(inbox / "synthetic_landfills.csv")
 
 
-def _form_with_blanks(path: Path) -> dict[str, bytes]:
-    """The parts of a filled waste form in which `BLANK` stands for each amount and for the submitter's number."""
+def _make_form_with_blanks(path: Path) -> dict[str, bytes]:
+    """Make the parts of a waste form in which `BLANK` stands for each amount and for the submitter's number."""
     flows = [
         {"waste_type": waste_type, "treatment": treatment, "tonnes": BLANK}
         for treatment, waste_types in TREATED.items()
@@ -141,8 +141,8 @@ def _form_with_blanks(path: Path) -> dict[str, bytes]:
 
 
 def write_workbooks(inbox: Path, count: int, revision: int = 0) -> None:
-    """The waste form, as so many organisations send it. Another `revision` gives other amounts."""
-    parts = _form_with_blanks(inbox / "synthetic_1.xlsx")  # Filling each in turn would take minutes.
+    """Write the waste form, as so many organisations send it. Another `revision` gives other amounts."""
+    parts = _make_form_with_blanks(inbox / "synthetic_1.xlsx")  # Filling each in turn would take minutes.
     for number in range(1, count + 1):
         random = np.random.default_rng([SEED, number, revision])
         with ZipFile(inbox / f"synthetic_{number}.xlsx", "w", ZIP_DEFLATED) as archive:

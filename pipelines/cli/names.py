@@ -6,7 +6,7 @@ from pipelines.tables.errors import UserError
 
 
 def one_of(name: str, known: Collection[str], what: str, listing: str) -> str:
-    """The known name that is meant, in any case and with or without diacritics."""
+    """Find the known name that is meant, in any case and with or without diacritics."""
     from pipelines.intake.folding import fold, nearest
 
     alike = [name] if name in known else [other for other in known if fold(other) == fold(name)]

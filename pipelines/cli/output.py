@@ -19,7 +19,7 @@ def say(text: str = "") -> None:
     print(text, file=sys.stderr)
 
 
-def shown(value: object) -> str:
+def format_value(value: object) -> str:
     if isinstance(value, float):
         return f"{value:,.3f}".replace(",", " ") if abs(value) >= 1 or value == 0 else f"{value:.4g}"
     if isinstance(value, bool):
@@ -30,14 +30,14 @@ def shown(value: object) -> str:
 def print_rows(columns: Sequence[str], rows: Sequence[Sequence[Any]], style: str = "table") -> None:
     if style == "csv":
         writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerows(map(_csv_value, row) for row in (columns, *rows))
+        writer.writerows(map(_format_for_csv, row) for row in (columns, *rows))
     elif style == "json":
         if twice := [name for name in columns if columns.count(name) > 1]:
             raise UserError(f"Two columns are named {twice[0]}, and JSON would keep only one. Rename one with `as`.")
         records = [dict(zip(columns, row, strict=True)) for row in rows]
-        print(json.dumps(records, ensure_ascii=False, indent=1, default=_json_value))
+        print(json.dumps(records, ensure_ascii=False, indent=1, default=_format_for_json))
     else:
-        cells = [list(columns), *([shown(value) for value in row] for row in rows)]
+        cells = [list(columns), *([format_value(value) for value in row] for row in rows)]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         numeric = [any(type(row[i]) in (int, float, Decimal) for row in rows) for i in range(len(columns))]
         for line in [cells[0], ["─" * width for width in widths], *cells[1:]]:
@@ -45,23 +45,25 @@ def print_rows(columns: Sequence[str], rows: Sequence[Sequence[Any]], style: str
             print("  ".join(padded).rstrip())
 
 
-def _csv_value(value: object) -> object:
+def _format_for_csv(value: object) -> object:
     if isinstance(value, bool):
-        return shown(value)
+        return format_value(value)
     return keep_as_text(value) if isinstance(value, str) else value
 
 
-def _json_value(value: Any) -> object:
+def _format_for_json(value: Any) -> object:
     return float(value) if hasattr(value, "as_integer_ratio") else str(value)
 
 
-def _word(english: str, lang: str) -> str:
+def _translate(english: str, lang: str) -> str:
     return LATVIAN[english] if lang == "lv" else english
 
 
-def place(problem: Mapping[str, Any], lang: str = "en") -> str:
+def describe_place(problem: Mapping[str, Any], lang: str = "en") -> str:
     given = [name for name in ("sheet", "line", "cell") if problem.get(name) is not None]
-    return ", ".join(filter(None, [problem.get("file"), *(f"{_word(name, lang)} {problem[name]}" for name in given)]))
+    return ", ".join(
+        filter(None, [problem.get("file"), *(f"{_translate(name, lang)} {problem[name]}" for name in given)])
+    )
 
 
 def print_problems(problems: Iterable[Mapping[str, Any]], limited: bool = True, lang: str = "en") -> None:
@@ -70,8 +72,8 @@ def print_problems(problems: Iterable[Mapping[str, Any]], limited: bool = True, 
         found = [row for row in ordered if row["severity"] == severity]
         for row in found[: limit if limited else None]:
             who = " ".join(str(row[name]) for name in ("entity", "year") if row[name] is not None)
-            heading = " ".join(filter(None, [place(row, lang), f"[{who}]" if who else ""]))
-            say(f"{_word(severity, lang)}: {heading}\n    {row['message_lv' if lang == 'lv' else 'message']}")
+            heading = " ".join(filter(None, [describe_place(row, lang), f"[{who}]" if who else ""]))
+            say(f"{_translate(severity, lang)}: {heading}\n    {row['message_lv' if lang == 'lv' else 'message']}")
         if limited and len(found) > limit:
             say(f'... and {len(found) - limit} more {severity}s: lv-emissions sql "from problems"')
 

@@ -65,7 +65,7 @@ def invite(
 
 @app.command("list")
 def list_(context: typer.Context, style: Format = "table", data: Data = None) -> None:
-    """Who is invited, and what they have handed in. The view invitation_status says what was accepted."""
+    """List who is invited, and what they have handed in. The view invitation_status says what was accepted."""
     from pipelines.portal.deliveries import Deliveries
     from pipelines.portal.invitations import Invitations
 

@@ -12,7 +12,7 @@ from pipelines.tables.errors import UserError
 
 
 def ask(release: Release, query: str) -> tuple[list[str], list[tuple[Any, ...]]]:
-    """The column names and the rows, from a checked release."""
+    """Return the column names and the rows, from a checked release."""
     from pipelines.releases.querying import asking
 
     with asking(release, query) as db:

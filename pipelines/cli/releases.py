@@ -15,16 +15,16 @@ from pipelines.resources.turns import waiting_for
 app = typer.Typer(help="List, label, verify, rebuild and prune releases.", invoke_without_command=True)
 
 
-def _releases(context: typer.Context, data: Data) -> Releases:
-    """--data may stand before the subcommand or after it."""
+def _open_releases(context: typer.Context, data: Data) -> Releases:
+    """Open the folder's releases. --data may stand before the subcommand or after it."""
     releases = Releases(DataFolder.at(data or context.obj))
     releases.path()
     return releases
 
 
 @contextmanager
-def _undisturbed(releases: Releases) -> Iterator[None]:
-    """By publishing and pruning, which could look like damage. A user who may only read goes without."""
+def _hold_off_publishing(releases: Releases) -> Iterator[None]:
+    """Hold off publishing and pruning, which could look like damage. A user who may only read goes without."""
     with ExitStack() as stack:
         with suppress(OSError):
             stack.enter_context(releases.folder.lock())
@@ -58,7 +58,7 @@ def label(
     data: Data = None,
 ) -> None:
     """Label a release. A labelled release is never pruned."""
-    releases = _releases(context, data)
+    releases = _open_releases(context, data)
     with releases.folder.lock():
         releases.set_label(number, text)
     print(f"Release {number} is labelled: {text}" if text.strip() else f"Release {number} has no label now.")
@@ -69,8 +69,8 @@ def verify(context: typer.Context, data: Data = None) -> None:
     """Hold every release and stored input to its checksum. Changes nothing, and exits 1 on damage."""
     from pipelines.resources.verification import find_damage
 
-    releases = _releases(context, data)
-    with _undisturbed(releases):
+    releases = _open_releases(context, data)
+    with _hold_off_publishing(releases):
         damage = list(find_damage(releases.folder))
     for path, remedy in damage:
         print(f"{'damaged' if path.exists() else 'missing'}: {path.relative_to(releases.folder.root)}\n    {remedy}")
@@ -88,7 +88,7 @@ def rebuild(context: typer.Context, number: int, data: Data = None) -> None:
     """Make a release again from its stored inputs. Exits 1 if a figure differs, and mends damage if none does."""
     from pipelines.releases import rebuild as engine
 
-    releases = _releases(context, data)
+    releases = _open_releases(context, data)
     changes = engine.changes_since(releases.get(number).snapshot)
     print(f"Since release {number}: {'; '.join(changes) or 'the code and its libraries are the same'}.", flush=True)
     outcome = engine.rebuild(releases.folder, number)
@@ -118,7 +118,7 @@ def prune(
     from pipelines.assets import pruning
     from pipelines.resources.dagster_home import dagster_home, share_with_group
 
-    releases = _releases(context, data)
+    releases = _open_releases(context, data)
     home = dagster_home(releases.folder)
     with waiting_for(releases.folder, "run"), dg.DagsterInstance.local_temp(str(home)) as instance:
         removed = pruning.prune(releases.folder, instance, keep)

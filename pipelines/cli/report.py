@@ -23,7 +23,7 @@ Language = Literal["lv", "en"]
 FileFormat = Literal["csv", "parquet", "xlsx", "gpkg"]
 
 
-def _with_progress(items: Sequence[T]) -> Iterable[T]:
+def _track_progress(items: Sequence[T]) -> Iterable[T]:
     from rich.console import Console
     from rich.progress import track
 
@@ -45,7 +45,7 @@ def write_release_reports(
     out: Path | None = None,
     word: bool = False,
 ) -> list[Path]:
-    """The pages written, the overview first. The entity's name may be typed loosely."""
+    """Write the reports and return the pages, the overview first. The entity's name may be typed loosely."""
     from pipelines.releases import reporting
     from pipelines.reports.reader import Reader
     from pipelines.reports.subjects import subjects
@@ -55,7 +55,7 @@ def write_release_reports(
         with open_read_only(Releases(folder).checked(number).database) as db:
             known = dict.fromkeys(subject.entity for subject in subjects(Reader(db)))
         entity = one_of(entity, known, "entity", "select distinct method, entity from submissions")
-    return reporting.write_release_reports(folder, number, language, entity, out, _with_progress, word=word)
+    return reporting.write_release_reports(folder, number, language, entity, out, _track_progress, word=word)
 
 
 def report(
@@ -79,7 +79,7 @@ def report(
             print(f"  and {page.with_suffix('.docx')}")
 
 
-def _destination(folder: DataFolder, out: Path, stem: str, style: str | None) -> tuple[Path, str]:
+def _choose_destination(folder: DataFolder, out: Path, stem: str, style: str | None) -> tuple[Path, str]:
     path = folder.for_output(out / f"{stem}.{style or 'csv'}" if out.is_dir() else out)
     ending = path.suffix.lower().removeprefix(".")
     if ending not in ([style] if style else get_args(FileFormat)):
@@ -88,8 +88,8 @@ def _destination(folder: DataFolder, out: Path, stem: str, style: str | None) ->
     return path, ending
 
 
-def _subject(db: "DuckDBPyConnection", typed: str) -> tuple[str, str]:
-    """A name for the file, and the query. What is not one word is a query already."""
+def _parse_subject(db: "DuckDBPyConnection", typed: str) -> tuple[str, str]:
+    """Return a name for the file, and the query. What is not one word is a query already."""
     from pipelines.reports.reader import quoted, table_names
 
     if not re.fullmatch(r"[\w.-]+", typed):
@@ -128,8 +128,8 @@ def export(
 
     chosen = Releases(DataFolder.at(data)).checked(release)
     with asking(chosen, table or "") as db:
-        name, query = _subject(db, table) if table else ("forest", None)
-        path, ending = _destination(chosen.folder, out or Path(), name, style)
+        name, query = _parse_subject(db, table) if table else ("forest", None)
+        path, ending = _choose_destination(chosen.folder, out or Path(), name, style)
         with replacing(path) as draft:
             if ending == "gpkg":
                 written = _write_map(db, chosen, name if query else None, draft)

@@ -21,7 +21,7 @@ LOOPBACK = "127.0.0.1"
 Port = Annotated[int, typer.Option(min=1, max=65535)]
 
 
-def dagster_environment(folder: DataFolder) -> dict[str, str]:
+def make_dagster_environment(folder: DataFolder) -> dict[str, str]:
     return {DATA_VARIABLE: str(folder.root), HOME_VARIABLE: str(dagster_home(folder)), "DAGSTER_DISABLE_TELEMETRY": "1"}
 
 
@@ -77,7 +77,7 @@ def serve(
             if host not in (LOOPBACK, "localhost", "::1"):
                 say(f"warning: Whoever can reach {host} can see every submitter's figures and start runs.")
             (request := _locate_stop_request(folder)).unlink(missing_ok=True)
-            environment = os.environ | dagster_environment(folder) | {KEEP_VARIABLE: str(keep or "")}
+            environment = os.environ | make_dagster_environment(folder) | {KEEP_VARIABLE: str(keep or "")}
             print(f"Starting http://{host}:{port}", flush=True)
             was_asked = supervise([daemon, page], environment, environment[HOME_VARIABLE], request.exists)
             request.unlink(missing_ok=True)
@@ -90,13 +90,13 @@ def serve(
 
 
 def ui(data: Data = None, port: Port = 3000) -> None:
-    """`serve` on this machine alone: the asset graph, and reruns when files change."""
+    """Run `serve` on this machine alone: the asset graph, and reruns when files change."""
     serve(data, port)
 
 
 def worker(data: Data = None) -> None:
     """Work for a cluster, taking steps from the broker in $LV_EMISSIONS_BROKER."""
-    os.environ.update(dagster_environment(DataFolder.at(data)))
+    os.environ.update(make_dagster_environment(DataFolder.at(data)))
     from pipelines.assets.cluster import work
 
     work(f"{os.getpid()}@{socket.gethostname()}")

@@ -124,7 +124,7 @@ def _find_published(releases: Releases, snapshot: Snapshot) -> Release | None:
 def _refuse_unless_it_may_follow(releases: Releases, latest: Release, snapshot: Snapshot) -> None:
     if latest.snapshot.id == snapshot.id:
         if not latest.is_in(latest.database):
-            remedy = releases.remedy(latest)
+            remedy = releases.describe_remedy(latest)
             log.warning("Release %s is damaged, so its inputs are published again. %s", latest.number, remedy)
     elif snapshot.taken_at < latest.snapshot.taken_at <= now():  # A date in the future is a wrong clock.
         raise UserError("A run with newer inputs has been published meanwhile, so this one was not.")

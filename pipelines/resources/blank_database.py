@@ -29,47 +29,49 @@ SQL_TYPES: dict[Kind, str] = {
 }
 
 
-def _comments(kind: str, table: Table) -> list[str]:
+def _write_comments(kind: str, table: Table) -> list[str]:
     return [
         f'COMMENT ON {kind} "{table.name}" IS {literal(f"{table.en}. {table.doc}")}',
         *(f'COMMENT ON COLUMN "{table.name}"."{c.name}" IS {literal(c.description)}' for c in table.stored_columns),
     ]
 
 
-def _definition(table: Table) -> list[str]:
+def _write_definition(table: Table) -> list[str]:
     columns = [f'"{column.name}" {SQL_TYPES[column.kind]}' for column in table.stored_columns]
     if table.bulk:
         columns[0] += " USING COMPRESSION uncompressed"  # Millions of identifiers, where searching finds no repeats.
-    return [f'CREATE TABLE "{table.name}" ({", ".join(columns)})', *_comments("TABLE", table)]
+    return [f'CREATE TABLE "{table.name}" ({", ".join(columns)})', *_write_comments("TABLE", table)]
 
 
-def _entry(table: Table) -> Entry:
+def _describe_table(table: Table) -> Entry:
     kinds = {InputTable: "input", CodeList: "code list", Seed: "factor"}
     kind = next((name for declared, name in kinds.items() if isinstance(table, declared)), "result")
     start = START_WITH.index(table.name) + 1 if table.name in START_WITH else None
     return table.name, "record" if table.name in RECORDS else kind, table.method, start, f"{table.en}. {table.doc}"
 
 
-def _contents(entries: Iterable[Entry]) -> list[str]:
+def _write_contents_view(entries: Iterable[Entry]) -> list[str]:
     def value(given: str | int | None) -> str:
         return literal(given) if isinstance(given, str) else f"{given or 'NULL'}::INTEGER"
 
     rows = ", ".join(f"({', '.join(map(value, entry))})" for entry in entries)
     query = f"FROM (VALUES {rows}) AS listed({', '.join(CONTENTS.names)}) ORDER BY start_here, kind, method, name"
-    return [f"CREATE OR REPLACE VIEW {CONTENTS.name} AS {query}", *_comments("VIEW", CONTENTS)]
+    return [f"CREATE OR REPLACE VIEW {CONTENTS.name} AS {query}", *_write_comments("VIEW", CONTENTS)]
 
 
 def list_own_views(db: DuckDBPyConnection, names: Sequence[str]) -> None:
     own = "SELECT view_name, 'own view', 'common', NULL, comment FROM duckdb_views WHERE list_contains(?, view_name)"
-    db.execute("\n;".join(_contents(db.execute(f"FROM {CONTENTS.name} UNION ALL {own}", [names]).fetchall())))
+    db.execute(
+        "\n;".join(_write_contents_view(db.execute(f"FROM {CONTENTS.name} UNION ALL {own}", [names]).fetchall()))
+    )
 
 
 def define(db: DuckDBPyConnection, tables: Sequence[Table], views: Mapping[str, View]) -> None:
-    statements = [statement for table in tables for statement in _definition(table)]
-    statements += _contents(map(_entry, (*tables, *views.values())))
+    statements = [statement for table in tables for statement in _write_definition(table)]
+    statements += _write_contents_view(map(_describe_table, (*tables, *views.values())))
     # In name order, so a view may read one whose name sorts before its own.
     for name, query in queries("views").items():
-        statements += [f'CREATE VIEW "{name}" AS {query}', *_comments("VIEW", views[name])]
+        statements += [f'CREATE VIEW "{name}" AS {query}', *_write_comments("VIEW", views[name])]
     db.execute("\n;".join(["BEGIN", *statements, "COMMIT"]))
     listed = "SELECT table_name, list(column_name ORDER BY column_index) FROM duckdb_columns GROUP BY ALL"
     for name, columns in db.execute(listed).fetchall():
@@ -83,7 +85,7 @@ def write_blank(path: Path, tables: Sequence[Table], views: Mapping[str, View]) 
 
 
 def blank_database(folder: DataFolder, tables: Sequence[Table], views: Mapping[str, View]) -> Path:
-    """The one for this program, named by its checksum. It is made now if there is no sound one."""
+    """Return the one for this program, named by its checksum. It is made now if there is no sound one."""
     place = folder.work / "blank" / program()
     with folder.lock("blank"):
         for path in place.glob("*.duckdb"):

@@ -45,7 +45,7 @@ def is_own_home(folder: DataFolder) -> bool:
 
 
 def dagster_home(folder: DataFolder) -> Path:
-    """A damaged history is set aside, since no figure rests on it."""
+    """Make the home ready, and return it. A damaged history is set aside, since no figure rests on it."""
     home = locate_home(folder.create())
     databases = [home / name for name in SHARED_DATABASES if (home / name).exists()]
     if is_own_home(folder) and any(map(_is_damaged, databases)):
@@ -84,7 +84,7 @@ def delete_run_files(folder: DataFolder, run_id: str) -> None:
 
 @contextmanager
 def history_held_open(folder: DataFolder, run_id: str) -> Iterator[None]:
-    """Saves seconds: Dagster connects anew for each event, and SQLite tidies up whenever nobody is left."""
+    """Hold the history open, which saves seconds: Dagster reconnects for each event, and SQLite tidies when idle."""
     with ExitStack() as stack:
         for path in (locate_home(folder) / "history" / "runs" / f"{name}.db" for name in ("index", run_id)):
             with suppress(sqlite3.Error):
@@ -94,7 +94,7 @@ def history_held_open(folder: DataFolder, run_id: str) -> Iterator[None]:
 
 
 def share_with_group(home: Path) -> None:
-    """SQLite makes its files for their owner alone, whatever the folder allows."""
+    """Let the group write the history. SQLite makes its files for their owner alone, whatever the folder allows."""
     if home.stat().st_mode & stat.S_IWGRP:
         for path in home.rglob("*.db*"):
             with suppress(OSError):

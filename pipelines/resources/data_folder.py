@@ -53,7 +53,7 @@ class DataFolder:
             )
 
     def create(self) -> "DataFolder":
-        """Once there is a release, a missing inbox is no longer made: its drive may be away."""
+        """Make the folders. Once there is a release, a missing inbox is no longer made: its drive may be away."""
         self.share()
         is_new = not any(self.releases.glob("[0-9]*"))
         for path in (self.inbox, self.reference, self.work) if is_new else (self.reference, self.work):
@@ -66,7 +66,7 @@ class DataFolder:
         return self
 
     def share(self) -> None:
-        """If the group may write to the folder, it may write to whatever this process makes from now on."""
+        """Let the group write to whatever this process makes from now on, if it may write to the folder."""
         if os.name != "nt" and self.root.is_dir() and self.root.stat().st_mode & stat.S_IWGRP:
             os.umask(os.umask(stat.S_IRWXO) & ~stat.S_IRWXG)
 
@@ -85,7 +85,7 @@ class DataFolder:
         return path
 
     def lock(self, purpose: str = "publish") -> BaseFileLock:
-        """The operating system frees it when its holder dies."""
+        """Return the lock for that purpose. The operating system frees it when its holder dies."""
         self.share()
         return FileLock(self.root / f".{purpose}.lock")
 

@@ -42,12 +42,12 @@ def literal(text: str) -> str:
 
 
 def open_read_only(path: Path) -> duckdb.DuckDBPyConnection:
-    """One thread, so that a sum of floats gives the same digits every time."""
+    """Open it with one thread, so that a sum of floats gives the same digits every time."""
     return duckdb.connect(path, read_only=True, config=OFFLINE | {"threads": 1, "enable_external_access": False})
 
 
 def open_together(databases: Mapping[str, Path]) -> duckdb.DuckDBPyConnection:
-    """Several databases by name, read-only and with no way to any other file. The first is the default."""
+    """Open several databases by name, read-only and with no way to any other file. The first is the default."""
     db = duckdb.connect(config=OFFLINE | {"threads": 1, "temp_directory": ""})
     for name, path in databases.items():
         db.execute(f'ATTACH {literal(str(path))} AS "{name}" (READ_ONLY)')
@@ -59,7 +59,7 @@ def open_together(databases: Mapping[str, Path]) -> duckdb.DuckDBPyConnection:
 
 
 def digests(db: duckdb.DuckDBPyConnection) -> dict[str, str]:
-    """For each table but the release's own record, a sum over its rows that does not depend on their order.
+    """Sum the rows of each table but the release's own record, in a way that does not depend on their order.
 
     It rests on DuckDB's hash, which another version of DuckDB may work out differently.
     """
@@ -94,7 +94,7 @@ def _check(db: duckdb.DuckDBPyConnection) -> None:
 
 @contextmanager
 def open_for_writing(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
-    """The file is whole, with no log beside it, when the block ends."""
+    """Open it for writing. The file is complete, with no log beside it, when the block ends."""
     try:
         with duckdb.connect(path, config=OFFLINE | WRITING) as db:
             yield db
@@ -122,7 +122,7 @@ def _insert(db: duckdb.DuckDBPyConnection, tables: Iterable[Content]) -> None:
 
 
 def fill(db: duckdb.DuckDBPyConnection, tables: Sequence[Content]) -> None:
-    """For a database in memory that has the blank database's tables."""
+    """Fill and check for a database in memory that has the blank database's tables."""
     _insert(db, tables)
     _check(db)
 

@@ -1,4 +1,4 @@
-"""Files that are whole after a kill, a full disk or a power cut, and whose damage is noticed when they are read."""
+"""Files that are intact after a kill, a full disk or a power cut, and whose damage is noticed when they are read."""
 
 import hashlib
 import json
@@ -42,7 +42,7 @@ def flush(path: Path) -> None:
 
 
 def flush_folder(path: Path) -> None:
-    """A rename is on the disk only when its folder is. Windows and some shares have no way to ask for that."""
+    """Put a folder's renames on the disk. Windows and some shares have no way to ask for that."""
     with suppress(OSError):
         descriptor = os.open(path, os.O_RDONLY)
         try:
@@ -58,7 +58,7 @@ def protect(path: Path) -> None:
 
 
 def _unprotect(path: Path) -> None:
-    """Windows neither deletes nor replaces a read-only file. Elsewhere the folder's rights decide."""
+    """Make it writable, since Windows neither deletes nor replaces a read-only file."""
     if os.name == "nt" and path.is_file():
         path.chmod(stat.S_IWRITE | stat.S_IREAD)
 
@@ -74,9 +74,9 @@ def rename(source: Path, target: Path) -> Path:
 
 @contextmanager
 def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
-    """A path to write to, which takes the place of `path` only if the block ends well.
+    """Give a path to write to, which takes the place of `path` only if the block ends well.
 
-    Only a `durable` file is also sure to be whole after a power cut, which costs a wait for the disk.
+    Only a `durable` file is also sure to be intact after a power cut, which costs a wait for the disk.
     """
     draft = unfinished(path.parent)
     try:
@@ -100,27 +100,27 @@ def read_json(path: Path) -> Any:
     return json.loads(path.read_text(encoding="utf-8"))
 
 
-def _digest(value: object) -> str:
+def _hash_json(value: object) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
 
 
 def write_sealed(path: Path, fields: Mapping[str, object], durable: bool = True) -> None:
-    """A JSON object that carries its own checksum."""
-    write_json(path, {**fields, SEAL: _digest(fields)}, durable)
+    """Write a JSON object that carries its own checksum."""
+    write_json(path, {**fields, SEAL: _hash_json(fields)}, durable)
 
 
 def read_sealed(path: Path, unsealed: tuple[str, ...] = ()) -> dict[str, Any]:
-    """`unsealed` are all the keys of the file as it was written before it had a checksum. Such a file is taken too."""
+    """Read a JSON object and hold it to its checksum. One from before checksums passes if its keys are `unsealed`."""
     with suppress(ValueError):
         if isinstance(fields := read_json(path), dict) and (
-            (unsealed and set(fields) == set(unsealed)) or fields.pop(SEAL, None) == _digest(fields)
+            (unsealed and set(fields) == set(unsealed)) or fields.pop(SEAL, None) == _hash_json(fields)
         ):
             return fields
     raise Damaged(f"{path} is damaged.")
 
 
 def checksum(path: Path) -> str:
-    """In large blocks, so that a thread doing this seldom waits for its turn at the interpreter."""
+    """Hash the file, in large blocks so that a thread doing this seldom waits for its turn at the interpreter."""
     digest = hashlib.sha256()
     with path.open("rb", buffering=0) as file:
         while block := file.read(BLOCK_BYTES):
@@ -129,7 +129,7 @@ def checksum(path: Path) -> str:
 
 
 def holds(path: Path, sha256: str) -> bool:
-    """Whether the file is there with these very bytes. One that this user may not read is not thereby damaged."""
+    """Tell whether the file is there with these very bytes. One that may not be read is not thereby damaged."""
     try:
         return checksum(path) == sha256
     except PermissionError:
@@ -139,7 +139,7 @@ def holds(path: Path, sha256: str) -> bool:
 
 
 def same_bytes(first: Path, second: Path) -> bool:
-    """Not `filecmp`, which remembers its answers by size and date, and damage changes neither."""
+    """Compare two files. `filecmp` remembers its answers by size and date, and damage changes neither."""
     if not (first.is_file() and second.is_file() and first.stat().st_size == second.stat().st_size):
         return False
     with first.open("rb") as one, second.open("rb") as other:
@@ -150,18 +150,18 @@ def same_bytes(first: Path, second: Path) -> bool:
 
 
 def copy_checked(source: Path, draft: Path, sha256: str) -> None:
-    """The copy is what is checked, so a fault in the source or on the way is caught alike."""
+    """Copy a file and check the copy, so that a fault in the source or on the way is caught alike."""
     shutil.copyfile(source, draft)
     if not holds(draft, sha256):
         raise Damaged(f"A copy of {source} did not have its checksum, and was not used. Check the disk.")
 
 
 def fingerprint(*values: object) -> str:
-    return _digest(values)[:24]
+    return _hash_json(values)[:24]
 
 
 def readable(name: str) -> str:
-    """A name from the system, with each byte that is not UTF-8 written as in a web address: %E2."""
+    """Write each byte of a name that is not UTF-8 as in a web address: %E2."""
     return re.sub("[\ud800-\udfff]", lambda found: f"%{ord(found[0]) & 0xFF:02X}", name)
 
 

@@ -13,15 +13,15 @@ SEALED = "label.json"
 LOST = "(damaged label)"
 
 
-def _plain(release: Path) -> str | None:
+def _read_plain(release: Path) -> str | None:
     with suppress(FileNotFoundError):
         return (release / PLAIN).read_bytes().decode("utf-8", "replace")
     return None
 
 
 def inspect_label(release: Path) -> tuple[str, Path | None]:
-    """The label, and its damaged file if there is one. A lost label is still a label, so the release is not pruned."""
-    plain = _plain(release)
+    """Return the label, and any damaged file of it. A lost label is still a label, so the release is not pruned."""
+    plain = _read_plain(release)
     try:
         label = read_sealed(release / SEALED)["label"]
     except FileNotFoundError:

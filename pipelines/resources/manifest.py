@@ -41,7 +41,7 @@ class Release:
         return read_label(self.path)
 
     def is_in(self, file: Path) -> bool:
-        """Whether the file is this release's database, whole.
+        """Tell whether the file is this release's database, undamaged.
 
         With no checksum of the file, every table is read, and DuckDB holds each block to a checksum of its own.
         """
@@ -62,7 +62,7 @@ def write_manifest(release: Release) -> None:
     protect(release.path / MANIFEST)
 
 
-def _from_manifest(path: Path) -> Release | None:
+def _read_manifest(path: Path) -> Release | None:
     # A manifest with no checksum may be damaged in any way at all.
     with suppress(FileNotFoundError, UserError, TypeError, KeyError):
         fields = read_sealed(path / MANIFEST, unsealed=("created_at", "snapshot"))
@@ -73,7 +73,7 @@ def _from_manifest(path: Path) -> Release | None:
 
 
 def as_told_by(database: Path) -> Release | None:
-    """A database records all that its manifest does, but for its own checksums."""
+    """Read the release from its database, which records all that its manifest does but for its own checksums."""
     from pipelines.resources.database import UNREADABLE, open_read_only
 
     with suppress(*UNREADABLE), open_read_only(database) as db:
@@ -89,8 +89,8 @@ def as_told_by(database: Path) -> Release | None:
 
 
 def read_release(path: Path) -> Release:
-    """A manifest that has no checksum is held to the database, which also stands in for a damaged one."""
-    recorded = _from_manifest(path)
+    """Read its record. A manifest with no checksum is held to the database, which stands in for a damaged one."""
+    recorded = _read_manifest(path)
     if recorded and recorded.sha256:
         return recorded
     told = as_told_by(path / DATABASE)

@@ -59,7 +59,7 @@ class _Record:
     disk_is_low: bool = False
     waiting: list[_Waiting] = field(default_factory=list)
     pauses: dict[str, _Pause] = field(default_factory=dict)
-    """Of whole channels."""
+    """By channel."""
 
 
 def _read_record(folder: DataFolder) -> _Record:

@@ -45,12 +45,12 @@ VALUES ('warning', false, false, 'sql/' || ?, 'This view is left out. ' || ?, 'Å
 """
 
 
-def _failed(error: Exception) -> Fault:
+def _describe_fault(error: Exception) -> Fault:
     said = " ".join(str(error).partition("\n\nLINE")[0].split())[:300]
     return f"Correct the file: {said}", f"Izlabojiet failu: {said}"
 
 
-def _comment(file: str, query: str) -> str:
+def _read_comment(file: str, query: str) -> str:
     lines = takewhile(lambda line: line.startswith("--"), query.strip().splitlines())
     return " ".join(line.lstrip("-").strip() for line in lines) or f"From sql/{file}."
 
@@ -66,19 +66,19 @@ def _create(db: duckdb.DuckDBPyConnection, file: str, text: str) -> Fault | None
             return NOT_A_SELECT
         db.execute(f'CREATE VIEW "{name}" AS {query}')
     except duckdb.Error as error:
-        return _failed(error)
+        return _describe_fault(error)
     db.execute("BEGIN TRANSACTION READ ONLY")
     try:
         db.execute(f'SELECT sum(hash(*COLUMNS(*))) FROM "{name}"').fetchall()  # Some faults show only in a row.
     except duckdb.Error as error:
         db.execute(f'ROLLBACK; DROP VIEW "{name}"')
-        return TOO_HEAVY if isinstance(error, duckdb.OutOfMemoryException) else _failed(error)
-    db.execute(f'ROLLBACK; COMMENT ON VIEW "{name}" IS {literal(_comment(file, text))}')
+        return TOO_HEAVY if isinstance(error, duckdb.OutOfMemoryException) else _describe_fault(error)
+    db.execute(f'ROLLBACK; COMMENT ON VIEW "{name}" IS {literal(_read_comment(file, text))}')
     return None
 
 
 def _create_all(database: str, seconds: float, queries: dict[str, str]) -> None:
-    """In the other process. It prints each file's name before trying it, and lastly the faults."""
+    """Create the views, in the other process. Print each file's name before trying it, and lastly the faults."""
     with duckdb.connect(database, config=OFFLINE | WRITING | CONFINED | {"lock_configuration": True}) as db:
         while True:  # A view may read another that comes later.
             faults = {}
@@ -117,7 +117,7 @@ def _create_apart(database: Path, queries: dict[str, str]) -> dict[str, Fault]:
 
 
 def add_own_views(database: Path, files: Mapping[str, Path]) -> None:
-    """`files` are the stored copies, by their names under sql/."""
+    """Add the views to the database. `files` are the stored copies, by their names under sql/."""
     if not files:
         return
     queries, faults = {}, {}

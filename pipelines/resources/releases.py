@@ -1,4 +1,4 @@
-"""Numbered releases. Each appears whole, by one rename, and is never opened for writing again."""
+"""Numbered releases. Each appears at once, by one rename, and is never opened for writing again."""
 
 import logging
 import shutil
@@ -44,7 +44,7 @@ class Releases:
     def numbers(self) -> list[int]:
         return sorted(int(path.name) for path in self.folder.releases.glob("*") if path.name.isdecimal())
 
-    def _newest_first(self) -> Iterator[Release]:
+    def _read_newest_first(self) -> Iterator[Release]:
         for number in reversed(self.numbers()):
             try:
                 yield self.get(number)
@@ -52,11 +52,11 @@ class Releases:
                 log.warning("%s", error)
 
     def all(self) -> list[Release]:
-        """Those whose record can be read."""
-        return [*self._newest_first()][::-1]
+        """List those whose record can be read."""
+        return [*self._read_newest_first()][::-1]
 
     def latest(self) -> Release | None:
-        return next(self._newest_first(), None)
+        return next(self._read_newest_first(), None)
 
     def path(self, number: int | None = None) -> Path:
         numbers = self.numbers()
@@ -67,18 +67,18 @@ class Releases:
         return self.folder.releases / str(numbers[-1] if number is None else number)
 
     def get(self, number: int | None = None) -> Release:
-        """The record of that release, or of the latest. To read its figures, use `checked`."""
+        """Read the record of that release, or of the latest. To read its figures, use `checked`."""
         return read_release(self.path(number))
 
     def before(self, number: int) -> int | None:
         return max((found for found in self.numbers() if found < number), default=None)
 
     def checked(self, number: int | None = None) -> Release:
-        """That release or the latest, with its database held to its checksum, and mended if a good copy is at hand."""
+        """Return that release or the latest, held to its checksum and mended if a good copy is at hand."""
         release = self.get(number)
         if not release.is_in(release.database) and not self._restore(release):
-            raise Damaged(f"{release.database} is damaged or gone. {self.remedy(release)}")
-        if number is None and (lost := self.lost_after(release)):
+            raise Damaged(f"{release.database} is damaged or gone. {self.describe_remedy(release)}")
+        if number is None and (lost := self.find_lost_after(release)):
             log.warning(
                 "Release %s is gone from %s, so release %s is used.", lost, self.folder.releases, release.number
             )
@@ -91,8 +91,8 @@ class Releases:
             )
         return release
 
-    def lost_after(self, latest: Release) -> int | None:
-        """The number of a later release whose whole folder is gone, if emissions.duckdb is still its copy."""
+    def find_lost_after(self, latest: Release) -> int | None:
+        """Find the number of a later release whose folder is gone, if emissions.duckdb is still its copy."""
         try:
             copied = None if same_bytes(latest.database, self.folder.database) else as_told_by(self.folder.database)
         except PermissionError:
@@ -105,8 +105,8 @@ class Releases:
             return release.is_in(self.folder.database)
         return False
 
-    def remedy(self, release: Release) -> str:
-        """For a damaged database."""
+    def describe_remedy(self, release: Release) -> str:
+        """Say how to mend its damaged database."""
         if release.sha256:
             return f"Run `lv-emissions releases rebuild {release.number}`, or restore {release.path} from a backup."
         if self._is_copied(release):
@@ -127,7 +127,7 @@ class Releases:
         return True
 
     def add(self, snapshot: Snapshot, build: Callable[[Release], dict[str, str]]) -> Release:
-        """`build` writes the database of the release that it is given, and returns the digests of its tables."""
+        """Add a release. `build` writes the database of the one that it is given, and returns its tables' digests."""
         number = max(self.numbers(), default=0) + 1
         created_at = datetime.now(UTC).isoformat(timespec="seconds")
         draft = Release(number, created_at, snapshot, unfinished(self.folder.releases))
@@ -187,7 +187,7 @@ class Releases:
             self._spare_old_copy()
 
     def _spare_old_copy(self) -> None:
-        """It may hold somebody's work, or be the only good copy of its release."""
+        """Set the old copy aside if it may hold somebody's work, or be the only good copy of its release."""
         copy = self.folder.database
         # DuckDB would replay the old file's log on the new one.
         journal = copy.with_name(f"{copy.name}.wal")

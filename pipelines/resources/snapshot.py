@@ -64,7 +64,7 @@ class Snapshot:
 
     @cached_property
     def program(self) -> str:
-        """The code and its libraries. What one program has calculated, another must calculate again."""
+        """Work out the code and its libraries. What one program has calculated, another must calculate again."""
         return fingerprint(self.code_version, self.libraries)
 
     @property
@@ -85,7 +85,7 @@ def now() -> str:
     return datetime.now(UTC).isoformat(timespec="microseconds")
 
 
-def _version(package: str) -> str:
+def _find_version(package: str) -> str:
     try:
         return version(package)
     except PackageNotFoundError:
@@ -94,15 +94,15 @@ def _version(package: str) -> str:
 
 @cache
 def code_version() -> str:
-    """The package's version and a checksum of its code, so that an edited checkout counts as another version."""
+    """Join the package's version and a checksum of its code, so that an edited checkout counts as another."""
     code = ((PACKAGE, "*.py"), (PACKAGE, "*.toml"), (PACKAGE, "*.html"), (shipped("sql"), "*.sql"))
     sums = {path.relative_to(root).as_posix(): checksum(path) for root, pattern in code for path in root.rglob(pattern)}
-    return f"{_version('lv-emissions')}+{fingerprint(sums)[:12]}"
+    return f"{_find_version('lv-emissions')}+{fingerprint(sums)[:12]}"
 
 
 @cache
 def libraries() -> dict[str, str]:
-    return {name: _version(name) for name in LIBRARIES}
+    return {name: _find_version(name) for name in LIBRARIES}
 
 
 def program() -> str:
@@ -123,7 +123,7 @@ def _refuse_dead_link(path: Path) -> None:
 
 
 def files_in(root: Path, ignored: Ignored) -> dict[str, Path]:
-    """Every file under a folder, by its readable path with forward slashes."""
+    """List every file under a folder, by its readable path with forward slashes."""
     _refuse_dead_link(root)
     found: dict[str, Path] = {}
     for folder, _, names in os.walk(root, onerror=_refuse, followlinks=True):
@@ -138,17 +138,17 @@ def files_in(root: Path, ignored: Ignored) -> dict[str, Path]:
     return dict(sorted(found.items()))
 
 
-def _status(path: Path) -> list[int]:
+def _read_status(path: Path) -> list[int]:
     status = path.stat()
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
 
 
 def listing(root: Path, ignored: Ignored) -> Listing:
-    """Size and dates of every file under a folder."""
-    return {name: _status(path) for name, path in files_in(root, ignored).items()}
+    """List the size and dates of every file under a folder."""
+    return {name: _read_status(path) for name, path in files_in(root, ignored).items()}
 
 
-def _root(folder: DataFolder, place: str) -> Path:
+def _locate_place(folder: DataFolder, place: str) -> Path:
     return shipped("seeds") if place == "seeds" else folder.root / place
 
 
@@ -163,11 +163,11 @@ def _recall(memory: Path) -> dict[str, Any]:
     return {"files": {}, "folder": None}
 
 
-def _memory(folder: DataFolder, place: str) -> Path:
+def _locate_memory(folder: DataFolder, place: str) -> Path:
     return folder.work / "checksums" / f"{place}.json"
 
 
-def _identity(root: Path) -> list[int]:
+def _identify(root: Path) -> list[int]:
     return [root.stat().st_dev, root.stat().st_ino]
 
 
@@ -186,7 +186,7 @@ class _Frozen(NamedTuple):
 
 def _freeze(folder: DataFolder, place: str, ignored: Ignored, thorough: bool) -> _Frozen:
     """Store the files of one place. One that another program holds counts as it last was read, if it ever was."""
-    root, memory = _root(folder, place), _memory(folder, place)
+    root, memory = _locate_place(folder, place), _locate_memory(folder, place)
     known = _recall(memory)["files"]
     stored_before = {path.name for path in folder.store.glob("*")} | {found for _, found in known.values()}
     mended = []
@@ -211,7 +211,7 @@ def _freeze(folder: DataFolder, place: str, ignored: Ignored, thorough: bool) ->
     for _ in range(ATTEMPTS):
         with suppress(FileNotFoundError):
             paths = files_in(root, ignored)
-            files = {name: _status(path) for name, path in paths.items()}
+            files = {name: _read_status(path) for name, path in paths.items()}
             remembered, locked = {}, {}
             for name, status in files.items():
                 try:
@@ -225,14 +225,14 @@ def _freeze(folder: DataFolder, place: str, ignored: Ignored, thorough: bool) ->
                     locked[paths[name]] = (name, state)
             if listing(root, ignored) == files:
                 if files:
-                    write_sealed(memory, {"files": remembered, "folder": _identity(root)}, durable=False)
+                    write_sealed(memory, {"files": remembered, "folder": _identify(root)}, durable=False)
                 say_mended(mended)
                 return _Frozen({name: found for name, (_, found) in remembered.items()}, locked)
     raise UserError(f"Files in {root} are still changing, so nothing was published. Run again when copying has ended.")
 
 
 def _freeze_views(folder: DataFolder, ignored: Ignored) -> dict[str, str]:
-    """Nothing in sql/ may stop a run."""
+    """Store the files of sql/. Nothing in sql/ may stop a run."""
     sums = {}
     try:
         paths = files_in(folder.sql, ignored)
@@ -248,12 +248,14 @@ def _freeze_views(folder: DataFolder, ignored: Ignored) -> dict[str, str]:
 
 
 def is_mount_point_alone(folder: DataFolder) -> bool:
-    """Where a drive is not mounted, a bare folder stands in its place. It is not the one that last held the files."""
-    return not any(folder.inbox.iterdir()) and _recall(_memory(folder, "inbox"))["folder"] != _identity(folder.inbox)
+    """Tell whether the inbox is bare and is not the folder that last held the files, as when a drive is away."""
+    return not any(folder.inbox.iterdir()) and _recall(_locate_memory(folder, "inbox"))["folder"] != _identify(
+        folder.inbox
+    )
 
 
 def take_snapshot(folder: DataFolder, settings: Settings, ignored: Ignored, thorough: bool = True) -> Snapshot:
-    """Afterwards the store has a sound copy of each file. A look that is not `thorough` skips unchanged large ones."""
+    """Store a sound copy of each file, and list them. A look that is not `thorough` skips unchanged large ones."""
     taken_at = now()
     folder.require_inbox()
     inbox, reference, seeds = (_freeze(folder, place, ignored, thorough) for place in ("inbox", "reference", "seeds"))
@@ -274,11 +276,11 @@ def take_snapshot(folder: DataFolder, settings: Settings, ignored: Ignored, thor
 def check_stored(folder: DataFolder, snapshot: Snapshot, *places: str) -> None:
     """Hold an earlier snapshot's stored files to their checksums, before they are read again."""
 
-    def originals(place: str, name: str) -> Iterator[Path]:
+    def list_originals(place: str, name: str) -> Iterator[Path]:
         with suppress(UserError):
-            paths = files_in(_root(folder, place), lambda name: False)
+            paths = files_in(_locate_place(folder, place), lambda name: False)
             yield from sorted(paths.values(), key=lambda path: path != paths.get(name))  # It may have been renamed.
 
     for place, name, found in snapshot.files:
         if place in places:
-            sound_copy(folder.store, f"{place}/{name}", found, originals(place, name))
+            sound_copy(folder.store, f"{place}/{name}", found, list_originals(place, name))

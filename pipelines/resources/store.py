@@ -20,7 +20,7 @@ def say_mended(names: Sequence[str]) -> None:
 
 
 def keep(path: Path, store: Path, expected: str | None = None) -> tuple[str, bool]:
-    """The checksum under which the store now has a sound copy, and whether that copy had to be made.
+    """Store a sound copy, and return its checksum and whether it had to be made.
 
     A copy is named by its own bytes, whatever the original does meanwhile.
     """
@@ -38,7 +38,7 @@ def keep(path: Path, store: Path, expected: str | None = None) -> tuple[str, boo
 
 
 def sound_copy(store: Path, name: str, sha256: str, originals: Iterable[Path]) -> Path:
-    """The stored file, mended if need be from one of `originals` that has the same bytes."""
+    """Return the stored file, mended if need be from one of `originals` that has the same bytes."""
     path = store / sha256
     if holds(path, sha256):
         return path

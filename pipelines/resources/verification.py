@@ -20,17 +20,17 @@ class Damage(NamedTuple):
     remedy: str
 
 
-def _of_release(releases: Releases, release: Release) -> Iterator[Damage]:
+def _find_in_release(releases: Releases, release: Release) -> Iterator[Damage]:
     if release.manifest_is_damaged:
         yield Damage(release.path / MANIFEST, f"Run `lv-emissions releases rebuild {release.number}`.")
     if not release.is_in(release.database):
-        yield Damage(release.database, releases.remedy(release))
+        yield Damage(release.database, releases.describe_remedy(release))
     label, file = inspect_label(release.path)
     if file:
         yield Damage(file, f'Run `lv-emissions releases label {release.number} "{label}"`.')
 
 
-def _of_store(folder: DataFolder, readable: list[Release]) -> Iterator[Damage]:
+def _find_in_store(folder: DataFolder, readable: list[Release]) -> Iterator[Damage]:
     users = defaultdict(list)
     for release in readable:
         for place, name, found in release.snapshot.files:
@@ -54,8 +54,8 @@ def find_damage(folder: DataFolder) -> Iterator[Damage]:
         except Damaged:
             yield Damage(releases.path(number), "Restore the folder from a backup, or delete it.")
         else:
-            yield from _of_release(releases, release)
-    yield from _of_store(folder, readable)
+            yield from _find_in_release(releases, release)
+    yield from _find_in_store(folder, readable)
     try:
         yield from _find_in_copy(releases, readable[-1]) if readable else ()
     except PermissionError:
@@ -66,7 +66,7 @@ def _find_in_copy(releases: Releases, latest: Release) -> Iterator[Damage]:
     folder = releases.folder
     if same_bytes(latest.database, folder.database):
         return
-    if lost := releases.lost_after(latest):
+    if lost := releases.find_lost_after(latest):
         yield Damage(folder.releases / str(lost), f"Restore it from a backup. {folder.database} is still its copy.")
     elif not latest.is_in(folder.database):
         remedy = f"It should be a copy of release {latest.number}. Run `lv-emissions run` to make it again."

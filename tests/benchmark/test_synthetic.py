@@ -10,7 +10,7 @@ from tests.support import publish_folder, query, run
 
 
 def test_synthetic_data_is_seeded_and_accepted(tmp_path):
-    assert synthetic.stands(3000).equals(synthetic.stands(3000))
+    assert synthetic.make_stands(3000).equals(synthetic.make_stands(3000))
     synthetic.write_clearings(tmp_path, 20)
     synthetic.write_landfills(tmp_path, 2, 5)
     synthetic.write_workbooks(tmp_path, 1)
@@ -37,7 +37,7 @@ def test_a_changed_submission_leaves_the_register_unread_and_uncalculated(tmp_pa
     assert len(stored) == 2 and register_files(folder) == stored
     total = "select sum(co2e_t) from emissions where method = 'waste'"
     assert query(first, total) != query(second, total)
-    mistyped = synthetic.stands(3000).filter(h10=230).height
+    mistyped = synthetic.make_stands(3000).filter(h10=230).height
     assert mistyped and query(second, "select count(*) from stand_carbon") == [(3000 - mistyped,)]
 
 

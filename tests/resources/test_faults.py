@@ -1,4 +1,4 @@
-"""Real processes, real kills. Whatever happens, the last release stays whole and the next run is clean."""
+"""Real processes, real kills. Whatever happens, the last release stays intact and the next run is clean."""
 
 import os
 import shutil
@@ -42,7 +42,7 @@ def start(folder, **options):
     )
 
 
-def assert_whole(folder, first_checksum):
+def assert_intact(folder, first_checksum):
     assert checksum(Releases(folder).get(1).database) == first_checksum
     assert query(Releases(folder).get(), AMOUNT) in ([(1,)], [(2,)])
     with duckdb.connect(folder.database, read_only=True) as db:
@@ -70,7 +70,7 @@ def test_a_kill_at_each_stage(folder):
                 assert process.poll() is None, f"ended before {stage}: {process.stdout.read()}"
                 time.sleep(0.002)
             process.kill()
-        assert_whole(folder, first)
+        assert_intact(folder, first)
     assert_next_run_is_clean(folder)
 
 
@@ -98,7 +98,7 @@ def test_a_disk_that_takes_no_more(folder, first_to_fail):
     assert (str(folder.work / "tables") in said) == (first_to_fail == "table")
     assert ("run history" in said) == (first_to_fail == "history")
     assert Releases(folder).numbers() == [1]
-    assert_whole(folder, first)
+    assert_intact(folder, first)
     assert_next_run_is_clean(folder)
 
 

@@ -13,7 +13,7 @@ SITES = 10
 LAST_YEAR = 2024
 
 
-def seconds_per_site(length: int) -> float:
+def time_one_site(length: int) -> float:
     import bonsai_ipcc
     import pandas as pd
 
@@ -41,4 +41,4 @@ def seconds_per_site(length: int) -> float:
 
 
 if __name__ == "__main__":
-    print(seconds_per_site(int(sys.argv[1])))
+    print(time_one_site(int(sys.argv[1])))

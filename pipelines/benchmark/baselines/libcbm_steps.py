@@ -7,7 +7,7 @@ from typing import Any
 VOLUME_BY_AGE = [[0, 0], [20, 40], [50, 200], [100, 350], [150, 400]]
 
 
-def seconds_of_steps(stands: int, years: int) -> float:
+def time_steps(stands: int, years: int) -> float:
     import pandas as pd
     from libcbm.model.cbm import cbm_simulator
     from libcbm.model.cbm.stand_cbm_factory import StandCBMFactory
@@ -43,4 +43,4 @@ def seconds_of_steps(stands: int, years: int) -> float:
 
 
 if __name__ == "__main__":
-    print(seconds_of_steps(int(sys.argv[1]), int(sys.argv[2])))
+    print(time_steps(int(sys.argv[1]), int(sys.argv[2])))
