@@ -18,7 +18,7 @@ EXTRAS = ",Date,Waybill No,Vehicle,Site,Notes"
 
 
 def write_flows(path: Path, organizations: int, *, is_full: bool) -> None:
-    """Write the flows as CSV. A full table has a weighbridge's other columns too, and notes that bring it up to the size cap."""
+    """Write the flows as CSV. A full table has a weighbridge's other columns, and notes up to the size cap."""
     from pipelines.benchmark.synthetic import LAST_YEAR, SEED, TREATED
     from pipelines.intake.limits import TABLE_BYTES, TABLE_ROWS
 

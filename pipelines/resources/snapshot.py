@@ -64,7 +64,7 @@ class Snapshot:
 
     @cached_property
     def program(self) -> str:
-        """Work out the code and its libraries. What one program has calculated, another must calculate again."""
+        """The code and its libraries. What one program has calculated, another must calculate again."""
         return fingerprint(self.code_version, self.libraries)
 
     @property
