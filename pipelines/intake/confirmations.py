@@ -14,10 +14,20 @@ def find_note_faults(note: Record) -> Iterator[tuple[str, Unreadable]]:
     """Refuse an explanation without a name, and a name without an explanation."""
     if note["note"] and not note["checked_by"]:
         en = "This note has no name. Write who checked it under checked_by."
-        yield "checked_by", Unreadable(en, "Skaidrojumam nav autora. Kolonnā checked_by norādiet, kas pārbaudīja.")
+        yield (
+            "checked_by",
+            Unreadable(
+                en, "Skaidrojumam nav autora. Kolonnā checked_by norādiet, kas pārbaudīja.", code="note_has_no_author"
+            ),
+        )
     if note["checked_by"] and not note["note"]:
         en = "This row has a name but no explanation. Write under note why the figure is right."
-        yield "note", Unreadable(en, "Rindā nav skaidrojuma. Kolonnā note norādiet, kāpēc skaitlis ir pareizs.")
+        yield (
+            "note",
+            Unreadable(
+                en, "Rindā nav skaidrojuma. Kolonnā note norādiet, kāpēc skaitlis ir pareizs.", code="note_is_empty"
+            ),
+        )
 
 
 def confirm_rows(seed: Seed, rows: pl.DataFrame, notes: Notes) -> pl.DataFrame:

@@ -23,15 +23,18 @@ NATIONAL = ("latvia", "latvija")
 
 
 class Unmatched(Exception):
-    def __init__(self, field: str, en: str, lv: str, severity: str = "error") -> None:
-        self.field, self.severity = field, severity
+    def __init__(self, field: str, en: str, lv: str, severity: str = "error", *, code: str) -> None:
+        self.field, self.severity, self.code = field, severity, code
         self.en, self.lv = f"{en} This range is not used.", f"{lv} Šis intervāls nav izmantots."
 
 
 def _unknown(field: str, text: str, names: Iterable[str], en: str, lv: str) -> Unmatched:
     close = ", ".join(nearest(text, {fold(name): name for name in sorted(names)}, cutoff=0)) or "-"
     return Unmatched(
-        field, f"{quoted(text)} is not {en}. The nearest are: {close}.", f"{quoted(text)} nav {lv}. Tuvākie: {close}."
+        field,
+        f"{quoted(text)} is not {en}. The nearest are: {close}.",
+        f"{quoted(text)} nav {lv}. Tuvākie: {close}.",
+        code=f"range_{field}_unknown",
     )
 
 
@@ -97,7 +100,7 @@ def _understood(line: Line, inputs: Sequence[InputTable], tables: Mapping[str, p
     columns, rows = _columns(table, line["input_column"]), tables[table.name]
     if rows.is_empty():
         en, lv = f"No file holds the table {table.name}.", f"Nevienā failā nav tabulas {table.name}."
-        raise Unmatched("input_table", en, lv, "warning")
+        raise Unmatched("input_table", en, lv, "warning", code="range_for_empty_table")
     line = line | {
         "input_table": table.name,
         "entity": _entity(table, rows, line["entity"]),
@@ -108,6 +111,7 @@ def _understood(line: Line, inputs: Sequence[InputTable], tables: Mapping[str, p
             "year" if line["year"] else "input_column",
             f"No figure in {table.name} has this entity, year, column and item together. Correct or remove the line.",
             f"Tabulā {table.name} nav skaitļa ar šādu subjektu, gadu, kolonnu un pozīciju. Izlabojiet vai dzēsiet.",
+            code="range_matches_no_figure",
         )
     words = (line["entity"] or EVERYONE[0], line["year"], line["item"], line["input_column"] and columns[0])
     label = " ".join(str(word) for word in words if word)
@@ -135,10 +139,12 @@ def plan_activity_step(steps: Sequence[PlannedStep]) -> PlannedStep:
                 if first is not rows:
                     place = f"{first[0]['file']}:{first[0]['line']}"
                     en, lv = f"{place} is about the same figures. Keep one.", f"{place} ir par tiem pašiem skaitļiem."
-                    raise Unmatched("uncertainty_percent", en, lv)
+                    raise Unmatched("uncertainty_percent", en, lv, code="range_given_twice")
             except Unmatched as fault:
                 where = {name: line[name] for name in ("file", "sheet", "line", "entity")}
-                problems.append(problem(fault.en, fault.lv, severity=fault.severity, field=fault.field, **where))
+                problems.append(
+                    problem(fault.en, fault.lv, severity=fault.severity, field=fault.field, code=fault.code, **where)
+                )
         understood = [row for rows in ranges.values() for row in rows]
         return pl.DataFrame(understood, schema=polars_schema(ACTIVITY_RANGES)), problems_frame(problems)
 

@@ -24,7 +24,12 @@ def read(file: InputFile, vocabulary: Vocabulary) -> Book | None:
         if (grids := inventory_sheets(file)) is None:
             return None
         if not grids:
-            raise SheetFault("Table5", "is missing, as are the other waste tables", "nav atrodama, tāpat kā 5.A–5.D")
+            raise SheetFault(
+                "Table5",
+                "is missing, as are the other waste tables",
+                "nav atrodama, tāpat kā 5.A–5.D",
+                code="inventory_tables_missing",
+            )
         (_read_crt if crt_sheet(grids[0].sheet) else _read_nfr)(grids, vocabulary.codes(PARTY), book)
     except SheetFault as fault:
         return Book(file.name, problems=[fault.problem(file.name)])
@@ -36,7 +41,12 @@ def _read_nfr(grids: Sequence[Grid], parties: Codes, book: Book) -> None:
     for grid in grids:
         heading, records = nfr.read_sheet(grid, parties, book)
         if (first := sheets.setdefault(heading.year, grid.sheet)) != grid.sheet:
-            raise SheetFault(grid.sheet, f"is for the same year as sheet {first}", f"ir par to pašu gadu kā {first}")
+            raise SheetFault(
+                grid.sheet,
+                f"is for the same year as sheet {first}",
+                f"ir par to pašu gadu kā {first}",
+                code="inventory_year_repeated",
+            )
         book.records += records
     book.account(None, "sheet", "All other sheets, pollutants and categories")
 
@@ -50,7 +60,12 @@ def _read_crt(grids: Sequence[Grid], parties: Codes, book: Book) -> None:
         first = first or (heading, grid.sheet)
         if heading != first[0]:
             en = f"is for another year, submission or party than sheet {first[1]}"
-            raise SheetFault(grid.sheet, en, f"ir par citu gadu, iesniegumu vai valsti nekā lapa {first[1]}")
+            raise SheetFault(
+                grid.sheet,
+                en,
+                f"ir par citu gadu, iesniegumu vai valsti nekā lapa {first[1]}",
+                code="inventory_sheets_disagree",
+            )
         for record in records:
             _compare(figures.setdefault((record["category"], record["item"]), record), record, book)
     book.records += figures.values()
@@ -58,7 +73,11 @@ def _read_crt(grids: Sequence[Grid], parties: Codes, book: Book) -> None:
     if _LANDFILLS not in (crt_sheet(grid.sheet) for grid in grids):
         en = f"The workbook has no sheet {_LANDFILLS}, so it gives no landfilled tonnes. Use it as it was published."
         lv = f"Darbgrāmatā nav lapas {_LANDFILLS}, tāpēc tajā nav apglabāto tonnu. Izmantojiet nemainītu darbgrāmatu."
-        book.problems.append(problem(en, lv, severity="warning", file=book.file, sheet=_LANDFILLS))
+        book.problems.append(
+            problem(
+                en, lv, severity="warning", file=book.file, sheet=_LANDFILLS, code="inventory_landfill_sheet_missing"
+            )
+        )
 
 
 def _compare(kept: Record, repeated: Record, book: Book) -> None:
@@ -69,4 +88,5 @@ def _compare(kept: Record, repeated: Record, book: Book) -> None:
         repeated,
         f"{what} differs from the same figure in {there}, which was used. Check that the workbook is unchanged.",
         f"{what} atšķiras no tā paša skaitļa šūnā {there}, kas ir izmantots. Pārbaudiet, vai darbgrāmata nav mainīta.",
+        code="inventory_figures_disagree",
     )

@@ -53,7 +53,12 @@ def read_sheet(grid: Grid, root: str, parties: Codes, book: Book) -> tuple[Headi
     rows = dict(_categories(grid, table, labels, root, book))
     for category in (f"{root}.{part}" for part in _NEEDED_ROWS[root]):
         if category not in rows:
-            raise SheetFault(grid.sheet, f"has no row for category {category}", f"nesatur kategorijas {category} rindu")
+            raise SheetFault(
+                grid.sheet,
+                f"has no row for category {category}",
+                f"nesatur kategorijas {category} rindu",
+                code="inventory_row_missing",
+            )
     first = min(row.line for row in rows.values())
     header = [row for row in table if row.line < first and not _has_figures(row)]
     items = [item for item in _ITEMS[root] if item not in _NOT_IN_LAYOUT.get((root, layout), ())]
@@ -79,7 +84,12 @@ def _corner(grid: Grid) -> tuple[int, int]:
             if fold(text_of(cell)).startswith(_CORNER):
                 return index, at
     name = '"Greenhouse gas source and sink categories"'
-    raise SheetFault(grid.sheet, f"has no table headed {name}", f"nesatur tabulu ar virsrakstu {name}")
+    raise SheetFault(
+        grid.sheet,
+        f"has no table headed {name}",
+        f"nesatur tabulu ar virsrakstu {name}",
+        code="inventory_table_missing",
+    )
 
 
 def _drop_side_box(grid: Grid, rows: Sequence[Row], book: Book) -> Sequence[Row]:
@@ -98,10 +108,17 @@ def _heading(grid: Grid, above: Sequence[Row], parties: Codes, book: Book) -> tu
     codes = {named and parties.find(named), submission and submission[1] and submission[1].upper()} - {None}
     if len(codes) > 1:
         both = ", ".join(sorted(map(str, codes)))
-        raise SheetFault(grid.sheet, f"names two parties ({both})", f"nosauc divas puses ({both})")
+        raise SheetFault(
+            grid.sheet,
+            f"names two parties ({both})",
+            f"nosauc divas puses ({both})",
+            code="inventory_names_two_parties",
+        )
     if not (year and submission and codes):
         en = "does not give the year, the submission and a known party above its table"
-        raise SheetFault(grid.sheet, en, "virs tabulas nenorāda gadu, iesniegumu un zināmu valsti")
+        raise SheetFault(
+            grid.sheet, en, "virs tabulas nenorāda gadu, iesniegumu un zināmu valsti", code="inventory_heading_missing"
+        )
     heading = Heading(str(codes.pop()), int(submission[2]), submission[3].upper(), int(year[1]))
     book.account_heading(grid.sheet, [named or submission[0], submission[0], year[0]], heading)
     return heading, "CRT" if submission[1] else "CRF"
@@ -119,7 +136,7 @@ def _categories(grid: Grid, rows: Sequence[Row], labels: int, root: str, book: B
         name = fold(_BRACKETS.sub("", name))
         if code in seen and name == _NAMES[code]:
             en, lv = f"has two rows for category {code}", f"satur divas kategorijas {code} rindas"
-            raise SheetFault(grid.sheet, en, lv, labels, row.line)
+            raise SheetFault(grid.sheet, en, lv, labels, row.line, code="inventory_row_repeated")
         code = code or _by_name(name, number, last, root)
         if code in _NAMES and code.startswith(root) and code not in seen:
             last = code
@@ -159,13 +176,25 @@ def _places(grid: Grid, header: Sequence[Row], labels: int, items: Sequence[str]
             continue
         name, unit = _ITEM_NAMES[item], _spanning(units, at) if units else ""
         if item in places:
-            raise SheetFault(grid.sheet, f"has two columns for {name.en}", f"satur divas kolonnas: {name.lv}")
+            raise SheetFault(
+                grid.sheet,
+                f"has two columns for {name.en}",
+                f"satur divas kolonnas: {name.lv}",
+                code="inventory_column_repeated",
+            )
         if (scale := 1 if item == "mcf" else tonnes_per(unit)) is None:
             en = f"gives no unit of mass for {name.en}, where it should say (kt)"
-            raise SheetFault(grid.sheet, en, f"nenorāda masas vienību (kt) kolonnai {quoted(name.lv)}")
+            raise SheetFault(
+                grid.sheet, en, f"nenorāda masas vienību (kt) kolonnai {quoted(name.lv)}", code="inventory_unit_missing"
+            )
         places[item] = Place(at, item, scale)
     for name in (_ITEM_NAMES[item] for item in items if item not in places):
-        raise SheetFault(grid.sheet, f"has no column for {quoted(name.en)}", f"nesatur kolonnu {quoted(name.lv)}")
+        raise SheetFault(
+            grid.sheet,
+            f"has no column for {quoted(name.en)}",
+            f"nesatur kolonnu {quoted(name.lv)}",
+            code="inventory_column_missing",
+        )
     return [*places.values()]
 
 
@@ -176,7 +205,7 @@ def _check_alignment(grid: Grid, header: Sequence[Row], rows: Sequence[Row]) -> 
         for at in (at for at, cell in row.cells.items() if isinstance(cell, float) and at not in headed):
             cell = cell_name(at, row.line)
             en, lv = f"has a figure in {cell}, under no heading", f"šūnā {cell} satur skaitli bez virsraksta"
-            raise SheetFault(grid.sheet, en, lv, at, row.line)
+            raise SheetFault(grid.sheet, en, lv, at, row.line, code="inventory_figure_without_heading")
 
 
 def _item(heads: Sequence[str]) -> str | None:
@@ -196,5 +225,6 @@ def _unsign(record: Record, layout: str, book: Book) -> None:
             "check it against the inventory report.",
             f"Atgūtajam metānam šūnā {cell} ir {layout} tabulai neatbilstoša zīme. Tas nolasīts kā atgūtais daudzums: "
             "salīdziniet ar inventarizācijas ziņojumu.",
+            code="inventory_recovery_sign",
         )
     record["value"] = abs(record["value"])

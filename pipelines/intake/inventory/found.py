@@ -21,9 +21,11 @@ _UNIT = re.compile(r"\(?\s*(kt|gg|t)\b(?!\s*/|\s*co)", re.IGNORECASE)
 class SheetFault(Exception):
     """A sheet that cannot be trusted. Nothing of its workbook is used then, so there is one message."""
 
-    def __init__(self, sheet: str | None, en: str, lv: str, column: int = 0, line: int | None = None) -> None:
+    def __init__(
+        self, sheet: str | None, en: str, lv: str, column: int = 0, line: int | None = None, *, code: str
+    ) -> None:
         super().__init__(sheet, en)
-        self.sheet, self.en, self.lv, self.line = sheet, en, lv, line
+        self.sheet, self.en, self.lv, self.line, self.code = sheet, en, lv, line, code
         self.cell = cell_name(column, line) if line else None
 
     def problem(self, file: str) -> Problem:
@@ -37,6 +39,7 @@ class SheetFault(Exception):
             sheet=self.sheet,
             line=self.line,
             cell=self.cell,
+            code=self.code,
         )
 
 
@@ -78,9 +81,9 @@ class Book:
         for name, text in zip(("party", "submission", "year"), texts, strict=True):
             self.account(sheet, "label", text, f"{INVENTORY_REPORTED.name}.{name}: {getattr(heading, name)}")
 
-    def warn(self, record: Record, en: str, lv: str) -> None:
+    def warn(self, record: Record, en: str, lv: str, *, code: str) -> None:
         place = {"sheet": record["sheet"], "line": record["line"], "cell": cell_of(record)}
-        self.problems.append(problem(en, lv, severity="warning", file=self.file, **place))
+        self.problems.append(problem(en, lv, severity="warning", code=code, file=self.file, **place))
 
     def figure(self, sheet: str | None, heading: Heading, category: str, row: Row, place: Place) -> Record | None:
         """A cell as a record, with its sign as it stands. A blank cell gives none."""
@@ -91,7 +94,7 @@ class Book:
             where = cell_name(place.at, row.line)
             en = f"has {quoted(cell)} in {where}, which is neither a number nor notation keys"
             lv = f"šūnā {where} satur {quoted(cell)}, kas nav ne skaitlis, ne apzīmējums"
-            raise SheetFault(sheet, en, lv, place.at, row.line)
+            raise SheetFault(sheet, en, lv, place.at, row.line, code="inventory_cell_unreadable")
         return heading._asdict() | {
             "category": category,
             "item": place.item,
@@ -113,7 +116,7 @@ def check_range(record: Record, place: Place) -> None:
     if value is not None and not 0 <= value <= (1 if place.item == "mcf" else sys.float_info.max):
         shown = quoted(value / place.scale)
         en, lv = f"has {shown} in {cell}, which is out of range", f"šūnā {cell} satur neiespējamu vērtību {shown}"
-        raise SheetFault(record["sheet"], en, lv, place.at, record["line"])
+        raise SheetFault(record["sheet"], en, lv, place.at, record["line"], code="inventory_figure_out_of_range")
 
 
 def text_of(cell: Cell | None) -> str:

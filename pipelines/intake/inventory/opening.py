@@ -57,7 +57,7 @@ def _from_xlsx(book: Workbook) -> list[Grid] | None:
         try:
             grids.append(book.grid(name))
         except (*DAMAGE, Unreadable) as error:
-            raise SheetFault(name, "is damaged", "ir bojāta") from error
+            raise SheetFault(name, "is damaged", "ir bojāta", code="inventory_sheet_damaged") from error
     return _without_notes(grids)
 
 

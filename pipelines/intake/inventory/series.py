@@ -55,7 +55,7 @@ def _without_rivals(records: Sequence[Record]) -> tuple[list[Record], list[Probl
         en = f"These give different figures for {when} in the submission of {submission}, so none was used: {both}."
         lv = f"Šajos failos {submission}. gada iesnieguma skaitļi ({when}) atšķiras, tāpēc tie nav izmantoti: {both}."
         en, lv = f"{en} Keep only the final one.", f"{lv} Atstājiet tikai galīgo."
-        problems.append(problem(en, lv, method=NATIONAL_MODEL, file=names[0]))
+        problems.append(problem(en, lv, method=NATIONAL_MODEL, file=names[0], code="inventory_workbooks_disagree"))
     return kept, problems
 
 
@@ -70,6 +70,7 @@ def _mixed_versions(records: Sequence[Record]) -> Iterator[Problem]:
                 "Izmantojiet tikai vienas versijas darbgrāmatas.",
                 severity="warning",
                 file=rows[0]["file"],
+                code="inventory_versions_mixed",
             )
 
 
@@ -82,6 +83,7 @@ def _other_parties(records: Sequence[Record], vocabulary: Vocabulary) -> Iterato
             f"Šī ir citas valsts inventarizācija: {lv}. Tā saglabāta salīdzināšanai, un Latvijas skaitļus neietekmē.",
             severity="warning",
             file=rows[0]["file"],
+            code="inventory_of_another_party",
         )
 
 
@@ -97,4 +99,5 @@ def _drafts(records: Sequence[Record]) -> Iterator[Problem]:
             question=True,
             method=NATIONAL_MODEL,
             file=record["file"],
+            code="inventory_written_by_us",
         )
