@@ -11,6 +11,7 @@ from pipelines.benchmark.checking import checking
 from pipelines.benchmark.clearing import clearing
 from pipelines.benchmark.figures import Fact, Figure
 from pipelines.benchmark.inventory import inventory
+from pipelines.benchmark.isolation import isolation
 from pipelines.benchmark.kills import kills
 from pipelines.benchmark.memory import memory
 from pipelines.benchmark.portal import portal
@@ -159,6 +160,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], Rows]] = {
         draws,
         demo,
         imports,
+        isolation,
         kills,
         soak,
     )

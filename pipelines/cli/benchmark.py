@@ -13,7 +13,7 @@ from pipelines.tables.errors import UserError
 
 NAMES = (
     "rerun, register, checking, clearing, decay, workbooks, memory, reports, inventory, portal, "
-    "draws, demo, imports, kills, soak"
+    "draws, demo, imports, isolation, kills, soak"
 )
 LONG = ("kills", "soak")
 

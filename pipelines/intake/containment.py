@@ -21,7 +21,7 @@ def is_machines_fault(error: BaseException) -> bool:
     return isinstance(error, OSError) and error.errno not in (None, errno.EINVAL)
 
 
-def report_fault(file: str, senders: Sequence[Sequence[str]], error: BaseException) -> list[Problem]:
+def report_fault(file: str, senders: Sequence[Sequence[str | None]], error: BaseException) -> list[Problem]:
     """Log the traceback, and return an error for each method and name in `senders`, or else one for staff."""
     log.error("%s could not be read because of a fault in the program.", file, exc_info=error)
     return [

@@ -11,7 +11,7 @@ from pipelines.intake.folding import words
 from pipelines.intake.formats.grid import Cell
 from pipelines.intake.layout.blocks import Scan, joined
 from pipelines.intake.layout.recognition import Recogniser, is_figure
-from pipelines.intake.names import is_nation, names_a_firm
+from pipelines.intake.names import identity, is_nation, names_a_firm
 from pipelines.intake.problems import quoted, staff_row
 from pipelines.tables.catalog import find_method
 from pipelines.tables.common import NATION
@@ -91,7 +91,7 @@ def _match_methods(scans: Sequence[Scan], recogniser: Recogniser) -> dict[str, s
 def find_labelled_senders(scans: Sequence[Scan], recogniser: Recogniser) -> Iterator[Sender]:
     """Find the submitters that are named on a cover or above a table."""
     methods = _match_methods(scans, recogniser)
-    for labelled in (part.labelled for found in scans for part in (found, *found.blocks)):
+    for labelled in (one for found in scans for one in (found.labelled, *(block.labelled for block in found.blocks))):
         for column, label in labelled.items():
             if column in methods and is_name(label.value):
                 yield Sender(text_of(label.value or ""), column, methods[column], True)
@@ -160,16 +160,22 @@ def _find_hints(account: Account, scans: Sequence[Scan], ledger: Ledger) -> Iter
             yield Hint("title", text, line)
     for at, unread in account.unread.items():
         texts = [cell for cell in account.values(at) if isinstance(cell, str) and is_name(cell)]
-        is_credit = unread.kind == "note" or said.opens_with("title", unread.text, "signature")
+        # A remark may mention a firm, but one that is only a firm's name in each row is no remark.
+        is_remark = unread.kind == "note" and not all(identity(one)[1] for one in texts)
+        is_credit = is_remark or said.opens_with("title", unread.text, "signature")
         are_names = all(len(words(one)) <= _NAME_WORDS and not is_figure(one) and answer(one) is None for one in texts)
         meant = meant_by(account, at)
         may_be_owner = unread.kind == OPEN and are_names and (meant is None or meant.name == account.table.entity)
         is_telling = may_be_owner or (not is_credit and any(map(names_a_firm, texts)))
         if texts and is_telling and not _is_answered(account, "column", unread.text):
             yield Hint("column", unread.text, header)
-    for at, column in account.layout.columns.items():
-        if column.name == account.table.entity and any(map(is_name, account.values(at))):
-            yield Hint("column", account.header(at), header)  # A name that could not be read, such as #REF!.
+    for at in {*account.layout.columns, *account.layout.figures}:
+        column = account.layout.columns.get(at)
+        # A name that could not be read, such as #REF!, or one under a header that was meant for another column.
+        is_unread = column and column.name == account.table.entity and any(map(is_name, account.values(at)))
+        is_astray = not (column and column.kind == "text") and any(map(names_a_firm, map(text_of, account.values(at))))
+        if is_unread or (is_astray and not _is_answered(account, "column", account.header(at))):
+            yield Hint("column", account.header(at), header)
 
 
 def _add_problem(account: Account, line: int | None, en: str, lv: str, **more: object) -> None:

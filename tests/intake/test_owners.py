@@ -80,6 +80,8 @@ def test_a_named_file_has_no_national_row(file, code):
         f"SIA Poligons\n{RECOVERY}",
         {"SIA_Poligons.csv": f"{HISTORY}\n{ROW}"},
         f"{HISTORY},Kam\n{ROW},Poligons",
+        f"{HISTORY},organization\n2020,managed,food,SIA Poligons,",
+        f"{HISTORY},Piezīmes\n{ROW},SIA Poligons",
         f"{HISTORY},Objekts\n{ROW},SIA Poligons",
         f"{HISTORY},organization\n{ROW},#REF!\n2021,managed,food,5,",
     ],

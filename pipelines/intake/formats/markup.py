@@ -137,7 +137,8 @@ class _Page(HTMLParser):
 
 def read_excel_xml(data: bytes) -> Iterator[Grid]:
     book = fromstring(data.lstrip())
-    formats, struck = {}, {}
+    formats: dict[str | None, str] = {}
+    struck: dict[str | None, str | None] = {}
     for style in book.iterfind("{*}Styles/{*}Style"):
         name, parent = style.get(_SHEET + "ID"), style.get(_SHEET + "Parent")
         own = {key: value for part in style for key, value in part.attrib.items()}

@@ -48,7 +48,10 @@ def counted_once(landfilled: pl.DataFrame) -> pl.DataFrame:
 
 
 def _above_the_nation(counted: pl.DataFrame, national_history: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The reports of a year in which organisations landfilled more than the nation, and the problems that say so."""
+    """Find the reports that alone exceed the nation's tonnage, and the problems that say so.
+
+    Where only their sum does, staff are told: one organisation's slip must not put the others' figures in doubt.
+    """
     national = national_tonnes(national_history, counted["year"]).drop("trace")
     years = link(total(counted[:, ["draw", "year", "tonnes"]], ["year"], "tonnes"), national, ["year"], "inner")
     years = years.filter(pl.col("tonnes") > pl.col("national_t") * FLOAT_SLACK).rename({"tonnes": "all_t"})
@@ -57,7 +60,6 @@ def _above_the_nation(counted: pl.DataFrame, national_history: pl.DataFrame) -> 
     is_alone = pl.col("tonnes") > pl.col("national_t") * FLOAT_SLACK
     # A history in the wrong unit is wrong in every year, and needs saying once.
     alone = reports.filter(is_alone).filter(pl.col("reported") | (YEAR.min().over("organization") == YEAR))
-    together = reports.filter("reported", ~is_alone)
     problems = stack(
         question(
             alone,
@@ -66,15 +68,6 @@ def _above_the_nation(counted: pl.DataFrame, national_history: pl.DataFrame) -> 
             "Pārbaudiet, vai daudzums ir tonnās.",
             field="tonnes",
             code="landfilled_above_nation",
-        ),
-        question(
-            together,
-            "Together, organisations landfilled more than the nation's {national_t} t in {year}. "
-            "If another organisation reports this waste too, say to whom it was handed.",
-            "Organizācijas kopā {year}. gadā apglabājušas vairāk nekā valstī ({national_t} t). "
-            "Ja par šiem atkritumiem ziņo arī cita organizācija, norādiet, kam tie nodoti.",
-            field="tonnes",
-            code="landfilled_together_above_nation",
         ),
         warnings(
             years,
@@ -87,7 +80,7 @@ def _above_the_nation(counted: pl.DataFrame, national_history: pl.DataFrame) -> 
             code="organisations_landfilled_above_nation",
         ),
     )
-    return stack(alone, together).select(REPORT).unique(), problems
+    return alone.select(REPORT).unique(), problems
 
 
 def organization_deposits(
