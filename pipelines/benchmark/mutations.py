@@ -89,6 +89,19 @@ class _Spoiler:
         for line in self.chance.choice((rows[1:], [self.chance.choice(rows)])):
             line[self.header.index(self.table.entity) if self.table.entity else 0] = ""
 
+    def drop_name_and_column(self) -> None:
+        """What is left may look like a faulty table of the nation's."""
+        self.chance.choice((self.drop_column, self.rename_column))()
+        if self.table.entity in self.header and not self.only_sign:
+            at = self.header.index(str(self.table.entity))
+            for line in self.lines:
+                del line[at]
+
+    def write_several_values(self) -> None:
+        """One divided by another may overflow, though each is in its range."""
+        for _ in range(3):
+            self._write(self._pick_column("number"), ("1e13", "1e-30", "100", "1", "0"))
+
     def write_extreme_value(self) -> None:
         self._write(self._pick_column("number", "integer"), EXTREME)
 

@@ -11,10 +11,12 @@ from pipelines.intake.folding import words
 from pipelines.intake.formats.grid import Cell
 from pipelines.intake.layout.blocks import Scan, joined
 from pipelines.intake.layout.recognition import Recogniser, is_figure
+from pipelines.intake.layout.titles import is_national
 from pipelines.intake.names import identity, is_nation, names_a_firm
 from pipelines.intake.problems import quoted, staff_row
 from pipelines.tables.catalog import find_method
 from pipelines.tables.common import NATION
+from pipelines.tables.model import InputTable
 from pipelines.tables.reading import HARMLESS, OPEN, READING_WORDS
 
 Tables = Mapping[Account, list[Entry]]
@@ -55,8 +57,13 @@ def settle_owners(tables: Tables, scans: Sequence[Scan], recogniser: Recogniser,
         elif senders:
             _refuse_as_submitters(national[0], next((one for one in senders if one.signs_the_file), senders[0]))
             entries[:] = [entry for entry in entries if not _is_national(entry)]
-        elif not any(map(_is_signed, national)) and (hint := next(_find_hints(account, scans, ledger), None)):
+        elif any(map(_is_signed, national)):
+            continue
+        elif hint := next(_find_hints(account, scans, ledger), None):
             _refuse_as_unclear(account, hint)
+            entries.clear()
+        elif like := _find_like_table(account, recogniser):
+            _refuse_as_either(account, like)
             entries.clear()
 
 
@@ -178,6 +185,20 @@ def _find_hints(account: Account, scans: Sequence[Scan], ledger: Ledger) -> Iter
             yield Hint("column", account.header(at), header)
 
 
+def _find_like_table(account: Account, recogniser: Recogniser) -> InputTable | None:
+    """Find a submitters' table that has every column of this faulty header, which then need not be the nation's."""
+    if not any(doubt.severity == "error" for doubt in account.doubts):
+        return None
+    across = {name for values in account.layout.across.values() for name in values}
+    wide = account.table.wide if across else None
+    names = {*account.layout.names, *account.block.match.titled} - ({wide.value, *wide.implied} if wide else set())
+    for table in (one.table for one in recogniser.headers.values()):
+        has_layout = across <= set(table.wide.across if table.wide else ())
+        if not is_national(table) and table.entity_sends and has_layout and names <= set(table.names):
+            return table
+    return None
+
+
 def _add_problem(account: Account, line: int | None, en: str, lv: str, **more: object) -> None:
     account.ledger.add(en, lv, sheet=account.sheet, line=line, table_name=account.table.name, **more)
 
@@ -221,6 +242,21 @@ def _refuse_as_unclear(account: Account, hint: Hint) -> None:
         method=table.method,
     )
     account.note(hint.part, hint.text, OPEN, "error")
+
+
+def _refuse_as_either(account: Account, like: InputTable) -> None:
+    fault = next(doubt.fault for doubt in account.doubts if doubt.severity == "error")
+    owner = like.column(like.entity or "")
+    _add_problem(
+        account,
+        account.block.header.line,
+        f'The table names nobody, and was not used. If it is a submitter\'s "{like.en}", add "{owner.en}" and any '
+        f"other columns that it lacks. If it is the nation's: {fault.message}",
+        f'Tabulā nav minēts iesniedzējs, un tā nav izmantota. Ja tā ir iesniedzēja "{like.lv}", pievienojiet '
+        f'"{owner.lv}" un citas trūkstošās kolonnas. Ja tie ir valsts dati: {fault.message_lv}',
+        code="submitters_or_national_table",
+        method=like.method,
+    )
 
 
 def _warn_of_shared_list(first: Entry, sender: Sender) -> None:

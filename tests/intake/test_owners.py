@@ -91,6 +91,12 @@ def test_rows_that_may_be_a_submitters_are_left_for_staff_and_stop_nothing(files
     assert (errors(intake, "code", "entity", "fatal"), filled_tables(intake)) == ([("owner_unclear", None, False)], {})
 
 
+@pytest.mark.parametrize("file", ["Gads;Atkritumu veids;Daudzums, t\n2023;200301;5", "Atkritumu veids;2022\nPārtika;5"])
+def test_a_nameless_faulty_table_stops_the_release_only_if_it_can_only_be_the_nations(file):
+    assert errors(read(file), "code", "fatal") == [("submitters_or_national_table", False)]
+    assert errors(read("year,site_type,tonnes\n2020,managed,5"), "fatal") == [(True,)]
+
+
 def test_staff_may_say_that_a_title_names_no_owner():
     answer = {"reading_words.csv": "part,text,means\ntitle,SIA Poligons,harmless"}
     assert owners(read(f"SIA Poligons\n{HISTORY}\n{ROW}", reference=answer)) == [None]

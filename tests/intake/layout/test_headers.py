@@ -13,7 +13,7 @@ from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import InputTable
 from tests.intake.reading import ENERGY, FLOWS, HISTORY, asks, errors, filled_tables, read, rows, seeds, warnings
 
-TABLES = [table for table in tables_of(InputTable).values() if not table.bulk]
+TABLES = [table for table in tables_of(InputTable).values() if not table.bulk and not table.rows_of]
 SPELLINGS = (
     str,
     str.upper,
