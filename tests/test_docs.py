@@ -32,7 +32,9 @@ def files_of(page):
     return {f"{number}.csv": text for number, text in enumerate(blocks("csv", PAGES[ROOT / "docs" / page]))}
 
 
-@pytest.mark.parametrize("page", ["file-formats.md", "uncertainty.md", "methods/forest.md", "methods/waste.md"])
+@pytest.mark.parametrize(
+    "page", ["file-formats.md", "uncertainty.md", "methods/forest.md", "methods/waste.md", "methods/wastewater.md"]
+)
 def test_each_example_file_is_read(page):
     intake = read(files_of(page))
     assert errors(intake, "file", "message") == []

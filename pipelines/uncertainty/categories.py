@@ -3,7 +3,7 @@
 import polars as pl
 
 from pipelines.methods.inventory.tables.national import BASE_YEAR
-from pipelines.methods.inventory.tables.views import NATIONAL_METHODS
+from pipelines.methods.inventory.tables.views import ALL_LANDFILLS, NATIONAL_METHODS
 from pipelines.methods.kit import PERCENT
 from pipelines.uncertainty.ranges import Range, Ranger, as_frame
 from pipelines.uncertainty.simulation import CATEGORY_KEY
@@ -14,10 +14,16 @@ IS_NATIONAL = pl.col("method").is_in(NATIONAL_METHODS)
 CATEGORY = pl.col("category")
 
 
+def _add_parents(categories: pl.DataFrame) -> pl.DataFrame:
+    """Repeat the nation's rows under their parents, but not a part of one, whose rest is reported and has no range."""
+    rows = categories.filter(IS_NATIONAL, CATEGORY.str.starts_with("5."))
+    parents = rows.with_columns(CATEGORY.str.head(len("5.A")))
+    return pl.concat([categories, parents.filter((CATEGORY == ALL_LANDFILLS) | (pl.len().over(CATEGORY_KEY) > 1))])
+
+
 def by_category(ranger: Ranger, categories: pl.DataFrame) -> pl.DataFrame:
-    parents = categories.filter(IS_NATIONAL, CATEGORY.str.starts_with("5.")).with_columns(CATEGORY.str.head(len("5.A")))
     rows = (
-        pl.concat([categories, parents])
+        _add_parents(categories)
         .group_by(CATEGORY_KEY, maintain_order=True)
         .agg(pl.col("provisional").any(), pl.sum("co2e_t"), mass_t=pl.sum("tonnes"), parts="position")
         .with_columns(co2e_t=pl.when(pl.col("gas") != "NH3").then("co2e_t"))

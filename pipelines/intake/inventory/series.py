@@ -92,9 +92,9 @@ def _drafts(records: Sequence[Record]) -> Iterator[Problem]:
     for record in [row for row in records if row.get("version") == DRAFT][:1]:
         yield problem(
             "These tables were written by this program, and are not a published submission. They were read as one, so "
-            "the national landfill figures are provisional. Replace them with the published workbooks.",
+            "the national figures are provisional. Replace them with the published workbooks.",
             "Šīs tabulas sagatavojusi šī programma, un tās nav publicēts iesniegums. Tās nolasītas kā iesniegums, "
-            "tāpēc valsts poligonu skaitļi ir provizoriski. Aizstājiet tās ar publicētajām darbgrāmatām.",
+            "tāpēc valsts skaitļi ir provizoriski. Aizstājiet tās ar publicētajām darbgrāmatām.",
             severity="warning",
             question=True,
             method=NATIONAL_MODEL,

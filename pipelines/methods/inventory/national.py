@@ -22,22 +22,17 @@ def national_emissions(
     methods: pl.DataFrame,
     inventory_reported: pl.DataFrame,
     notation_keys: pl.DataFrame,
+    reporting_year: pl.DataFrame,
     warming_potentials: pl.DataFrame,
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Take each cell from the best source that has it. Also returns the figures that `emissions` does not explain."""
     calculated = _sum_calculated(emissions, methods)
-    cells = _list_cells(calculated)
+    cells = _list_cells(stack(calculated, reporting_year))
     reported = _pick_reported(inventory_reported)
-    # The model has no uncategorised sites: their waste decays with the unmanaged ones'.
-    elsewhere = reported.filter(MASS > 0, category="5.A.3").with_columns(mass_t=None, notation=pl.lit("IE"))
-    # Landfills are always the model's, so a submission can only say why it has nothing.
-    usable = stack(elsewhere, reported.filter(~IS_LANDFILL | MASS.is_null()))
-    ranked = stack(calculated, _spread_keys(notation_keys, cells, reported), usable)
+    ranked = stack(calculated, _spread_keys(notation_keys, cells, reported), _replace_landfill_figures(reported))
     known = link(ranked.unique(CELL, keep="first", maintain_order=True), cells, CELL, "semi")
     known = stack(known, _carry_forward(known, link(cells, known, CELL, "anti")))
-    missing = link(cells.filter(IS_NEEDED), known, CELL, "anti").with_columns(
-        notation=pl.lit("NE"), basis=pl.lit("calculated"), provisional=True
-    )
+    missing = _mark_missing(link(cells.filter(IS_NEEDED), known, CELL, "anti"))
     rows = with_co2e(stack(known, missing), warming_potentials)
     taken_over = rows.filter(BASIS != "calculated", MASS.is_not_null()).with_columns(entity=pl.lit(NATION))
     return rows.with_columns(provisional=pl.col("provisional").fill_null(False) | is_provisional()).drop(
@@ -54,10 +49,10 @@ def _sum_calculated(emissions: pl.DataFrame, methods: pl.DataFrame) -> pl.DataFr
     return sums.with_columns(basis=pl.lit("calculated"), trace=NOTHING)
 
 
-def _list_cells(calculated: pl.DataFrame) -> pl.DataFrame:
-    """List every category and gas, up to the last year that a national method has."""
+def _list_cells(dated: pl.DataFrame) -> pl.DataFrame:
+    """List every category and gas, up to the last year of these rows."""
     series = [(code, gas) for code, gases in (LOWEST_CATEGORIES | OTHER_CATEGORIES).items() for gas in gases]
-    years = calculated.select(year=pl.int_range(BASE_YEAR, YEAR.max().fill_null(0) + 1, dtype=pl.Int32))
+    years = dated.select(year=pl.int_range(BASE_YEAR, YEAR.max() + 1, dtype=pl.Int32))
     return link(years, pl.DataFrame(series, SERIES, orient="row"))
 
 
@@ -72,6 +67,20 @@ def _pick_reported(inventory_reported: pl.DataFrame) -> pl.DataFrame:
     )
     latest = latest.select(*CELL, "mass_t", "notation", "submission", basis=pl.lit("reported"), trace=cited)
     return note_provisional(latest, notes.REPORTED)
+
+
+def _replace_landfill_figures(reported: pl.DataFrame) -> pl.DataFrame:
+    """Put keys in place of a submission's landfill figures, since those are always the model's.
+
+    The model decays the waste of uncategorised sites with that of unmanaged ones.
+    """
+    is_figure = IS_LANDFILL & MASS.is_not_null()
+    elsewhere = reported.filter(is_figure, category="5.A.3").with_columns(mass_t=None, notation=pl.lit("IE"))
+    return stack(elsewhere, _mark_missing(reported.filter(is_figure)), reported.filter(~is_figure))
+
+
+def _mark_missing(cells: pl.DataFrame) -> pl.DataFrame:
+    return cells.select(*CELL, notation=pl.lit("NE"), basis=pl.lit("calculated"), provisional=True)
 
 
 def _spread_keys(keys: pl.DataFrame, cells: pl.DataFrame, reported: pl.DataFrame) -> pl.DataFrame:

@@ -1,6 +1,6 @@
 """The waste-sector model: the nation's solid waste, and each organisation's year. Equation numbers are the source's.
 
-The landfills take turns: accepted organisations' waste extends the nation's stock, of which they then take shares.
+An organisation takes a share of the nation's landfill stock, and never changes it.
 """
 
 from pipelines.tables.methods import Method

@@ -3,10 +3,9 @@
 import polars as pl
 
 from pipelines.methods.inventory.tables.reported import LATVIA
-from pipelines.methods.kit import link, note_provisional, ratio, stack, total
+from pipelines.methods.kit import link, note_provisional, ratio, stack
 from pipelines.methods.waste.decay import Rates, decay_history
-from pipelines.methods.waste.deposits import MANAGED, SERIES, CarbonFactors, deposits
-from pipelines.methods.waste.landfilled import counted_once
+from pipelines.methods.waste.deposits import MANAGED, CarbonFactors, deposits
 from pipelines.methods.waste.national_history import IS_CARRIED, IS_TABLED, YEAR, carried_forward
 from pipelines.methods.waste.national_rules import unlike_the_reported
 from pipelines.methods.waste.tables import notes
@@ -18,7 +17,6 @@ TONNES = pl.col("tonnes")
 def national_deposits(
     national_history: pl.DataFrame,
     reporting_year: pl.DataFrame,
-    landfilled_waste: pl.DataFrame,
     waste_composition: pl.DataFrame,
     waste_types: pl.DataFrame,
     waste_properties: pl.DataFrame,
@@ -26,38 +24,16 @@ def national_deposits(
     landfill_sites: pl.DataFrame,
     landfill_years: pl.DataFrame,
 ) -> pl.DataFrame:
-    """Turn the history into carbon, carried up to the reporting year. No submitter's own year extends it."""
+    """Turn the history into carbon, carried up to the reporting year. No submitter's waste enters it."""
     factors = CarbonFactors(
         waste_composition, waste_types, waste_properties, waste_constants, landfill_sites, landfill_years
     )
     history = carried_forward(national_history, reporting_year["year"])
-    landfilled = _with_submitters(history.drop_nulls("tonnes"), counted_once(landfilled_waste))
-    carbon = deposits(landfilled, ["year", "basis", "submitted"], factors).with_columns(
-        submitted_t=pl.when("submitted").then(TONNES).otherwise(0)
-    )
-    sums = total(carbon, ["year", *SERIES, "basis"], "tonnes", "ddocm_deposited_t", "corrected_t", "submitted_t")
+    carbon = deposits(history.drop_nulls("tonnes"), ["year", "basis"], factors)
     return stack(
-        sums.with_columns(mcf=ratio(pl.col("corrected_t"), TONNES).clip(upper_bound=1)),
-        history.filter(TONNES.is_null()).with_columns(submitted_t=0.0),
-    )
-
-
-def _with_submitters(history: pl.DataFrame, landfilled: pl.DataFrame) -> pl.DataFrame:
-    """In a carried-forward year the submitters' waste takes the place of as many carried tonnes (2.4.11)."""
-    history = history.with_columns(submitted=False)
-    carried = total(history.filter(IS_CARRIED), ["year", "basis"], "tonnes").rename({"tonnes": "carried_t"})
-    # Without their trace, since every organisation's share would otherwise cite all the others' files.
-    landfilled = link(landfilled.drop("trace"), carried, ["year"], "semi")
-    if landfilled.is_empty():
-        return history
-    submitted = link(total(landfilled, ["year", *SERIES, "mcf"], "tonnes"), carried, ["year"])
-    remainders = total(submitted.drop("trace"), ["year", "carried_t"], "tonnes").select(
-        "draw", "year", remainder=(1 - ratio(TONNES, pl.col("carried_t"))).clip(lower_bound=0)
-    )
-    return stack(
-        link(history, remainders, ["year"]).with_columns(TONNES * pl.col("remainder").fill_null(1)),
-        note_provisional(submitted, notes.ORGANISATIONS_IN_NATIONAL_STOCK).with_columns(submitted=True),
-    )
+        carbon.with_columns(mcf=ratio(pl.col("corrected_t"), TONNES).clip(upper_bound=1)),
+        history.filter(TONNES.is_null()),
+    ).with_columns(submitted_t=0.0)
 
 
 def last_year(rows: pl.DataFrame) -> int:

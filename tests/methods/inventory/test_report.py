@@ -80,7 +80,7 @@ def test_the_sheets_have_the_crts_cells_units_and_signs(folder):
     assert (label, waste, mcf, flared, energy) == ("5.A.1. Managed waste disposal sites", 400, None, -0.5, -5)
     assert factor == pytest.approx((methane + 5.5) / 400)
     assert [book["Table5.A"][cell].value for cell in ("H1", "H3", "D11", "C14")] == ["2024", "Latvia", 1, "NO"]
-    assert book["Table5.A"]["G14"].value == "NA,NE"
+    assert book["Table5.A"]["G14"].value == "NE,NA"
     # Food is 40% dry matter, and the IPCC's factors on dry mass are 10 and 0.6 g/kg.
     assert treatment[1:6] == pytest.approx([0.5, 10, 0.6, 0.005, 0.0003])
     sector = book["Table5"]

@@ -131,15 +131,10 @@ def past_the_tables():
     return run(files, ANY_SIZE, only=WASTE)
 
 
-def test_accepted_actual_waste_enters_the_stock_by_type_once_and_only_the_remainder_is_carried(past_the_tables):
+def test_the_last_tonnage_is_carried_to_the_reporting_year_whatever_the_submitters_landfill(past_the_tables):
     rows = past_the_tables["national_deposits"].filter(year=2022)
-    by_type = {"paper": 10_000, "nappies": 1000, "garden": 4000, "food": 35_000}
-    assert dict(rows["waste_type", "tonnes"].rows()) == pytest.approx(by_type)
-    assert rows["submitted_t"].sum() == 15_000
-    generated = generated_by_cohort(TONNES | {2022: 35_000}, 2023, 0.15, 0.185) + sum(
-        generated_by_cohort({2022: by_type[name]}, 2023, doc, k)
-        for name, doc, k in (("paper", 0.4, 0.06), ("nappies", 0.24, 0.1), ("garden", 0.2, 0.1))
-    )
+    assert rows["waste_type", "tonnes", "submitted_t"].rows() == [("food", TONNES[2021], 0)]
+    generated = generated_by_cohort(TONNES | {2022: TONNES[2021]}, 2023, 0.15, 0.185)
     labels = {"entity": "Latvia", "year": 2023}
     assert emitted(past_the_tables, activity="managed", **labels) == pytest.approx(0.91 * (generated - 500))
     unmanaged = 9000 * math.exp(-0.09) * (1 - math.exp(-0.09)) * CH4_PER_DECOMPOSED * 0.91
@@ -153,9 +148,9 @@ def test_carried_years_keep_the_recovery_and_leave_the_earlier_years_final(past_
     assert nation["year"].max() == 2023
 
 
-def test_submitters_who_exceed_the_last_tonnage_are_the_whole_nation_and_are_questioned(past_the_tables):
-    assert deposited(past_the_tables, 2023) == pytest.approx(80_000)
-    assert set(past_the_tables["organization_decay"].filter(year=2023)["national_share"]) == {0.5}
+def test_submitters_who_exceed_the_last_tonnage_are_questioned_and_change_no_share(past_the_tables):
+    assert deposited(past_the_tables, 2023) == pytest.approx(50_000)
+    assert set(past_the_tables["organization_decay"].filter(year=2023)["national_share"]) == {0.8}
     assert set(past_the_tables["problems"].filter("question", year=2023)["entity"]) == {"A", "B"}
 
 
@@ -226,8 +221,8 @@ def test_a_workbooks_mcf_above_one_is_questioned_and_the_default_used():
     assert deposited(tables, 1995, "mcf", site_type="unmanaged") == pytest.approx(0.6)
 
 
-def test_a_history_of_inert_waste_alone_still_takes_in_the_submitters():
+def test_a_history_of_inert_waste_alone_gives_no_methane_whatever_the_submitters_landfill():
     flows = FLOWS + "A,2022,food,landfill,100,\nA,2023,food,landfill,100,"
-    tables = run({"h.csv": history({2021: 1000}, "glass"), "f.csv": flows}, only=WASTE)
-    expected = 0.91 * generated_by_cohort({2022: 100}, 2023, doc=0.15, k=0.185)
-    assert emitted(tables, entity="Latvia", year=2023) == pytest.approx(expected)
+    tables = run({"h.csv": history({2021: 1000}, "glass"), "f.csv": flows}, only=[*WASTE, "inventory"])
+    assert tables["emissions"].filter(entity="Latvia").is_empty() and messages(tables, "error") == []
+    assert tables["national_emissions"].filter(year=2023, category="5.A.1")["notation"].item() == "NE"

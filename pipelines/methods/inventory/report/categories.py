@@ -6,17 +6,32 @@ from operator import itemgetter
 from pipelines.methods.inventory.report.names import category_name, spans
 from pipelines.methods.inventory.report.sector import add_up, chart_categories, find_year, list_rows, word_basis
 from pipelines.methods.inventory.tables.crt import LOWEST_CATEGORIES
-from pipelines.methods.inventory.tables.national import BASIS
-from pipelines.methods.inventory.tables.reported import CATEGORY, GASES, ITEM
+from pipelines.methods.inventory.tables.national import BASIS, NATIONAL_EMISSIONS
+from pipelines.methods.inventory.tables.reported import CATEGORY, GASES, INVENTORY_REPORTED, ITEM
 from pipelines.methods.inventory.tables.views import INVENTORY_WASTE_TABLES, NATIONAL_METHODS
 from pipelines.methods.wastewater.tables.inputs import POPULATION
 from pipelines.reports.basis import rests_on
 from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Cell, Grid, Note
+from pipelines.reports.reader import Row
 from pipelines.reports.wording import find_words
 from pipelines.tables.common import EMISSIONS, GAS, YEAR
+from pipelines.tables.model import Column
 
 _ACTIVITY = ("waste", "organic", "sludge", "effluent_n", "ch4_flared", "ch4_energy")
+_COMPARED = """
+    select year, category, gas, r.submission, mass_t, value, 100 * (mass_t / value - 1) as gap, provisional
+    from national_emissions join inventory_reported as r using (year, category)
+    where party = 'LVA' and item = gas and value > 0 and mass_t is not null and basis = 'calculated'
+        and starts_with(category, ?) and category not like '5.A%'
+    qualify r.submission = max(r.submission) over (partition by year, category, gas)
+    order by category, gas, year
+"""
+_SIDES = (
+    Column("mass_t", "number", "Calculated", "Aprēķināts", "t"),
+    Column("value", "number", "Reported", "Ziņots", "t"),
+    Column("gap", "number", "Calculated above reported", "Starpība", "%"),
+)
 _SOURCES = """
     select method, list(distinct source order by source) as sources from emissions
     where list_contains(?, method) and starts_with(category, ?) group by all order by all
@@ -55,6 +70,18 @@ def show_series(category: str, c: Composer, entity: str) -> Iterator[Block]:
         lines.append([Cell(year), *(add_up(cells.get(key, []), "mass_t") for key in series), add_up(same)])
     heads = [f"{code} {GASES[gas]},\u00a0t" for code, gas in series]
     yield Grid(title, [c.label(YEAR), *heads, c.say("Total, t CO2e", "Kopā, t CO2 ekv.")], lines)
+    yield from _compare_with_reported(category, c)
+
+
+def _compare_with_reported(category: str, c: Composer) -> Iterator[Block]:
+    """Set each calculated series beside the latest submission that has it. Landfills have a comparison of their own."""
+    rows = c.query([NATIONAL_EMISSIONS, INVENTORY_REPORTED], _COMPARED, category)
+    for (code, gas, submission), same in grouped(rows, itemgetter("category", "gas", "submission")).items():
+        title = c.say(
+            f"{code} {gas}: calculated, against the submission of {submission}",
+            f"{code} {gas}: aprēķinātais salīdzinājumā ar {submission}. gada iesniegumu",
+        )
+        yield c.grid(NATIONAL_EMISSIONS, [Row(row, firm=("value",)) for row in same], "year", *_SIDES, title=title)
 
 
 def show_activity(category: str, c: Composer, entity: str) -> Iterator[Block]:

@@ -57,7 +57,7 @@ def _chart_against_reported(c: Composer, category: str) -> Chart:
 def state_recovery(c: Composer, entity: str) -> Iterator[Block]:
     """Name the years in which managed sites emit with no recovery given."""
     rows = c.rows(NATIONAL_METHANE, site_type="managed")
-    if years := spans(row["year"] for row in rows if row["recovery_basis"] == "none" and row["ch4_generated_t"]):
+    if years := spans(row["year"] for row in rows if row["recovery_basis"] == "none"):
         en = f"No methane recovery is known for managed sites in {years}, so none is subtracted in those years."
         lv = f"Pārvaldītajās vietās atgūtais metāns nav zināms ({years}), tāpēc šajos gados tas nav atņemts."
         more = "If gas was recovered, their emissions are too high.", "Ja gāze ir atgūta, to emisijas ir par lielu."

@@ -39,7 +39,7 @@ def add_up(rows: Sequence[Row], column: str = "co2e_t", per: float = 1) -> Cell:
     provisional = any(row["provisional"] for row in rows)
     if figures := [row[column] for row in rows if row[column] is not None]:
         return Cell(sum(figures) / per, provisional)
-    return Cell(",".join(sorted({key for row in rows for key in row["notation"].split(",")})) or None, provisional)
+    return Cell(",".join(dict.fromkeys(key for row in rows for key in row["notation"].split(","))) or None, provisional)
 
 
 def word_basis(c: Composer, row: Row) -> str:
@@ -55,7 +55,8 @@ def word_basis(c: Composer, row: Row) -> str:
         return c.say("Stated by the inventory", "Norādīts inventarizācijā")
     if row["provisional"]:
         return c.say(
-            "Calculated, in part from estimates: see its section", "Aprēķināts, daļēji no aplēsēm: skatīt sadaļu"
+            "Calculated; provisional for the reasons in its section",
+            "Aprēķināts; provizorisks sadaļā minēto iemeslu dēļ",
         )
     return str(c.name(BASIS, row["basis"]))
 
@@ -76,10 +77,8 @@ def show_headline(c: Composer, entity: str) -> Iterator[Block]:
 def warn_of_gaps(c: Composer, entity: str) -> Iterator[Block]:
     """Say whose input is missing. It stands at the top, beside Table 5 and above the submitters' sums."""
     if names := "; ".join(sorted({row["entity"] for method in SUBMITTERS for row in rejected(c, method=method)})):
-        en = (
-            f"Rejected, and so missing from the submitters' sums and from any year of landfilling they extend: {names}."
-        )
-        lv = f"Noraidīti, tāpēc nav iekļauti iesniedzēju summās un ar tām papildinātajos apglabāšanas gados: {names}."
+        en = f"Rejected, and missing from the submitters' sums: {names}. No national figure rests on those sums."
+        lv = f"Noraidīti un iesniedzēju summās nav iekļauti: {names}. Valsts skaitļi uz šīm summām nebalstās."
         yield Note(c.say(en, lv), warning=True)
     if refused := [row for method in NATIONAL_METHODS for row in rejected(c, method=method)]:
         years = spans(row["year"] for row in refused if row["year"]) or c.say("all years", "visi gadi")

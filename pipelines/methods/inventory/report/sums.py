@@ -69,7 +69,9 @@ def show_submitters(c: Composer, entity: str) -> Iterator[Block]:
 def _show_ranges(c: Composer, title: str, rows: Sequence[Row]) -> Iterator[Block]:
     named = _name_categories(c, rows)
     yield c.grid(INVENTORY_UNCERTAINTY, named, "category", "gas", *_LEVEL, title=title)
-    trends = [row for row in named if row["base_year"]]
+    # Where factors scale both years alike the ends meet, which is no claim of certainty.
+    no_range = dict.fromkeys(_TREND[2:])
+    trends = [Row(row | no_range) if row[_TREND[2]] == row[_TREND[3]] else row for row in named if row["base_year"]]
     title = c.say(f"{title}, of the trend", f"{title}, tendencei")
     yield c.grid(INVENTORY_UNCERTAINTY, trends, "category", "gas", *_TREND, title=title)
     if names := dominant_factors(

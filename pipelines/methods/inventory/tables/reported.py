@@ -16,7 +16,13 @@ PARTIES = code_list(
 )
 
 PARTY = Column("party", "code", "Party", "Puse", doc="ISO 3166 alpha-3.", code_lists=(PARTIES.name,))
-SUBMISSION = Column("submission", "year", "Inventory submission", "Inventarizācijas iesniegums")
+SUBMISSION = Column(
+    "submission",
+    "year",
+    "Inventory submission",
+    "Inventarizācijas iesniegums",
+    doc="Submissions are alternatives: never add them.",
+)
 CATEGORY = Column("category", "text", "Category", "Kategorija", doc="CRT code with dots, or NFR code for NH3.")
 ITEM = Column(
     "item",

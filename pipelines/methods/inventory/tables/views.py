@@ -73,7 +73,7 @@ INVENTORY_TOTALS = View(
         Column("submitters", "integer", "Submitters", "Iesniedzēji"),
         amount("reported_t", "Reported", "Ziņots", "t", "By Latvia's latest submission that has the figure."),
         amount("coverage_percent", "Coverage", "Pārklājums", "%"),
-        SUBMISSION,
+        SUBMISSION.but(doc="Of `reported_t`."),
         PROVISIONAL,
     ),
     method=METHOD,

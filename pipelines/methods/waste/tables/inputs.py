@@ -80,12 +80,19 @@ LANDFILL_RECOVERY = InputTable(
     key=("year", "site_type"),
 )
 
-SUBMISSION_YEAR = Column("submission", "year", "Inventory submission", "Inventarizācijas iesniegums")
+SUBMISSION_YEAR = Column(
+    "submission",
+    "year",
+    "Inventory submission",
+    "Inventarizācijas iesniegums",
+    doc="Submissions are alternatives: never add them.",
+)
 CATEGORY = Column(
     "category",
     "code",
     "CRT category",
     "CRT kategorija",
+    doc="5.A holds the other two.",
     aliases=("Kategorija",),
     options=(
         Option("5.A", "Solid waste disposal", "Atkritumu apglabāšana"),

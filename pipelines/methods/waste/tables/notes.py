@@ -51,12 +51,6 @@ RECOVERY_STOPPED = NoteTemplate(
     "No national methane recovery is given after {year}",
     "Pēc {year}. gada valstī atgūtais metāns nav norādīts",
 )
-ORGANISATIONS_IN_NATIONAL_STOCK = NoteTemplate(
-    "organisations_in_national_stock",
-    "In years past the national tables, the national stock takes in the waste that organisations report",
-    "Gados, par kuriem nav valsts tabulu, valsts uzkrājumā iekļauti organizāciju ziņotie atkritumi",
-    recorded="Past the national tables, the waste that organisations report is in the national stock",
-)
 HISTORY_OFF_REPORTED = NoteTemplate(
     "history_off_reported",
     "The national landfill history gives far more or less methane than the inventory reports",

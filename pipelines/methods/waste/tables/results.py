@@ -95,7 +95,7 @@ NATIONAL_DEPOSITS = Result(
         DEPOSITED,
         PROVISIONAL,
         MCF.but(doc="The mean, weighted by tonnes."),
-        amount("submitted_t", "Of which from submitters", "T.sk. no iesniedzējiem", "t", "In a carried-forward year."),
+        amount("submitted_t", "Of which from submitters", "T.sk. no iesniedzējiem", "t", "Always 0."),
         BASIS,
     ),
     method=NATIONAL,
