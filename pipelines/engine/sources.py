@@ -17,7 +17,7 @@ from pipelines.resources.snapshot import Snapshot
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import BULK_PROBLEMS, BULK_SOURCES, INTAKE_PROBLEMS, REFERENCE_PROBLEMS, SETTINGS
 from pipelines.tables.model import InputTable, Seed
-from pipelines.tables.reading import READINGS
+from pipelines.tables.reading import INTAKE_RESULTS
 from pipelines.tables.reporting_year import YEAR_SETTING
 from pipelines.tables.schema import empty, polars_schema
 from pipelines.tables.settings import Settings
@@ -30,7 +30,7 @@ FROM_SETTINGS = [SETTINGS.name, DRAW_SETTINGS.name, YEAR_SETTING.name]
 FROM_REFERENCE = [*SEEDS, REFERENCE_PROBLEMS.name]
 FROM_INBOX = [
     *(name for name, table in tables_of(InputTable).items() if not table.bulk),
-    *(table.name for table in (READINGS, INTAKE_PROBLEMS, BULK_SOURCES)),
+    *(table.name for table in (*INTAKE_RESULTS, INTAKE_PROBLEMS, BULK_SOURCES)),
 ]
 FROM_REGISTER = [REGISTER.name, BULK_PROBLEMS.name]
 SOURCE_TABLES = [*FROM_SETTINGS, *FROM_REFERENCE, *FROM_INBOX, *FROM_REGISTER]

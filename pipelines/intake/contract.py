@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
@@ -45,9 +45,25 @@ class BulkSource:
     sheet: str | None = None
 
 
+class Meeting(NamedTuple):
+    """A new file and an earlier one that hold the same table of the same submission."""
+
+    earlier: str
+    later: str
+    table: str
+    entity: str | None
+    year: int | None
+    scenario: str | None
+    replaces: bool
+    """The later is a copy or a correction of the earlier. If not, it holds other lines."""
+
+
 @dataclass(frozen=True)
 class Intake:
     tables: dict[str, pl.DataFrame]
     """Every table, with its stored columns, sorted by content. A faulty row is left out, and is in `problems`."""
     problems: pl.DataFrame
     bulk: tuple[BulkSource, ...] = ()
+    meetings: tuple[Meeting, ...] = ()
+    forms: frozenset[str] = frozenset()
+    """The files that are our own forms."""

@@ -54,5 +54,13 @@ def _answers(grid: Grid, recogniser: Recogniser, ledger: Ledger) -> Iterator[dic
         for value in cells.values() if len(pair) <= len(rest) else ():
             en = f"The answer was read from {value.cell}, not from the cells after it. Check that it is there."
             lv = f"Atbilde nolasīta no {value.cell}, nevis no šūnām aiz tās. Pārbaudiet, vai tā ir šajā šūnā."
-            ledger.add(en, lv, sheet=grid.sheet, line=row.line, cell=value.cell, severity="warning")
+            ledger.add(
+                en,
+                lv,
+                code="cover_answer_unclear",
+                sheet=grid.sheet,
+                line=row.line,
+                cell=value.cell,
+                severity="warning",
+            )
         yield cells

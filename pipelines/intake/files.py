@@ -6,13 +6,15 @@ from collections.abc import Sequence
 from pipelines.intake.account.across import account_across
 from pipelines.intake.account.columns import account_for_columns
 from pipelines.intake.account.commas import check_commas
-from pipelines.intake.account.documents import find_repeats, subtract_credits
+from pipelines.intake.account.evidence import read_workings, sign_by_money
 from pipelines.intake.account.figures import account_for_figures
-from pipelines.intake.account.ledger import Account, Entry, Ledger
+from pipelines.intake.account.lacking import fill_by_hints, take_fitting_column
+from pipelines.intake.account.ledger import Account, Entry, Ledger, describe_left_out
 from pipelines.intake.account.marks import heed_marks
 from pipelines.intake.account.open_columns import ask_of_columns
 from pipelines.intake.account.sheets import account_for_rest, ask_of_second_tables, report_unknown
-from pipelines.intake.account.subtotals import find_subtotals
+from pipelines.intake.account.stamps import read_dates, stamp_lines
+from pipelines.intake.account.subtotals import find_restated
 from pipelines.intake.account.texts import account_for_texts
 from pipelines.intake.account.totals import check_totals
 from pipelines.intake.cells.numbers import Notation
@@ -20,7 +22,7 @@ from pipelines.intake.cells.values import CellReader
 from pipelines.intake.cover import cover_of
 from pipelines.intake.formats.grid import Grid
 from pipelines.intake.forms.wording import LISTS_SHEET, form_of, without_headings
-from pipelines.intake.layout.blocks import Scan, joined, scan
+from pipelines.intake.layout.blocks import Labelled, Scan, joined, scan
 from pipelines.intake.layout.recognition import Recogniser
 from pipelines.intake.owners import settle_owners
 from pipelines.intake.records import Typist
@@ -28,13 +30,20 @@ from pipelines.intake.records import Typist
 _NOTE_CELLS = 2
 
 
-def read_grids(name: str, grids: Sequence[Grid], recogniser: Recogniser, *, has_bulk: bool = False) -> Ledger:
-    """`has_bulk` says that another sheet of the file was recognised as a bulk table."""
+def read_grids(
+    name: str, grids: Sequence[Grid], recogniser: Recogniser, *, has_bulk: bool = False, submitter: str | None = None
+) -> Ledger:
+    """Read a file's sheets. `has_bulk` says that another one is a bulk table, and `submitter` who sent the file."""
     grids = [grid for grid in grids if grid.rows and grid.sheet != LISTS_SHEET]
     ledger = Ledger(name, form_of(grids))
     if ledger.form:
         grids = without_headings(grids, ledger.form)
     cover, cover_sheets = cover_of(grids, recogniser, ledger)
+    if submitter:
+        tables = (one.table for one in recogniser.headers.values())
+        unnamed = {one.entity for one in tables if one.entity and one.entity_sends}
+        unnamed -= {name for name, label in cover.items() if label.value is not None}
+        cover |= dict.fromkeys(sorted(unnamed), Labelled(submitter, None, 1, ""))
     scans = [scan(grid, recogniser, cover) for grid in grids]
     loose = (row for found in scans if not found.blocks and not ledger.form for row in found.strays)
     notes = [joined(row) for row in loose if len(row.cells) <= _NOTE_CELLS]
@@ -52,7 +61,7 @@ def read_grids(name: str, grids: Sequence[Grid], recogniser: Recogniser, *, has_
     for typist in typists:
         by_table[typist.table.name] += _weigh_rows(typist, typed[typist.account])
     for entries in filter(None, by_table.values()):
-        for weigh in (find_repeats, subtract_credits, ask_of_columns, ask_of_second_tables):
+        for weigh in (ask_of_columns, ask_of_second_tables):
             weigh(entries[0].account.table, entries)
         _enter(entries, ledger)
 
@@ -82,6 +91,9 @@ def _prepare_table(account: Account, notes: Sequence[str]) -> Typist:
     """Account for the table's columns and titles, and return what types its rows."""
     account.note("table", joined(account.block.header)[:200], account.table.name, "name")
     account_for_columns(account)
+    read_dates(account)
+    take_fitting_column(account)
+    read_workings(account)
     account_across(account)
     account_for_figures(account, account_for_texts(account, notes))
     return Typist(account)
@@ -93,12 +105,15 @@ def _weigh_rows(typist: Typist, entries: list[Entry]) -> list[Entry]:
     if account.is_left_out:
         account.doubts.clear()
         for entry in entries:
-            entry.leave_out()
+            entry.leave_out(account.block.titles[-1] if account.block.titles else account.table.lv)
         return entries
     check_commas(account, entries)
+    fill_by_hints(account, entries)
+    sign_by_money(account, entries)
     heed_marks(account, entries)
-    find_subtotals(account, entries)
+    find_restated(account, entries)
     check_totals(account, entries, typist.owner)
+    stamp_lines(account, entries)
     return entries
 
 
@@ -108,6 +123,8 @@ def _enter(entries: Sequence[Entry], ledger: Ledger) -> None:
         ledger.report(account, entry.record, (*account.doubts, *entry.doubts))
         if entry.counts and entry.is_sound:
             ledger.records.setdefault(account.table.name, []).append(entry.record)
+        elif not entry.counts and (line := describe_left_out(account.table, entry.record, entry.why_not))["entity"]:
+            ledger.left_out.append(line)
 
 
 def _report_empty(ledger: Ledger, *, is_empty: bool) -> None:
@@ -115,10 +132,11 @@ def _report_empty(ledger: Ledger, *, is_empty: bool) -> None:
         return
     if ledger.form:
         en = "The form has no figures. Fill it in, or do not send it."
-        ledger.add(en, "Veidlapā nav neviena skaitļa. Aizpildiet to vai neiesniedziet.")
+        ledger.add(en, "Veidlapā nav neviena skaitļa. Aizpildiet to vai neiesniedziet.", code="form_empty")
     else:
         en = "The table has a header but no rows. Check that it is the right file."
-        ledger.add(en, "Tabulai ir virsraksts, bet nav rindu. Pārbaudiet, vai tas ir īstais fails.", severity="warning")
+        lv = "Tabulai ir virsraksts, bet nav rindu. Pārbaudiet, vai tas ir īstais fails."
+        ledger.add(en, lv, code="table_empty", severity="warning")
 
 
 def _hold_back_whole(ledger: Ledger) -> None:
@@ -129,6 +147,7 @@ def _hold_back_whole(ledger: Ledger) -> None:
         ledger.add(
             "It is not clear whose this faulty line is, so the whole file is held back. Correct the line.",
             "Nav skaidrs, kam pieder šī kļūdainā rinda, tāpēc aizturēts viss fails. Izlabojiet rindu.",
+            code="file_held_back",
             **{name: orphan[name] for name in ("sheet", "line", "cell", "table_name")},
             method=method,
             entity=entity,

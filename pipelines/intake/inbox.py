@@ -3,39 +3,43 @@
 import hashlib
 import tempfile
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache, partial
 from itertools import chain
 from pathlib import Path
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 import polars as pl
 
 from pipelines.intake import inventory
 from pipelines.intake.account.ledger import Ledger
-from pipelines.intake.answers import with_own_answers
+from pipelines.intake.answers import NO_ANSWERS, Answers, FolderAnswers, is_answer_file, read_with_answers
 from pipelines.intake.cache import load, store
 from pipelines.intake.cells.codes import Vocabulary
+from pipelines.intake.choices import list_choices
 from pipelines.intake.containment import FAULTS, find_culprits, is_machines_fault, report_fault
-from pipelines.intake.contract import BulkSource, InputFile, Intake, Record
+from pipelines.intake.contract import BulkSource, InputFile, Intake, Meeting, Record
 from pipelines.intake.file_owners import address_to_owner, guess_owners, holds_national_rows, refuse_register
 from pipelines.intake.files import read_grids
 from pipelines.intake.formats import archives
 from pipelines.intake.formats.opening import open_file
 from pipelines.intake.ignored import is_ignored
 from pipelines.intake.layout.recognition import Recogniser
+from pipelines.intake.ledger.lines import Findings
+from pipelines.intake.ledger.sums import sum_up
 from pipelines.intake.names import identity, unify_names
 from pipelines.intake.nation import set_nation_apart
 from pipelines.intake.problems import Problem, problems_frame, reading
 from pipelines.intake.ranges import beyond_belief
 from pipelines.intake.register import bulk
 from pipelines.intake.submission_limits import enforce_limits
-from pipelines.intake.submissions import reconcile, unlike_forms
+from pipelines.intake.submissions import find_meetings, reconcile, unlike_forms
 from pipelines.methods.inventory.tables.reported import INVENTORY_CELLS
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import InputTable
-from pipelines.tables.reading import READINGS, SUBMISSION_LIMITS
+from pipelines.tables.reading import ANSWER_CHOICES, READINGS, SUBMISSION_LIMITS
 from pipelines.tables.schema import empty, polars_schema
+from pipelines.tables.sums import INPUT_SUMS
 
 
 class Parsed(TypedDict):
@@ -48,19 +52,31 @@ class Parsed(TypedDict):
     senders: Sequence[Sequence[str]]
     """The method and name of each submitter that it names."""
     is_national: bool
+    left_out: NotRequired[list[Record]]
 
 
-def read_inbox(files: Sequence[InputFile], seeds: Mapping[str, pl.DataFrame], cache: Path | None = None) -> Intake:
-    """`cache` is a folder of this version of the code. It keeps each file's rows, and unpacked archives."""
-    recogniser = _recogniser(Vocabulary(seeds))
+def read_inbox(
+    files: Sequence[InputFile],
+    seeds: Mapping[str, pl.DataFrame],
+    cache: Path | None = None,
+    newest: Collection[str] = (),
+) -> Intake:
+    """Read the files as tables. Those named in `newest` are compared with the others, for `Intake.meetings`.
+
+    `cache` is a folder of this version of the code. It keeps each file's rows, and unpacked archives.
+    """
+    recogniser = _recogniser(vocabulary := Vocabulary(seeds))
     scratch = (cache or Path(_temporary_folder().name)) / "unpacked"
     given = [file for file in files if not is_ignored(file.name)]
+    answers = Answers(vocabulary, given)
+    given = [file for file in given if not is_answer_file(file)]
     members, refusals = archives.expand(given, scratch)
+    refusals += answers.problems
     packed_in = archives.find_archives(members, given)
-    load_file = partial(_load_file, recogniser=recogniser, cache=cache)
+    load_file = partial(_load_file, recogniser=recogniser, answers=answers, cache=cache)
 
     def combine(files: Sequence[InputFile], problems: Sequence[Problem] = ()) -> Intake:
-        return _combine({file: load_file(file) for file in files}, [*problems], recogniser, seeds, packed_in)
+        return _combine({file: load_file(file) for file in files}, [*problems], answers, seeds, packed_in, newest)
 
     try:
         return combine(members, refusals)
@@ -77,14 +93,17 @@ def read_inbox(files: Sequence[InputFile], seeds: Mapping[str, pl.DataFrame], ca
     return combine(members, refusals)
 
 
-def _load_file(file: InputFile, recogniser: Recogniser, cache: Path | None) -> tuple[Parsed, list[BulkSource]]:
+def _load_file(
+    file: InputFile, recogniser: Recogniser, answers: Answers, cache: Path | None
+) -> tuple[Parsed, list[BulkSource]]:
     """Parse the file, unless the cache holds it. An unexpected fault rejects those whom the file names."""
-    key = hashlib.sha256(repr((file.sha256, file.name, recogniser.vocabulary.fingerprint)).encode()).hexdigest()
+    said = answers.find_for_file(file.name)
+    key = hashlib.sha256(repr((file.sha256, file.name, recogniser.vocabulary.fingerprint, said)).encode()).hexdigest()
     entry = cache / "files" / f"{key}.json" if cache else None
     if entry and (kept := load(entry)):
         return kept, []
     try:
-        parsed, claimed = parse_file(file, recogniser)
+        parsed, claimed = parse_file(file, recogniser, said)
     except FAULTS as error:
         senders, is_national = guess_owners(file, recogniser)
         if is_national or is_machines_fault(error):
@@ -108,21 +127,23 @@ def _group_by_sender(files: Mapping[InputFile, Parsed]) -> list[dict[InputFile, 
 def _combine(
     files: Mapping[InputFile, tuple[Parsed, list[BulkSource]]],
     problems: list[Problem],
-    recogniser: Recogniser,
+    answers: Answers,
     seeds: Mapping[str, pl.DataFrame],
     packed_in: Mapping[str, str],
+    newest: Collection[str],
 ) -> Intake:
     """Bring the rows of all files together as tables. It changes the records that it is given."""
     tables = {name: table for name, table in tables_of(InputTable).items() if not table.bulk}
-    vocabulary = recogniser.vocabulary
+    vocabulary = answers.vocabulary
     records: dict[str, list[Record]] = {name: [] for name in tables}
     sources: list[BulkSource] = []
-    forms, readings = set(), []
-    for file, (parsed, claimed) in files.items():
+    forms = frozenset(file.name for file, (parsed, _) in files.items() if parsed["is_form"])
+    findings = Findings(answers, forms, problems)
+    for parsed, claimed in files.values():
         sources += claimed
         problems += parsed["problems"]
-        readings += parsed["readings"]
-        forms |= {file.name} if parsed["is_form"] else set()
+        findings.readings += parsed["readings"]
+        findings.left_out += parsed.get("left_out", ())
         for name, rows in parsed["records"].items():
             records[name] += rows
     records[INVENTORY_CELLS.name], disputes = inventory.settle(records[INVENTORY_CELLS.name], vocabulary)
@@ -130,21 +151,25 @@ def _combine(
     problems += set_nation_apart(records, tables, problems)
     problems += unify_names(records, tables, problems)
     problems += unlike_forms(records, tables, forms)
-    frames = {
-        READINGS.name: pl.DataFrame(readings, schema=polars_schema(READINGS))
-        .unique(maintain_order=True)
-        .sort("file", maintain_order=True)
-    }
+    frames, sums, meetings = {}, [], list[Meeting]()
     for name, table in tables.items():
-        kept, disputes = (records[name], []) if table is INVENTORY_CELLS else reconcile(table, records[name], forms)
+        meetings += find_meetings(table, records[name], newest, vocabulary.words) if newest else ()
+        kept = records[name] if table is INVENTORY_CELLS else reconcile(table, records[name], findings)
         frames[name] = _frame(table, kept)
-        problems += disputes
+        sums += sum_up(table, kept, [line for line in findings.left_out if line["table_name"] == name], vocabulary)
     problems += enforce_limits(frames, seeds[SUBMISSION_LIMITS.name], packed_in)
-    problems += [one for name, table in tables.items() for one in beyond_belief(table, frames[name], seeds)]
-    return Intake(frames, problems_frame(problems), tuple(sources))
+    problems += [one for name, table in tables.items() for one in beyond_belief(table, frames[name], answers)]
+    readings = pl.DataFrame(findings.readings, schema=polars_schema(READINGS)).unique(maintain_order=True)
+    choices = pl.DataFrame([*list_choices(problems)], schema=polars_schema(ANSWER_CHOICES)).unique()
+    frames[READINGS.name] = readings.sort("file", maintain_order=True)
+    frames[ANSWER_CHOICES.name] = choices.sort(ANSWER_CHOICES.names)
+    frames[INPUT_SUMS.name] = pl.DataFrame(sums, schema=polars_schema(INPUT_SUMS)).sort(INPUT_SUMS.names)
+    return Intake(frames, problems_frame(problems), tuple(sources), tuple(meetings), forms)
 
 
-def parse_file(file: InputFile, recogniser: Recogniser) -> tuple[Parsed, list[BulkSource]]:
+def parse_file(
+    file: InputFile, recogniser: Recogniser, said: FolderAnswers = NO_ANSWERS
+) -> tuple[Parsed, list[BulkSource]]:
     if INVENTORY_CELLS.name in recogniser.headers and (book := inventory.read(file, recogniser.vocabulary)):
         records = {INVENTORY_CELLS.name: book.records}
         return Parsed(
@@ -155,10 +180,11 @@ def parse_file(file: InputFile, recogniser: Recogniser) -> tuple[Parsed, list[Bu
     readings, problems = bulk.account(file)
     ledger = Ledger(file.name)
     if not opened.is_refused:
-        ledger = with_own_answers(partial(read_grids, file.name, opened.grids, has_bulk=bool(claimed)), recogniser)
+        read = partial(read_grids, file.name, opened.grids, has_bulk=bool(claimed), submitter=said.submitter)
+        ledger = read_with_answers(read, recogniser, said.words)
     if claimed and ledger.senders:
         readings, problems, claimed = [], refuse_register(claimed, ledger.senders), []
-    readings = [*opened.readings, *readings, *(reading(file.name, *part, *said) for part, said in ledger.parts.items())]
+    readings = [*opened.readings, *readings, *(reading(file.name, *part, *how) for part, how in ledger.parts.items())]
     problems = [*opened.problems, *problems, *ledger.problems]
     is_national = bool(claimed) or holds_national_rows(ledger)
     parsed = Parsed(
@@ -168,6 +194,7 @@ def parse_file(file: InputFile, recogniser: Recogniser) -> tuple[Parsed, list[Bu
         is_form=bool(ledger.form),
         senders=ledger.senders,
         is_national=is_national,
+        left_out=ledger.left_out,
     )
     return parsed, claimed
 

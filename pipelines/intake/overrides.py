@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from pipelines.intake.answers import Answers
 from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.cells.values import FIGURES
 from pipelines.intake.confirmations import find_note_faults
@@ -12,6 +13,7 @@ from pipelines.intake.contract import InputFile, Record, Unreadable
 from pipelines.intake.folding import fold, nearest
 from pipelines.intake.inbox import parse_file
 from pipelines.intake.layout.recognition import Recogniser, unit_partner
+from pipelines.intake.ledger.lines import LOAD, Findings
 from pipelines.intake.problems import Problem, cell_of, quoted, report
 from pipelines.intake.ranges import NATION, NO_UNIT
 from pipelines.intake.submissions import reconcile
@@ -48,8 +50,9 @@ def overridden(
                 faults = list(_check(seed, record, [original] if original else _alike(seed, record, shipped)))
             problems += [_problem(record, name, fault) for name, fault in faults]
             records += [] if faults else [record]
-    kept, disputes = reconcile(table, records, ())
-    problems += [found for found in disputes if found["severity"] == "error"]
+    findings = Findings(Answers(vocabulary))
+    kept = reconcile(table, records, findings)
+    problems += [found for found in findings.problems if found["severity"] == "error"]
     for record in sorted(kept, key=lambda record: repr([record[name] for name in seed.key])):
         key = tuple(record[name] for name in seed.key)
         # A column that the file leaves out keeps its shipped value, but a range belongs to the value that it had.
@@ -98,10 +101,10 @@ def _answer_faults(seed: Seed, record: Record, vocabulary: Vocabulary) -> Iterat
     tables = tables_of(InputTable)
     columns = [column for table in tables.values() for column in table.columns]
     codes = {one.code for column in columns if column.kind == "code" for one in vocabulary.codes(column).options}
-    valid: dict[str, Collection[str]] = {"tables": tables, "input_table": tables, "item": {*codes, NATION}}
+    valid: dict[str, Collection[str]] = {"tables": tables, "input_table": tables, "item": {*codes, NATION, LOAD}}
     if seed is READING_WORDS:
         part, names = record["part"], {column.name for column in columns}
-        valid["means"] = {*MEANINGS[part], *{"column": names, "value": codes}.get(part, ())}
+        valid["means"] = {*MEANINGS[part], *{"column": names, "value": codes, "hint": codes}.get(part, ())}
     elif table := tables.get(record["input_table"]):
         figures = {one.name: one for one in table.columns if one.kind in FIGURES}
         valid["input_column"] = figures

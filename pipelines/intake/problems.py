@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import polars as pl
@@ -58,8 +58,11 @@ def quoted(value: object, longest: int = 60) -> str:
     return f'"{text}"' if len(text) <= longest else f'"{text[: longest - 3]}..."'
 
 
-def staff_row(seed: str, *, is_error: bool = False, **cells: object) -> tuple[str, str]:
-    """The end of a question in both languages: the row of a reference file that answers it."""
+def staff_row(seed: str, *, is_error: bool = False, others: Sequence[str] = (), **cells: object) -> tuple[str, str]:
+    """The end of a question in both languages: the row of a reference file that answers it.
+
+    `others` lists, in both languages, what else the row may end with.
+    """
     line = io.StringIO()
     csv.writer(line, lineterminator="").writerow(
         f"{one:.15g}" if isinstance(one, float) else one for one in cells.values()
@@ -70,7 +73,10 @@ def staff_row(seed: str, *, is_error: bool = False, **cells: object) -> tuple[st
         if is_error
         else ("this reading is right", "nolasīts pareizi")
     )
+    start, start_lv = "if", "ja"
+    if others:
+        start, start_lv = f"other answers are {others[0]}. If", f"citas atbildes ir {others[1]}. Ja"
     return (
-        f" Staff: if {en}, add a row to {where}, under the header {row}",
-        f" Darbiniekiem: ja {lv}, failā {where} pievienojiet rindu zem virsraksta {row}",
+        f" Staff: {start} {en}, add a row to {where}, under the header {row}",
+        f" Darbiniekiem: {start_lv} {lv}, failā {where} pievienojiet rindu zem virsraksta {row}",
     )

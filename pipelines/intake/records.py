@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from pipelines.intake.account.columns import refuse_missing
+from pipelines.intake.account.lacking import refuse_missing
 from pipelines.intake.account.ledger import UNREADABLE, Account, Doubt, Entry
+from pipelines.intake.cells.periods import PERIOD
 from pipelines.intake.cells.units import alternatives, convert, factor_of, two_units, wrong_unit
 from pipelines.intake.cells.values import LARGEST_NUMBER, ONE, is_actual, notation_key, split_grade, split_unit, text_of
 from pipelines.intake.contract import Record, Unreadable
 from pipelines.intake.folding import fold
 from pipelines.intake.formats.grid import Cell, Formatted, Row
-from pipelines.intake.layout.recognition import is_figure, unit_partner
+from pipelines.intake.layout.recognition import find_assumed, is_figure, unit_partner
 from pipelines.intake.names import is_nation
 from pipelines.intake.problems import cell_name
 from pipelines.tables.common import NATION, SCENARIO
@@ -20,10 +21,12 @@ from pipelines.tables.model import Column
 _BLANK_SCENARIO = Unreadable(
     "Rows with a blank scenario were read as actual, not as this scenario. If they belong to it, fill them in.",
     "Rindas ar tukšu scenāriju nolasītas kā faktiskās, nevis kā šis scenārijs. Ja tās pieder tam, aizpildiet šūnas.",
+    "scenario_blank",
 )
 _ONLY_TOTAL = Unreadable(
     "The row has a total, but nothing in the columns that are read. Divide the total between them.",
     "Rindā ir kopsumma, bet nolasāmās kolonnas ir tukšas. Sadaliet kopsummu pa tām.",
+    "only_a_total",
 )
 _NITROGEN = "n_percent"
 
@@ -66,7 +69,9 @@ class Typist:
         """The values that hold for every row, and the cells where they stood."""
         account, match = self.account, self.account.block.match
         shown = {one for at, one in self.partners.items() if any(self._own_unit(at, c)[1] for c in account.values(at))}
-        missing = [column for column in match.missing if column not in shown]
+        shown |= {one for at, one in self.partners.items() if at in account.units}
+        lacking = (name for name in account.missing if not find_assumed(self.table, name, account.words))
+        missing = [column for column in map(self.table.column, lacking) if column not in shown]
         refuse_missing(account, missing)
         values: Record = {column.name: column.default for column in self.table.columns}
         values |= self.table.wide.implied if self.layout.across and self.table.wide else {}
@@ -91,7 +96,7 @@ class Typist:
             if label.value is not None:
                 account.ledger.note(label.sheet, "label", text_of(label.value), f"{self.table.name}.{name}", "name")
             sheet = "" if label.sheet == account.sheet else "_".join(str(label.sheet).split()) + "!"
-            origins[name] = sheet + label.cell
+            origins |= {name: sheet + label.cell} if label.cell else {}
         return values, origins
 
     def _is_unused(self, row: Row) -> bool:
@@ -143,7 +148,9 @@ class Typist:
             self.found, column = list(shared), self.figures[at]
             record = base | self.layout.across[at] | {column.name: self._value(row, [at], column)}
             self._add_unit(row, at, record)
-            heads = dict.fromkeys(self.layout.across[at], cell_name(at, self.account.block.header.line))
+            heads = {
+                name: cell_name(at, self.account.block.header.line) for name in self.layout.across[at] if name != PERIOD
+            }
             cells = _listed(origins | heads | {column.name: cell_name(at, row.line)})
             yield self._converted(row, record | {"cells": cells})
         totals = [
@@ -200,7 +207,7 @@ class Typist:
             while self.cells.doubts:
                 said, answer = self.cells.doubts.pop()
                 where: dict[str, Any] = {"line": row.line, "at": at, "field": column.name}
-                asked = answer and self.account.ask(*answer, said.message, said.message_lv, **where)
+                asked = answer and self.account.ask(said.code, *answer, said.message, said.message_lv, **where)
                 self.found += [Doubt(said, severity="warning", **where)] if asked is None else asked
         if len(filled) > 1 and column.kind == "code" and (numbered := [one for one in values if str(one).isdigit()]):
             values, faults = numbered, []  # A waste code says more than the description beside it.
@@ -208,6 +215,7 @@ class Typist:
             clash = Unreadable(
                 f"Two columns give {column.en}, and they differ. Keep one of them.",
                 f'Lauks "{column.lv}" ir divās kolonnās, un tās atšķiras. Atstājiet vienu.',
+                "columns_disagree",
             )
             faults.append(Doubt(clash, row.line, filled[-1], column.name))
         self.found += faults
@@ -242,7 +250,9 @@ class Typist:
             return stated or ONE
         unit = text_of(row.cells.get(self.layout.unit_column, ""))
         if not unit and not stated and column.unit and not column.optional:
-            raise Unreadable("The row's unit is blank. Fill it in.", "Rindā nav norādīta vienība. Aizpildiet to.")
+            raise Unreadable(
+                "The row's unit is blank. Fill it in.", "Rindā nav norādīta vienība. Aizpildiet to.", "value_blank"
+            )
         if not unit:
             return stated or ONE
         factor = factor_of(unit, column, self.vocabulary) if column.unit else convert(unit, column, self.vocabulary)

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pipelines.intake.folding import fold, words
+from pipelines.tables.reading import ANSWERS_FILE
 
 SHIPPED = "seed"
 _SIGNS = str.maketrans({"€": " eur ", "$": " usd ", "#": " nr "})
@@ -23,8 +24,13 @@ class Word(NamedTuple):
         return not table or not self.tables or table in self.tables
 
 
+def rank_answer(row: Mapping[str, Any]) -> tuple[bool, ...]:
+    """Sort staff's answers for one submitter first, then theirs for all, then a folder's, then what is shipped."""
+    return row["origin"] == SHIPPED, row["origin"].endswith(ANSWERS_FILE), row["submitter"] is None
+
+
 class Words:
-    """`part` says where a text stands: column, value, title or format. `table` picks the rows that are for it."""
+    """`part` says where a text stands: column, value, title, format or hint. `table` picks the rows that are for it."""
 
     def __init__(self, rows: Iterable[Mapping[str, Any]]) -> None:
         self._whole: dict[tuple[str, str], list[Word]] = defaultdict(list)
@@ -33,8 +39,7 @@ class Words:
         shipped = [row for row in rows if row["origin"] == SHIPPED]
         self.has_answers = len(shipped) < len(rows)
         self.shipped: Words = Words(shipped) if self.has_answers else self
-        # An answer for one submitter outranks one for all, which outranks what is shipped.
-        for row in sorted(rows, key=lambda row: (row["submitter"] is None, row["origin"] == SHIPPED)):
+        for row in sorted(rows, key=rank_answer):
             word = Word(row["means"], tuple(filter(None, (row["tables"] or "").split("|"))), row["origin"])
             for phrase in row["text"].split("|"):
                 key = _key(phrase)

@@ -1,8 +1,15 @@
 """How the intake read each file, the words that it knows, and the amounts that it believes."""
 
+from pipelines.tables.common import PROBLEMS
 from pipelines.tables.model import CITATION, ORIGIN, Column, Option, Result, Seed
+from pipelines.tables.sums import INPUT_SUMS
 
 HARMLESS, OPEN, LEFT_OUT = "harmless", "open", "left_out"
+ONCE, MEAN, OWN_YEAR, READINGS_OF_METER, RUNNING_SUMS = "once", "mean", "own_year", "meter_readings", "running_sums"
+METERED = ("metered_power", "metered_heat", "metered_gas", "metered_in_winter")
+"""Supplies of which every month, or every winter month, should have a line."""
+ANSWERS_FILE = "_answers.json"
+"""In a folder of the inbox, it holds a submitter's own answers for the files under that folder."""
 
 PARTS = (
     Option("table", "Table", "Tabula"),
@@ -14,6 +21,7 @@ PARTS = (
     Option("format", "Number format", "Skaitļa formāts"),
     Option("value", "Value", "Vērtība"),
     Option("row", "Row", "Rinda"),
+    Option("hint", "No column", "Nav kolonnas"),
 )
 OUTCOMES = (
     Option(HARMLESS, "harmless", "neietekmē aprēķinu"),
@@ -22,6 +30,11 @@ OUTCOMES = (
     Option("subtracted", "subtracted from line", "atņemts no rindas"),
     Option("unit", "unit", "vienība"),
     Option("scenario", "scenario", "scenārijs"),
+    Option(ONCE, "counted once", "ieskaitīts vienreiz"),
+    Option(MEAN, "the mean was taken", "ņemts vidējais"),
+    Option(OWN_YEAR, "counted in the year of its date", "ieskaitīts sava datuma gadā"),
+    Option(READINGS_OF_METER, "meter readings", "skaitītāja rādījumi"),
+    Option(RUNNING_SUMS, "running sums", "augošas summas"),
     Option("converted", "converted", "pārrēķināts"),
 )
 GROUNDS = (
@@ -61,18 +74,38 @@ READINGS = Result(
     ),
 )
 
-INTAKE_RESULTS = (READINGS,)
+ANSWER_CHOICES = Result(
+    "answer_choices",
+    "Possible answers",
+    "Iespējamās atbildes",
+    "The answers that each open question about a file could get, with the reference row that gives each one.",
+    (
+        *map(PROBLEMS.column, ("file", "sheet", "line", "code", "method", "entity", "year")),
+        PROBLEMS.column("message").but(doc="Joins `problems`, with `file` and `entity`."),
+        Column("question", "text", "Question", "Jautājums (angliski)", doc="Without the part that is for staff."),
+        Column("question_lv", "text", "Question in Latvian", "Jautājums"),
+        Column("position", "integer", "Position", "Vieta", doc="1 is what was assumed."),
+        Column("label", "text", "Answer", "Atbilde (angliski)"),
+        Column("label_lv", "text", "Answer in Latvian", "Atbilde"),
+        Column("seed", "text", "Seed table", "Tabula"),
+        Column("answer", "text", "Reference row", "Atbildes rinda", doc="As JSON."),
+    ),
+)
+
+INTAKE_RESULTS = (READINGS, INPUT_SUMS, ANSWER_CHOICES)
 """The tables that the intake makes besides the input tables and its problems."""
 
 # What a word may mean, besides a column's name (in a header) or a code (in a cell).
-HARMLESS_COLUMNS = ("money", "ordinal", "document", "date", "note", "label", "hours", "hectares")
+HARMLESS_COLUMNS = ("money", "ordinal", "document", "date", "note", "label", "place", "sender", "hours", "hectares")
 MEANINGS = {
     "column": (HARMLESS, *HARMLESS_COLUMNS, "amount_or_money", "status", "filler"),
-    "value": (HARMLESS, LEFT_OUT, "once", "total", "mean", "statistic", "period", "month")
-    + ("plan", "cancelled", "part", "credit", "grade", "yes", "no"),
+    "value": (HARMLESS, LEFT_OUT, ONCE, OWN_YEAR, READINGS_OF_METER, RUNNING_SUMS, "total", MEAN, "statistic")
+    + ("period", "span", "month", "season", "plan", "cancelled", "part", "credit", "received", "issued", "not_used")
+    + ("no_emissions", "no_place", "grade", "yes", "no"),
     "title": (HARMLESS, LEFT_OUT, "scenario", "plan", "rate", "hourly", "per_hectare", "basis", "nitrogen", "dry")
-    + ("substance", "currency", "price", "part_year", "signature", "remark", "citation", "filler"),
+    + ("substance", "currency", "price", "heading", "signature", "remark", "citation", "filler"),
     "format": (HARMLESS,),
+    "hint": (*METERED, "unmetered", "vehicle"),
 }
 
 _SUBMITTER = Column("submitter", "text", "Submitter", "Iesniedzējs", doc="Empty for all.", optional=True)
@@ -91,7 +124,7 @@ READING_WORDS = Seed(
             "code",
             "Part",
             "Daļa",
-            doc="`title` stands for notes and sheet names too.",
+            doc="`title` stands for notes and sheet names too. A `hint` says what no column does.",
             options=tuple(one for one in PARTS if one.code in MEANINGS),
         ),
         Column("text", "text", "Text", "Teksts", doc="`|` parts spellings, and a last `*` stands for any ending."),
@@ -112,7 +145,14 @@ BELIEVABLE_RANGES = Seed(
     (
         Column("input_table", "text", "Table", "Tabula"),
         Column("input_column", "text", "Column", "Kolonna"),
-        Column("item", "text", "Item", "Pozīcija", doc="A code in the row, or `nation`. Empty for any.", optional=True),
+        Column(
+            "item",
+            "text",
+            "Item",
+            "Pozīcija",
+            doc="A code in the row, `nation`, or `load` for one vehicle's line. Empty for any.",
+            optional=True,
+        ),
         _SUBMITTER,
         Column("least", "number", "Least", "Mazākā vērtība", doc="A zero is always believed.", optional=True),
         Column("most", "number", "Most", "Lielākā vērtība", optional=True),

@@ -8,6 +8,8 @@ import openpyxl
 import polars as pl
 
 from pipelines.intake import read_inbox, read_seeds
+from pipelines.tables.catalog import tables_of
+from pipelines.tables.model import InputTable
 from tests.support import write_files
 
 ENERGY = "organization,year,use,carrier,amount,unit"
@@ -61,7 +63,7 @@ def content(intake):
 
 def filled_tables(intake):
     """The input tables that have rows."""
-    return {name: one for name, one in intake.tables.items() if len(one) and name != "readings"}
+    return {name: one for name, one in intake.tables.items() if len(one) and name in tables_of(InputTable)}
 
 
 def questions(intake):

@@ -17,7 +17,7 @@ FOOD, PAPER = f"{FLOWS}\nA,2023,food,D1,1", f"{FLOWS}\nA,2023,paper,D1,2"
 
 def test_an_empty_inbox_gives_every_table_empty():
     expected = {name: polars_schema(table) for name, table in tables_of(InputTable).items() if not table.bulk}
-    assert {name: frame.schema for name, frame in read({}).tables.items() if name != "readings"} == expected
+    assert {name: frame.schema for name, frame in read({}).tables.items() if name in expected} == expected
 
 
 def test_a_copy_counts_once_in_any_format():
@@ -80,7 +80,7 @@ def test_archives_and_parquet_hold_ordinary_tables():
 
 def test_a_rerun_parses_only_what_changed(tmp_path, monkeypatch):
     parsed, parse = [], inbox.parse_file
-    monkeypatch.setattr(inbox, "parse_file", lambda file, known: parsed.append(file.name) or parse(file, known))
+    monkeypatch.setattr(inbox, "parse_file", lambda file, *known: parsed.append(file.name) or parse(file, *known))
     files = {"a.csv": FOOD, "b.csv": f"{FLOWS}\nB,2023,food,D1,0.1\nb,2023,food,D1,x"}
     first = read(files, tmp_path)
     again = read(files, tmp_path)

@@ -2,6 +2,7 @@
 
 from pipelines.intake.account.ledger import Account, Text
 from pipelines.intake.cells.units import is_quantity, rates_in, spelt_out
+from pipelines.intake.choices import NO_EFFECT, Choice
 from pipelines.intake.problems import quoted
 
 RATES = {"hourly": "hours", "per_hectare": "hectares", "rate": ""}
@@ -33,7 +34,7 @@ def account_for_rate(account: Account, one: Text) -> None:
         is_sure = units and one.part != "note" and amounts.keys().isdisjoint(layout.units)
         en = "states a rate, but the figures are read as amounts for the whole year. Give the year's amounts."
         lv = "norāda lielumu uz laika, platības vai citu vienību, bet vajag visa gada daudzumu. Norādiet to."
-        account.ask_of(one, en, lv, severity="error" if is_sure else "question")
+        account.ask_of("rate_stated", one, en, lv, severity="error" if is_sure else "question")
 
 
 def account_for_basis(account: Account, one: Text) -> None:
@@ -53,10 +54,11 @@ def account_for_basis(account: Account, one: Text) -> None:
     else:
         en = "states a basis, but the figures were read as they stand, as received. If they are not so, convert them."
         lv = "norāda citu bāzi, bet skaitļi nolasīti bez pārrēķina, kā faktiskie. Ja tādi tie nav, pārrēķiniet tos."
-        account.ask_of(one, en, lv)
+        account.ask_of("basis_stated", one, en, lv)
 
 
 def _ask_if_converted(account: Account, one: Text, means: str, en: str, lv: str) -> None:
     en = f"was taken to say what the figures are, and they were converted through {en}. If it does not, reword it."
     lv = f"attiecināts uz skaitļiem, un tie pārrēķināti, izmantojot {lv}. Ja tas uz tiem neattiecas, mainiet tekstu."
-    account.ask_of(one, en, lv, means=means)
+    convert = Choice(means, "It does: convert the figures", "Attiecas: pārrēķināt skaitļus")
+    account.ask_of("figures_converted", one, en, lv, choices=(convert, NO_EFFECT))

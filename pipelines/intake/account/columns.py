@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pipelines.intake.account.ledger import Account, Doubt, Unread
+from pipelines.intake.cells.periods import read_period, split_time
 from pipelines.intake.cells.units import factor_of, size_of
 from pipelines.intake.cells.values import FIGURES, answer, text_of
 from pipelines.intake.contract import Unreadable
@@ -16,10 +17,9 @@ from pipelines.intake.problems import quoted
 from pipelines.intake.words import SHIPPED
 from pipelines.tables.common import ACTUAL, SCENARIO
 from pipelines.tables.model import Column
-from pipelines.tables.reading import HARMLESS, HARMLESS_COLUMNS, OPEN
+from pipelines.tables.reading import HARMLESS, HARMLESS_COLUMNS, OPEN, READINGS_OF_METER
 
 _QUALIFIER = re.compile(r"[(\[,]| (of|in|for|per|at|par|uz|pēc|pie|ar|bez) ", re.IGNORECASE)
-_DATE = re.compile(r"\d{4}-\d\d(-\d\d.*)?|\d\d?[./]\d\d?[./]\d{4}.{0,10}|\d\d?:\d\d(:\d\d)?")
 _PLATE = re.compile(r"[A-Z]{2}[- ]\d{3,4}")
 _NAME_WORDS = 4
 
@@ -74,17 +74,25 @@ def _kind(account: Account, at: int, text: str) -> tuple[str, str]:
     kind = None if is_ours else next(filter(None, kinds), None)
     if (kind or at not in account.layout.texts) and values == [str(n + 1) for n in range(len(account.block.rows))]:
         return "ordinal", "values"
-    if kind:
-        is_number = kind == "label" and ("document" in found or len(fold(text)) < 3)
-        return "document" if is_number else kind, SHIPPED
-    if values and all(_DATE.fullmatch(one) or _is_month(account, one) for one in values):
+    is_vague = kind is None or (kind == "label" and len(fold(text)) < 3)
+    if is_vague and values and all(map(_is_date, values)):
         return "date", "values"
-    return ("label", "values") if values and all(map(_PLATE.fullmatch, values)) else (OPEN, "no_effect")
+    if kind:
+        is_number = kind == "label" and ("document" in found or is_vague)
+        # `Auto Nr.` and `Piegādātāja kods` end like any label.
+        named = next((one for one in ("place", "sender") if one in found and kind == "label"), kind)
+        is_reading = READINGS_OF_METER in said.meanings("value", text)
+        return "document" if is_number else kind if is_reading else named, SHIPPED
+    if values and all(said.opens_with("value", one, "received", "issued") for one in values):
+        return "label", "values"
+    return ("place", "values") if values and all(map(_PLATE.fullmatch, values)) else (OPEN, "no_effect")
 
 
-def _is_month(account: Account, text: str) -> bool:
-    rest = account.words.besides("value", text, "month")
-    return "month" in account.words.meanings("value", text) and all(map(str.isdigit, rest))
+def _is_date(text: str) -> bool:
+    day, time = split_time(text)
+    return not re.fullmatch(r"\d+([.,]\d+)?", text) and bool(
+        read_period(day) or read_period(day, True) if day else time
+    )
 
 
 def _describes(account: Account, at: int, column: Column) -> bool:
@@ -118,12 +126,13 @@ def _has_table_beside(account: Account) -> bool:
         fault = Unreadable(
             "The table beside this one was not read. Unless it is a summary, put it below or on its own sheet.",
             "Blakus esošā tabula nav nolasīta. Ja tā nav kopsavilkums, novietojiet to zemāk vai atsevišķā lapā.",
+            "table_beside_unread",
         )
         account.doubts.append(Doubt(fault, block.header.line, severity="warning"))
     elif other:
         en = f'The header holds both "{table.en}" and "{other.en}". Put one below the other, or on its own sheet.'
         lv = f'Virsrakstā ir gan "{table.lv}", gan "{other.lv}". Novietojiet tās vienu zem otras vai citā lapā.'
-        account.refuse(Unreadable(en, lv))
+        account.refuse(Unreadable(en, lv, "tables_side_by_side"))
     return other is not None
 
 
@@ -141,24 +150,7 @@ def _refuse_misread(account: Account, at: int, text: str) -> None:
         if meant and is_owner:
             en = f'{quoted(text)} may name the owner of the rows. If so, head it "{meant.en}"; if not, remove it.'
             lv = f'{quoted(text)} var būt rindu īpašnieks. Ja tā ir, rakstiet "{meant.lv}"; ja ne, izdzēsiet kolonnu.'
-        account.doubts += account.ask("column", text, en, lv, at=at, severity="error")
-
-
-def refuse_missing(account: Account, missing: Sequence[Column]) -> None:
-    """Each column that the table needs and lacks, with the open column that is most like it."""
-    table = account.table
-    for column in missing:
-        en = f'The table "{table.en}" has no column "{column.en}" ({column.name}). Add it.'
-        lv = f'Tabulā "{table.lv}" nav kolonnas "{column.lv}". Pievienojiet to.'
-        near = [at for at, one in account.layout.misspelt.items() if one is column]
-        near += [at for at in account.unread_of(OPEN) if could_hold(account, at, column, account.values(at))]
-        if not near:
-            account.refuse(Unreadable(en, lv), None, column.name)
-            continue
-        text = account.header(near[0])
-        en, lv = f"{en} If {quoted(text)} is that column, rename it.", f"{lv} Ja tā ir {quoted(text)}, pārdēvējiet to."
-        doubt = Doubt(Unreadable(en, lv), account.block.header.line, near[0], column.name)
-        account.doubts.append(doubt._replace(answer=("column", text, column.name)))
+        account.doubts += account.ask("column_not_kept", "column", text, en, lv, at=at, severity="error")
 
 
 def could_hold(account: Account, at: int, column: Column, cells: Sequence[Cell]) -> bool:

@@ -1,14 +1,18 @@
 """A decimal comma without quotes moves the rest of a comma-separated line one column on."""
 
+import re
 from collections.abc import Sequence
 
 from pipelines.intake.account.ledger import Account, Doubt, Entry
 from pipelines.intake.contract import Unreadable
+from pipelines.intake.formats.grid import Row
 from pipelines.intake.layout.recognition import is_figure
+from pipelines.intake.problems import quoted
 
 _TOO_WIDE = Unreadable(
     "The line has more values than the header. Use a decimal point, and quote any text with a comma.",
     "Rindā ir vairāk vērtību nekā virsrakstā. Lietojiet decimālpunktu un tekstu ar komatu lieciet pēdiņās.",
+    "line_too_wide",
 )
 
 
@@ -24,17 +28,39 @@ def check_commas(account: Account, entries: Sequence[Entry]) -> None:
             entry.doubts.append(Doubt(_TOO_WIDE, row.line, max(row.cells)))
         else:
             fitting.append(row)
-    # Decimals that land in a blank column spill nothing. The signs are digits among notes, and a field too many in
-    # every row. One alone may be harmless.
     is_wider = not is_uneven and entries[0].row.width > header.width
+    has_points = any("." in str(cell) for at in account.layout.figures for cell in account.values(at))
     for at in account.layout.figures:
-        text, kind = account.unread.get(at + 1) or (account.layout.texts.get(at + 1, ""), "")
-        rows = fitting if kind == "note" or is_wider else []
-        split = [row for row in rows if all(str(row.cells.get(n, "")).replace(" ", "").isdigit() for n in (at, at + 1))]
-        is_always = is_wider and len(split) == len(entries)
-        if split and (kind == "note" or is_always):
-            en = "This figure and the digits after it may be one number with a decimal comma. If so, use points."
-            lv = "Šis skaitlis un cipari aiz tā var būt viens skaitlis ar decimālkomatu. Ja tā ir, lietojiet punktus."
-            severity = "error" if kind == "note" and is_always else "question"
-            account.doubts += account.ask("column", text, en, lv, line=split[0].line, at=at, severity=severity)
+        split = [row for row in fitting if all(_is_digits(row, place) for place in (at, at + 1))]
+        is_note, is_always = at + 1 in account.unread_of("note"), is_wider and len(split) == len(entries)
+        if split and (is_note or is_always or (not has_points and _may_be_decimals(account, at, split))):
+            en = f"This figure and the digits under {quoted(account.header(at + 1))} may be one number with a decimal "
+            lv = f"Šis skaitlis un cipari kolonnā {quoted(account.header(at + 1))} var būt viens skaitlis ar "
+            en, lv = f"{en}comma. If so, use points.", f"{lv}decimālkomatu. Ja tā ir, lietojiet punktus."
+            severity, text = "error" if is_note and is_always else "question", f"0,0 {account.header(at + 1)}"
+            where = {"line": split[0].line, "at": at, "severity": severity}
+            account.doubts += account.ask("decimal_comma_spilt", "format", text, en, lv, **where)
             return
+
+
+def _is_digits(row: Row, at: int) -> bool:
+    return str(row.cells.get(at, "")).replace(" ", "").isdigit()
+
+
+def _may_be_decimals(account: Account, at: int, split: Sequence[Row]) -> bool:
+    """Tell whether the digits after a figure end their lines and look like its decimals, in a column that may be blank.
+
+    They make no line too long if the writer leaves off blank fields at its end.
+    """
+    column = account.layout.columns.get(at + 1)
+    if (
+        (column and not column.optional)
+        or at + 1 in account.layout.across
+        or any(max(row.cells) > at + 1 for row in split)
+    ):
+        return False
+    tails = {str(row.cells[at + 1]) for row in split} - {"0"}
+    has_short_lines = any(row.width == at + 1 for row in account.block.rows)
+    matters = column or any(len(str(row.cells[at])) < 3 for row in split)
+    pattern = r"\d{1,3}" if has_short_lines else r"\d|[27]5|0\d+" if not column else r"\d|0\d+"
+    return bool(matters and tails) and all(re.fullmatch(pattern, tail) for tail in tails)

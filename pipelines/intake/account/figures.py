@@ -48,7 +48,7 @@ def _plain(account: Account, text: str) -> str:
 
 def _find_unit(account: Account, at: int, column: Column, texts: Sequence[Text]) -> None:
     layout, vocabulary = account.layout, account.vocabulary
-    stated, size = layout.units.get(at, ""), size_of(column.unit, vocabulary)
+    stated, size = layout.units.get(at) or account.implied_units.get(at, ""), size_of(column.unit, vocabulary)
     stated = _plain(account, stated) if at in account.amounts else stated
     if unit_partner(account.table, column):
         account.units |= {at: stated} if stated else {}
@@ -81,6 +81,7 @@ def _from_titles(account: Account, at: int, column: Column, texts: Sequence[Text
         raise Unreadable(
             f'The unit of "{column.en}" is ambiguous. State one unit in the header, such as ({column.unit}).',
             f'Lauka "{column.lv}" vienība nav skaidra. Norādiet to virsrakstā, piemēram, ({column.unit}).',
+            "unit_ambiguous",
         )
     account.factors |= {at: min(factors)} if factors else {}
     for one, text in zip(near, said, strict=True):
@@ -89,7 +90,7 @@ def _from_titles(account: Account, at: int, column: Column, texts: Sequence[Text
             if factors != {ONE} and _UNSURE_UNIT.search(text):
                 en = f"In {quoted(text)}, {quoted(unit)} was taken for the figures' unit. State the unit in the header."
                 lv = f"Tekstā {quoted(text)} {quoted(unit)} uzskatīts par skaitļu vienību. Norādiet to virsrakstā."
-                account.doubts += account.ask(one.part, one.text, en, lv, at=at)
+                account.doubts += account.ask("unit_taken_from_title", one.part, one.text, en, lv, at=at)
 
 
 def _are_shares(account: Account) -> bool:
@@ -147,7 +148,9 @@ def _formats(account: Account, at: int, column: Column) -> None:
             lv = f'Šūnā blakus skaitlim redzams {quoted(text)}, bet laukam "{column.lv}" tas nav piemērots.'
             en, lv = f"{en} Correct the format or the unit.", f"{lv} Izlabojiet formātu vai vienību."
             severity = "error" if size and is_free and not column.optional else "question"
-            account.doubts += account.ask("format", text, en, lv, line=line, at=at, severity=severity)
+            account.doubts += account.ask(
+                "format_not_applied", "format", text, en, lv, line=line, at=at, severity=severity
+            )
 
 
 def _other_units(account: Account, at: int, column: Column, texts: Sequence[Text], in_use: set[Size]) -> None:
@@ -165,7 +168,9 @@ def _other_units(account: Account, at: int, column: Column, texts: Sequence[Text
         lv = f'{quoted(text, 200)} min {quoted(unit)}, bet laukam "{column.lv}" tas nav piemērots.'
         en, lv = f"{en} State the figures' unit in their header.", f"{lv} Norādiet vienību kolonnas virsrakstā."
         severity = "error" if is_stated else "question"
-        account.doubts += account.ask(part, text, en, lv, at=at, field=column.name, severity=severity)
+        account.doubts += account.ask(
+            "unit_not_applied", part, text, en, lv, at=at, field=column.name, severity=severity
+        )
 
     for part, text, _ in texts:
         is_header_bare = at not in account.layout.units and _unit_place(account, column) is None

@@ -1,21 +1,24 @@
 """What is known and doubted of a file, of each table in it and of each row."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from pipelines.intake.cells.values import CellReader, text_of
+from pipelines.intake.cells.numbers import parse_number
+from pipelines.intake.cells.periods import Period
+from pipelines.intake.cells.values import CellReader
+from pipelines.intake.choices import AS_READ, COUNT, LEAVE_OUT, LEAVE_OUT_TABLE, NO_EFFECT, Choice, add_choices
 from pipelines.intake.contract import Record, Unreadable
 from pipelines.intake.formats.grid import Cell, Grid, Row
 from pipelines.intake.layout.blocks import Block, Labelled
 from pipelines.intake.layout.recognition import Recogniser
-from pipelines.intake.problems import Problem, cell_name, problem, quoted, staff_row
+from pipelines.intake.problems import Problem, cell_name, problem, quoted
 from pipelines.tables.forms import Form
 from pipelines.tables.model import Column, InputTable
-from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN, READING_WORDS
+from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN
 
 UNREADABLE = object()
 QUESTION = "question"
@@ -28,10 +31,12 @@ class Doubt(NamedTuple):
     field: str | None = None
     severity: str = "error"
     """Or `warning`, or `question`."""
-    answer: tuple[str, str, str] | None = None
-    """The part, text and meaning with which staff would settle it."""
+    answer: tuple[str, str] | None = None
+    """The part and the text that an answer names."""
     label: Labelled | None = None
     """Where it stands, if that is outside the table."""
+    choices: Sequence[Choice] = ()
+    """What an answer may say. The first is what was assumed."""
 
 
 class Text(NamedTuple):
@@ -59,6 +64,14 @@ def submitter(table: InputTable, record: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
+def describe_left_out(table: InputTable, record: Mapping[str, Any], why: str) -> Record:
+    """Keep what the sums need of a line that does not count. `why` is a word of its own, such as `Vidēji`."""
+    labels = {name: record[name] for name in table.key if isinstance(record[name], str | int)}
+    whose = {"entity": labels.get(table.entity or ""), "year": labels.get("year"), "scenario": labels.get("scenario")}
+    where = {name: record[name] for name in ("file", "sheet", "line")}
+    return {"table_name": table.name, "labels": labels, "why": why} | whose | where
+
+
 @dataclass
 class Ledger:
     """What one file gave."""
@@ -67,6 +80,7 @@ class Ledger:
     form: Form | None = None
     records: dict[str, list[Record]] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+    left_out: list[Record] = field(default_factory=list)
     parts: dict[tuple[str | None, str, str], tuple[str, str]] = field(default_factory=dict)
     """By sheet, part and text: what it was read as, and why."""
     submissions: set[tuple[str, str, int | None]] = field(default_factory=set)
@@ -79,8 +93,8 @@ class Ledger:
     """The first fault whose submitter is not known."""
     _said: set[tuple[object, ...]] = field(default_factory=set)
 
-    def add(self, message: str, message_lv: str, **more: Any) -> None:
-        self.problems.append(problem(message, message_lv, file=self.file, **more))
+    def add(self, message: str, message_lv: str, *, code: str, **more: Any) -> None:
+        self.problems.append(problem(message, message_lv, file=self.file, code=code, **more))
 
     def note(self, sheet: str | None, part: str, text: str, read_as: str = HARMLESS, by: str = "no_effect") -> None:
         """A part that several tables share keeps its gravest reading."""
@@ -88,10 +102,10 @@ class Ledger:
         if known is None or known[1] == "no_effect" or by in (QUESTION, "error"):
             self.parts[sheet, part, text] = read_as, by
 
-    def ask_all(self, sheet: str | None, part: str, text: str, en: str, lv: str, line: int | None) -> None:
+    def ask_all(self, sheet: str | None, part: str, text: str, fault: Unreadable, line: int | None) -> None:
         """A question on a part that belongs to no table, and so concerns everyone in the file."""
         self.note(sheet, part, text, OPEN, QUESTION)
-        doubt = Doubt(Unreadable(en, lv), line, severity=QUESTION, answer=("title", text, HARMLESS))
+        doubt = Doubt(fault, line, severity=QUESTION, answer=("title", text), choices=[AS_READ])
         dated = {(method, entity, None) for method, entity, year in self.submissions if year}
         owners: list[tuple[object, ...]] = [*sorted(self.submissions - dated, key=repr)]
         for owner in owners or [()]:
@@ -109,7 +123,9 @@ class Ledger:
             # A fault in the header of a national table is one problem, not one a year.
             whose = owner | ({"year": None} if owner["fatal"] and doubt in account.doubts else {})
             what = doubt.answer if doubt.answer and not is_error else (doubt.fault.message, doubt.line, doubt.at)
-            if (mark := (what, account.sheet, *whose.values())) not in self._said:
+            # A fault on a cover is one problem, not one a table.
+            where = (doubt.label, whose["method"], whose["entity"]) if doubt.label else (account.sheet, *whose.values())
+            if (mark := (what, *where)) not in self._said:
                 self._said.add(mark)
                 self._place(doubt, account.sheet, whose | {"fatal": owner["fatal"] and is_error})
                 if is_error and not owner["entity"] and not owner["fatal"]:
@@ -117,18 +133,14 @@ class Ledger:
 
     def _place(self, doubt: Doubt, sheet: str | None, whose: dict[str, Any]) -> None:
         en, lv = doubt.fault.message, doubt.fault.message_lv
-        if doubt.answer:
-            part, text, means = doubt.answer
-            text = " ".join(text.replace("|", " ").replace("*", " ").split())
-            row = {"submitter": whose["entity"], "part": part, "text": text, "means": means}
-            more = staff_row(READING_WORDS.name, is_error=doubt.severity == "error", **row)
-            en, lv = en + more[0], lv + more[1]
         cell = cell_name(doubt.at, doubt.line) if doubt.at is not None and doubt.line else None
         where = (
             {"sheet": doubt.label.sheet, "cell": doubt.label.cell} if doubt.label else {"sheet": sheet, "cell": cell}
         )
         kind = {"severity": "error" if doubt.severity == "error" else "warning", "question": doubt.severity == QUESTION}
         self.add(en, lv, line=doubt.line, field=doubt.field, code=doubt.fault.code, **where, **kind, **whose)
+        if doubt.answer:
+            self.problems[-1] = add_choices(self.problems[-1], *doubt.answer, doubt.choices)
 
 
 class Account:
@@ -152,7 +164,16 @@ class Account:
         """The column of hours or hectares by which a rate is multiplied."""
         self.share: str | None = None
         """The percentage of the amount that the figures are, as nitrogen is of a fertiliser."""
+        self.implied_units: dict[int, str] = {}
+        """The unit of a column of figures, where the other figures of its rows give it."""
+        self.missing = [column.name for column in (*block.match.missing, *block.match.inferred)]
+        """The required columns that nothing has stood in for yet."""
+        self.whens: dict[int, tuple[Period | None, str]] = {}
+        """By line: its period, and its time of day."""
+        self.periods: set[Period] = set()
+        self.is_year_from_dates = False
         self.is_left_out = False
+        self._values: dict[int, list[Cell]] = {}
 
     @cached_property
     def amounts(self) -> dict[int, Column]:
@@ -177,7 +198,16 @@ class Account:
 
     def values(self, at: int) -> list[Cell]:
         """The column's distinct cells."""
-        return list(dict.fromkeys(row.cells[at] for row in self.block.rows if at in row.cells))
+        if at not in self._values:
+            self._values[at] = list(dict.fromkeys(row.cells[at] for row in self.block.rows if at in row.cells))
+        return self._values[at]
+
+    def read_number(self, cell: Cell | None) -> float | None:
+        """Read any cell as a number, if it is one. A currency may stand beside it."""
+        try:
+            return cell if isinstance(cell, float) else parse_number(str(cell).strip("€EUR "), self.cells.notation)
+        except Unreadable:
+            return None
 
     def note(self, part: str, text: str, read_as: str = HARMLESS, by: str = "no_effect") -> None:
         self.ledger.note(self.sheet, part, text, read_as, by)
@@ -188,22 +218,23 @@ class Account:
             line = self.block.header.line + (at is not None and at not in self.block.header.cells)
             self.doubts.append(Doubt(fault, line, at, name))
 
-    def ask(self, part: str, text: str, en: str, lv: str, **more: Any) -> list[Doubt]:
-        """The question on an open part, unless staff have answered it. `more` takes the fields of a `Doubt`."""
+    def ask(self, code: str, part: str, text: str, en: str, lv: str, **more: Any) -> list[Doubt]:
+        """Make the question on an open part, unless it has been answered. `more` takes the fields of a `Doubt`."""
         kind = more.pop("kind", None) or {"sheet": "title", "note": "title", "row": "value"}.get(part, part)
-        means = more.pop("means", HARMLESS)
+        usual = {"column": [NO_EFFECT], "title": [AS_READ, LEAVE_OUT_TABLE], "sheet": [AS_READ, LEAVE_OUT_TABLE]}
+        more = {"line": self.block.header.line, "severity": QUESTION, **more}
+        choices = more["choices"] = more.get("choices") or usual.get(part, [AS_READ])
         answer = self.words.answer(kind, text, self.table.name)
-        if answer and answer.means in (HARMLESS, means):
+        if answer and answer.means in (HARMLESS, *(one.means for one in choices)):
             self.note(part, text, answer.means, answer.origin)
             return []
-        more = {"line": self.block.header.line, "severity": QUESTION, **more}
         self.note(part, text, OPEN, more["severity"])
-        return [Doubt(Unreadable(en, lv), answer=(kind, text, means), **more)]
+        return [Doubt(Unreadable(en, lv, code), answer=(kind, text), **more)]
 
-    def ask_of(self, one: Text, en: str, lv: str, **more: Any) -> None:
-        """A question to all the rows, which begins with the text."""
-        shown, line = quoted(one.text, 200), one.line or self.block.header.line
-        self.doubts += self.ask(one.part, one.text, f"{shown} {en}", f"{shown} {lv}", line=line, kind="title", **more)
+    def ask_of(self, code: str, one: Text, en: str, lv: str, **more: Any) -> None:
+        """Put a question to all the rows, beginning with the text."""
+        shown, more["line"] = quoted(one.text, 200), one.line or self.block.header.line
+        self.doubts += self.ask(code, one.part, one.text, f"{shown} {en}", f"{shown} {lv}", kind="title", **more)
 
 
 @dataclass(slots=True, eq=False)
@@ -215,6 +246,8 @@ class Entry:
     record: Record
     doubts: list[Doubt]
     counts: bool = True
+    why_not: str = ""
+    """The words of the row or its title for which it does not count."""
 
     @property
     def entity(self) -> object:
@@ -225,21 +258,30 @@ class Entry:
         """False if the row or its table's header has an error. Only then may a value be unreadable."""
         return not any(doubt.severity == "error" for doubt in (*self.doubts, *self.account.doubts))
 
-    def texts(self, kind: str) -> tuple[str, ...]:
-        return tuple(text_of(self.row.cells.get(at, "")) for at in self.account.unread_of(kind))
+    def ask(self, code: str, part: str, text: str, en: str, lv: str, **more: Any) -> None:
+        self.doubts += self.account.ask(code, part, text, en, lv, **{"line": self.row.line} | more)
 
-    def ask(self, part: str, text: str, en: str, lv: str, **more: Any) -> None:
-        self.doubts += self.account.ask(part, text, en, lv, **{"line": self.row.line} | more)
+    def decide(
+        self, code: str, text: str, en: str, lv: str, choices: Sequence[Choice], at: int, shown: str = ""
+    ) -> str:
+        """Return the answer that holds for the row, and leave it out if that says so. Unanswered, the first holds."""
+        given = self.account.words.answer("value", text, self.account.table.name)
+        means = given.means if given and any(given.means == one.means for one in choices) else choices[0].means
+        if means == LEFT_OUT:
+            self.leave_out(shown or text)
+        self.ask(code, "row", text, en, lv, at=at, choices=choices)
+        return means
 
-    def ask_if_it_counts(self, text: str, en: str, lv: str, at: int, *, is_out: bool) -> None:
-        if is_out:
-            self.leave_out()
+    def ask_if_it_counts(self, code: str, text: str, en: str, lv: str, at: int, *, is_out: bool, shown: str) -> None:
         did = ("It was left out.", "Tā netika skaitīta.") if is_out else ("It was counted.", "Tā tika ieskaitīta.")
-        self.ask("row", text, f"{en} {did[0]}", f"{lv} {did[1]}", at=at, means=LEFT_OUT if is_out else HARMLESS)
+        choices = (LEAVE_OUT, COUNT) if is_out else (COUNT, LEAVE_OUT)
+        self.decide(code, text, f"{en} {did[0]}", f"{lv} {did[1]}", choices, at, shown)
 
-    def leave_out(self) -> None:
-        """What is wrong with a row that does not count is no fault."""
-        self.counts, self.doubts = False, []
+    def leave_out(self, why: str, by: str = "") -> None:
+        """Stop counting the row, and forget its faults. `by` says what decided, if no question does."""
+        self.counts, self.why_not, self.doubts = False, why, []
+        if by:
+            self.account.note("row", why, LEFT_OUT, by)
 
 
 def grouped(entries: Iterable[Entry], names: Iterable[str]) -> list[list[Entry]]:

@@ -1,23 +1,23 @@
-"""Words in a row that say it does not count, or not as it stands: a plan, a cancelled waybill, `t.sk.`, a mean."""
+"""Words in a row that say it does not count, or not as it stands: a plan, a cancelled waybill, `t.sk.`, a car wash."""
 
-import math
 import re
 from collections.abc import Sequence
-from statistics import mean, median
 
 from pipelines.intake.account.bases import BASES, RATES
 from pipelines.intake.account.ledger import Account, Entry, Unread, grouped
-from pipelines.intake.cells.values import answer, text_of, year_of
+from pipelines.intake.cells.values import answer, text_of
+from pipelines.intake.choices import Choice
 from pipelines.intake.formats.grid import Cell
+from pipelines.intake.layout.blocks import joined
 from pipelines.intake.problems import quoted
 from pipelines.tables.common import ACTUAL, SCENARIO
 from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN
 
-_DATE = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d).*|\d\d?\.(?P<month_first>\d\d?)\.(?P<year_last>\d{4}).*")
 _STATUS = {
     "cancelled": ("does not count", "nav spēkā"),
     "plan": ("is not what happened this year", "nav šī gada faktiskie dati"),
     "part": ("is part of a row above", "ir daļa no iepriekšējās rindas"),
+    "not_used": ("is of something sent out or made on site", "ir par aizvesto, pārdoto vai pašu saražoto"),
     "credit": ("is a credit or a balance", "ir kredīts vai atlikums"),
     "basis": ("is a rate, or on another basis", "ir dota uz vienību vai citā bāzē"),
 }
@@ -25,10 +25,8 @@ _STATUS = {
 
 def heed_marks(account: Account, entries: Sequence[Entry]) -> None:
     _heed_answers(account, entries)
-    _leave_out_statistics(account, entries)
+    _heed_other_items(account, entries)
     _ask_of_looks(account, entries)
-    for at in account.unread_of("date", OPEN) if account.table.yearly else ():
-        _ask_of_dates(account, entries, at)
     coded = [at for at, one in account.layout.columns.items() if one.kind == "code"]
     marks = {
         (at, cell): mark
@@ -52,14 +50,49 @@ def _says_total(entry: Entry) -> bool:
 
 
 def _heed_answers(account: Account, entries: Sequence[Entry]) -> None:
-    """Staff name rows by a value, or by a header and a value: `Anulēts: Jā`."""
+    """Leave out the rows that an answer names: by a value, by a header and a value (`Anulēts: Jā`), or in full."""
     for entry in entries if account.words.has_answers else ():
-        for at, cell in entry.row.cells.items():
-            for text in (text_of(cell), f"{account.header(at)}: {text_of(cell)}"):
-                given = account.words.answer("value", text, account.table.name)
-                if given and given.means == LEFT_OUT:
-                    entry.leave_out()
-                    account.note("row", text, LEFT_OUT, given.origin)
+        headed = (f"{account.header(at)}: {text_of(cell)}" for at, cell in entry.row.cells.items())
+        for text in (*map(text_of, entry.row.cells.values()), *headed, joined(entry.row)):
+            given = account.words.answer("value", text, account.table.name)
+            if given and given.means == LEFT_OUT:
+                entry.leave_out(text, given.origin)
+
+
+def _heed_other_items(account: Account, entries: Sequence[Entry]) -> None:
+    """Leave out a line of something with no emissions, and ask about one whose other cells name another product."""
+    table, columns = account.table, account.layout.columns
+    at = next((at for at, one in columns.items() if one.code_lists and one.name in table.key), None)
+    if at is None or not table.additive or not table.yearly:
+        return
+    name, codes = columns[at].name, account.vocabulary.codes(columns[at])
+    unknown = (cell for cell in account.values(at) if not codes.find(text_of(cell)))
+    nothing = {cell for cell in unknown if _has_no_emissions(account, text_of(cell))}
+    named = {
+        (place, cell): code
+        for place in account.unread_of(OPEN, "label", "place", "note")
+        for cell in account.values(place)
+        if isinstance(cell, str) and len(cell) > 2 and cell[0].isalpha() and (code := codes.find(cell))
+    }
+    for entry in (entry for entry in entries if entry.counts) if nothing or named else ():
+        own = entry.record[name]
+        if entry.row.cells.get(at) in nothing and not isinstance(own, str):
+            entry.leave_out(text_of(entry.row.cells[at]), "seed")
+        for place, cell in entry.row.cells.items() if isinstance(own, str) and not own.isdigit() else ():
+            if (code := named.get((place, cell), own)) != own:
+                names = [(codes.name(one, "en"), codes.name(one, "lv")) for one in (own, code)]
+                header, (taken, other) = account.header(place), names
+                en = f"{quoted(cell)} under {quoted(header)} names {other[0]}, but the row was counted as {taken[0]}."
+                lv = f"{quoted(cell)} kolonnā {quoted(header)} ir {other[1]}, bet rinda ieskaitīta kā {taken[1]}."
+                choices = (Choice(HARMLESS, *taken), Choice(code, *other))
+                en, lv = f"{en} Correct whichever is wrong.", f"{lv} Izlabojiet nepareizo."
+                if entry.decide("other_item_named", f"{header}: {cell}", en, lv, choices, place) == code:
+                    entry.record[name] = code
+
+
+def _has_no_emissions(account: Account, text: str) -> bool:
+    has_no_nitrogen = "n_percent" in account.table.names and re.search(r"(?<![\d.,-])0 ?[-:] ?\d+ ?[-:] ?\d", text)
+    return bool(has_no_nitrogen) or "no_emissions" in account.words.meanings("value", text, account.table.name)
 
 
 def _mark(account: Account, at: int, cell: Cell) -> tuple[str, bool] | None:
@@ -70,7 +103,7 @@ def _mark(account: Account, at: int, cell: Cell) -> tuple[str, bool] | None:
         return None
     if kind == OPEN and "cancelled" in said.meanings("value", header) and answer(cell) is not False and text != "0":
         return "cancelled", bool(answer(cell)) and not said.besides("value", header, "cancelled")
-    found, stated = said.meanings("value", text), said.meanings("title", text, account.table.name)
+    found, stated = said.meanings("value", text, account.table.name), said.meanings("title", text, account.table.name)
     if not found and not stated:
         return None
     is_all = all(word.isdigit() for word in said.besides("value", text, *_STATUS, "month", "period"))
@@ -82,6 +115,8 @@ def _mark(account: Account, at: int, cell: Cell) -> tuple[str, bool] | None:
         return "plan", is_all and not is_remark
     if said.opens_with("value", text, "part") and not (is_remark and re.search(r"\d|PVN|VAT", text)):
         return "part", not is_remark
+    if "not_used" in found and len(account.values(at)) + (kind == "note") > 1 and (is_all or not is_remark):
+        return "not_used", is_all and not is_remark
     if "credit" in found and (is_all or not is_remark):
         return "credit", False
     is_rate = stated.keys() & RATES and account.amounts and len(said.besides("title", text, *RATES, "filler")) < 2
@@ -95,12 +130,10 @@ def _heed(entry: Entry, at: int, status: str, is_sure: bool, first_plain: int | 
     if is_credit or (status == "plan" and record.get(SCENARIO.name) not in (None, ACTUAL)):
         return
     header, (en, lv) = account.header(at), _STATUS[status]
-    given = account.words.answer("value", f"{header}: {text}")
-    is_sure = is_sure and not (given and given.means == HARMLESS)
     en = f"{quoted(text)} under {quoted(header)} may mean that the row {en}. If so, correct or remove it."
     lv = f"{quoted(text)} kolonnā {quoted(header)} var nozīmēt, ka rinda {lv}. Ja tā, izlabojiet vai izdzēsiet to."
     is_out = is_sure and first_plain is not None and (status != "part" or first_plain < entry.row.line)
-    entry.ask_if_it_counts(f"{header}: {text}", en, lv, at, is_out=is_out)
+    entry.ask_if_it_counts(f"row_marked_{status}", f"{header}: {text}", en, lv, at, is_out=is_out, shown=text)
 
 
 def _ask_of_looks(account: Account, entries: Sequence[Entry]) -> None:
@@ -112,49 +145,8 @@ def _ask_of_looks(account: Account, entries: Sequence[Entry]) -> None:
             text = text_of(entry.row.cells[at])
             en = f"The row with {quoted(text)} is struck through. If it is cancelled, remove it."
             lv = f"Rinda ar {quoted(text)} ir pārsvītrota. Ja tā ir anulēta, izdzēsiet to."
-            entry.ask_if_it_counts(text, en, lv, at, is_out=False)
+            entry.ask_if_it_counts("row_struck", joined(entry.row), en, lv, at, is_out=False, shown=text)
         elif entry.counts and entry.row.line in grid.hidden_lines:
             en = "This row is hidden or filtered out. Hidden rows were counted: remove any that should not be."
             lv = "Šī rinda ir paslēpta vai izfiltrēta. Paslēptās rindas ir ieskaitītas: liekās izdzēsiet."
-            entry.ask("format", "hidden rows", en, lv)
-
-
-def _ask_of_dates(account: Account, entries: Sequence[Entry], at: int) -> None:
-    """An invoice for December may be dated in January, and one date on every row is the day of the report."""
-    cells, header = account.values(at), account.header(at)
-    months = {cell: year * 12 + 6 for cell in cells if (year := year_of(cell))}
-    for cell in cells if len(cells) > 1 else ():
-        if date := _DATE.fullmatch(text_of(cell)):
-            months[cell] = int(date["year"] or date["year_last"]) * 12 + int(date["month"] or date["month_first"])
-    for entry in entries if months else ():
-        year, cell = entry.record["year"], entry.row.cells.get(at, "")
-        if entry.counts and isinstance(year, int) and cell in months and 7 < abs(months[cell] - year * 12 - 6.5) < 120:
-            en = f"{quoted(cell)} under {quoted(header)} is of another year, but the row was counted in {year}."
-            lv = f"{quoted(cell)} kolonnā {quoted(header)} ir cits gads, bet rinda ieskaitīta {year}. gadā."
-            entry.ask("column", header, f"{en} Correct whichever is wrong.", f"{lv} Izlabojiet nepareizo.", at=at)
-
-
-def _leave_out_statistics(account: Account, entries: Sequence[Entry]) -> None:
-    """A laboratory's mean is no further sample. `Vid` or `Max` may be a name, unless the arithmetic agrees."""
-    table, layout = account.table, account.layout
-    labels = [at for at, one in layout.columns.items() if not one.optional and at not in layout.figures]
-    for entry in entries[2:] if not table.additive and not table.verbatim else ():
-        for text in (text_of(entry.row.cells.get(at, "")) for at in labels):
-            means = {one.means for one in account.words.whole("value", text)[:1]}
-            if "mean" in means or ("statistic" in means and (not entry.is_sound or _is_statistic(entry, entries))):
-                entry.leave_out()
-                account.note("row", text, LEFT_OUT, "seed" if "mean" in means else "arithmetic")
-
-
-def _is_statistic(entry: Entry, entries: Sequence[Entry]) -> bool:
-    above = [
-        one for one in entries[: entries.index(entry)] if one.counts and one.is_sound and one.entity == entry.entity
-    ]
-    names = [one.name for one in entry.account.layout.figures.values() if entry.record[one.name]]
-    columns = {name: [one.record[name] for one in above if one.record[name] is not None] for name in names}
-    pairs = [(entry.record[name], values) for name, values in columns.items() if len(values) > 1]
-    # Laboratories round to three digits.
-    return bool(pairs) and any(
-        all(math.isclose(value, statistic(values), rel_tol=0.002, abs_tol=0.005) for value, values in pairs)
-        for statistic in (mean, median, min, max)
-    )
+            entry.ask("row_hidden", "format", "hidden rows", en, lv)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pipelines.intake.account.columns import could_hold, meant_by
 from pipelines.intake.account.ledger import Account, Entry, grouped
 from pipelines.intake.cells.values import FIGURES, text_of
+from pipelines.intake.choices import NO_EFFECT, offer_column
 from pipelines.intake.layout.recognition import is_figure
 from pipelines.intake.problems import quoted
 from pipelines.tables.model import Column, InputTable
@@ -31,10 +32,14 @@ def ask_of_columns(table: InputTable, entries: Sequence[Entry]) -> None:
             _ask_if_defaulted(account, [entry for entry in by_account[account] if at in entry.row.cells], at)
 
 
-def _ask(entry: Entry, at: int, en: str, lv: str, name: str | None = None) -> None:
-    text, line = entry.account.unread[at].text, entry.account.block.header.line
+def _ask(code: str, entry: Entry, at: int, en: str, lv: str, columns: Sequence[Column] = ()) -> None:
+    """Ask about a column. `columns` are those that it could be."""
+    account, text = entry.account, entry.account.unread[at].text
     en, lv = f"The column {quoted(text)} {en}", f"Kolonna {quoted(text)} {lv}"
-    entry.ask("column", text, en, lv, at=at, line=line, field=name)
+    # An answer must not give the rows to somebody else.
+    choices = [NO_EFFECT, *(offer_column(one) for one in columns if one.kind != "name")]
+    name = columns[0].name if columns else None
+    entry.ask(code, "column", text, en, lv, at=at, line=account.block.header.line, field=name, choices=choices)
 
 
 def _ask_if_apart(group: list[Entry], place: dict[Account, int], text: str) -> None:
@@ -42,6 +47,7 @@ def _ask_if_apart(group: list[Entry], place: dict[Account, int], text: str) -> N
     if len(values) > 1:
         shown = ", ".join(map(quoted, values[:4])) + ", ..." * (len(values) > 4)
         _ask(
+            "column_tells_rows_apart",
             group[0],
             place[group[0].account],
             f"is not known, and it tells apart rows that were added up ({shown}). "
@@ -64,11 +70,12 @@ def _ask_if_defaulted(account: Account, entries: list[Entry], at: int) -> None:
             shown = quoted(entry.row.cells[at])
             en, lv = (", ".join(f'"{getattr(one, name)}"' for one in unused[:3]) for name in ("en", "lv"))
             _ask(
+                "column_unused",
                 entry,
                 at,
                 f"(with {shown}) was not used. It could hold {en}: if so, make it the only column with that header.",
                 f"(ar {shown}) netika izmantota. Tajā varētu būt {lv}: ja tā ir, tā nosauciet tikai šo kolonnu.",
-                unused[0].name,
+                unused[:3],
             )
 
 
@@ -92,4 +99,6 @@ def _ask_if_money(account: Account) -> None:
                 en = f"{quoted(text)} was read as the quantity, but beside {beside} it may be money."
                 lv = f"{quoted(text)} nolasīts kā daudzums, bet blakus {beside} tā var būt naudas summa."
                 en, lv = f"{en} Put the quantity's unit in its header.", f"{lv} Daudzuma virsrakstā norādiet vienību."
-                account.doubts += account.ask("column", text, en, lv, at=at, means=column.name)
+                account.doubts += account.ask(
+                    "amount_may_be_money", "column", text, en, lv, at=at, choices=[offer_column(column)]
+                )

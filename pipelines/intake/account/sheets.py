@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from pipelines.intake.account.ledger import Account, Entry, Ledger, Text, grouped
+from pipelines.intake.account.ledger import Entry, Ledger, grouped
+from pipelines.intake.contract import Unreadable
 from pipelines.intake.forms.wording import COVER_SHEET
 from pipelines.intake.layout.blocks import Scan, joined, unfinished_rows
 from pipelines.intake.layout.recognition import Recogniser, is_figure
+from pipelines.intake.ledger.lines import get_stamp
 from pipelines.intake.problems import quoted
 from pipelines.tables.model import InputTable
 from pipelines.tables.reading import HARMLESS, OPEN
@@ -28,13 +30,14 @@ def _closest(found: Scan) -> tuple[str, str]:
 
 def report_unknown(scans: Sequence[Scan], ledger: Ledger) -> None:
     if not scans:
-        ledger.add(
-            "The file is empty. Send it again, or remove it.", "Fails ir tukšs. Nosūtiet to vēlreiz vai izņemiet."
-        )
+        en, lv = "The file is empty. Send it again, or remove it.", "Fails ir tukšs. Nosūtiet to vēlreiz vai izņemiet."
+        ledger.add(en, lv, code="file_empty")
         return
     best = max(scans, key=lambda found: len(found.closest.layout.names) if found.closest else 0)
     en, lv = _closest(best)
-    ledger.add(f"The file was not understood. {en}", f"Fails nav atpazīts. {lv}", sheet=best.grid.sheet)
+    ledger.add(
+        f"The file was not understood. {en}", f"Fails nav atpazīts. {lv}", code="no_table_found", sheet=best.grid.sheet
+    )
     for found in scans:
         ledger.note(found.grid.sheet, "table", found.grid.sheet or ledger.file, OPEN, "error")
 
@@ -47,20 +50,21 @@ def account_for_rest(found: Scan, recogniser: Recogniser, ledger: Ledger, *, is_
     # Labels above a table that is not known make its sheet look like a cover.
     has_table = (wide and sheet != COVER_SHEET) if is_cover else (figures or (len(found.strays) > 1 and found.closest))
 
-    def ask(part: str, text: str, en: str, lv: str, line: int | None = None) -> None:
+    def ask(code: str, part: str, text: str, en: str, lv: str, line: int | None = None) -> None:
         if (answer := recogniser.words.answer("title", text)) and answer.means == HARMLESS:
             ledger.note(sheet, part, text, HARMLESS, answer.origin)
         else:
-            ledger.ask_all(sheet, part, text, en, lv, line)
+            ledger.ask_all(sheet, part, text, Unreadable(en, lv, code), line)
 
     if figures and ledger.form and any(sheet == one.name for one in ledger.form.sheets):
         en = "These figures have no header above them. Restore the form's header row."
         lv = "Virs šiem skaitļiem nav virsrakstu rindas. Atjaunojiet veidlapas virsrakstus."
-        ledger.add(en, lv, sheet=sheet, line=figures[0].line)
+        ledger.add(en, lv, code="form_header_missing", sheet=sheet, line=figures[0].line)
         ledger.orphan = ledger.orphan or ledger.problems[-1]
     elif not found.blocks and has_table:
         en, lv = _closest(found)
-        ask("sheet", sheet or "", f"The sheet {quoted(sheet)} was not read. {en}", f"Lapa nav nolasīta. {lv}")
+        en, lv = f"The sheet {quoted(sheet)} was not read. {en}", f"Lapa nav nolasīta. {lv}"
+        ask("sheet_unread", "sheet", sheet or "", en, lv)
     elif found.blocks:
         between = [note for one in found.blocks if one.rows for note in one.notes if note.line < one.rows[-1].line]
         for row in wide + between + [row for one in found.blocks for row in unfinished_rows(one, recogniser)]:
@@ -70,15 +74,16 @@ def account_for_rest(found: Scan, recogniser: Recogniser, ledger: Ledger, *, is_
             )
             lv = f"Rinda {quoted(text)} uzskatīta par piezīmi. Datu rindai jābūt pilnai un zem virsraksta."
             if recogniser.words.besides("value", text, "month") or row in wide:
-                ask("note", text, en, lv, row.line)
+                ask("line_taken_for_note", "note", text, en, lv, row.line)
     if grid.hidden and any(one["sheet"] == sheet for rows in ledger.records.values() for one in rows):
         en = f"The sheet {quoted(sheet)} is hidden, and was read. Delete it if it is out of date."
-        ask("sheet", sheet or "", en, "Lapa ir paslēpta, bet ir nolasīta. Ja tā ir novecojusi, izdzēsiet to.")
+        lv = "Lapa ir paslēpta, bet ir nolasīta. Ja tā ir novecojusi, izdzēsiet to."
+        ask("sheet_hidden", "sheet", sheet or "", en, lv)
     if grid.foreign_line:
         name = "DOS 775" if grid.encoding == "cp775" else "Windows-1257"
         en = f"The file is not Unicode, and was read as {name}. If names look wrong, save it as UTF-8."
         lv = f"Fails nav Unicode un ir nolasīts kā {name}. Ja nosaukumi ir sabojāti, saglabājiet to kā UTF-8."
-        ledger.add(en, lv, line=grid.foreign_line, severity="warning")
+        ledger.add(en, lv, code="encoding_guessed", line=grid.foreign_line, severity="warning")
     for text in [sheet] if sheet else ():
         ledger.note(sheet, "sheet", text)
     known = {text for where, _, text in ledger.parts if where == sheet}
@@ -92,37 +97,26 @@ def account_for_rest(found: Scan, recogniser: Recogniser, ledger: Ledger, *, is_
 
 
 def ask_of_second_tables(table: InputTable, entries: Sequence[Entry]) -> None:
-    """The tables of one sheet add up, and so do a form's sheets, though one may be a plan or a copy kept aside."""
+    """Ask about a second table of a sheet or a form, where no when, where or document tells it from the first."""
     form = entries[0].account.ledger.form
     own = {sheet.name for sheet in form.sheets} if form else set()
     if entries[0].account is entries[-1].account:
-        _ask_if_part_of_year(entries[0].account)
         return
     ordered = sorted(entries, key=lambda entry: entry.account.sheet not in own)
     for group in grouped(ordered, table.key) if table.additive else ():
-        firsts: dict[str | None, Account] = {}
+        firsts: dict[str | None, Entry] = {}
         for entry in group:
-            account = entry.account
-            first = firsts.setdefault(None if own else account.sheet, account)
-            if first is account or account.sheet in own:
+            first_entry = firsts.setdefault(None if own else entry.account.sheet, entry)
+            account, first = entry.account, first_entry.account
+            stamps = get_stamp(entry.record), get_stamp(first_entry.record)
+            are_dated, is_elsewhere = all(one.first for one in stamps), len({one[3:6] for one in stamps}) > 1
+            are_apart = are_dated or (is_elsewhere and not any(one.is_total for one in stamps))
+            # The ledger itself asks about a form's total beside another sheet's lines.
+            if first is account or account.sheet in own or are_apart or (own and not stamps[0].is_total):
                 continue
             title = account.block.titles[-1] if account.block.titles else table.lv
             line, where = first.block.rows[0].line, "" if first.sheet == account.sheet else f" [{first.sheet}]"
-            if account.words.besides("value", title, "month"):
-                en = f"{quoted(title)} has rows for the same things as the table at line {line}{where}."
-                lv = f"{quoted(title)} ir rindas par to pašu, par ko tabulā {line}. rindā{where}."
-                en, lv = (
-                    f"{en} Both count: remove any copy or plan.",
-                    f"{lv} Izmantotas abas: kopiju vai plānu izņemiet.",
-                )
-                entry.ask("title", title, en, lv)
-
-
-def _ask_if_part_of_year(account: Account) -> None:
-    """The only table of a file stands for the whole year."""
-    for title in account.block.titles if account.table.yearly and account.table.additive else ():
-        found = account.words.meanings("title", title)
-        if len(found.get("part_year", ())) == 1 and "citation" not in found:
-            en = "names part of a year, but the rows were read as the whole year's. Send all of the year in one file."
-            lv = "min gada daļu, bet rindas nolasītas kā visa gada dati. Iesniedziet visu gadu vienā failā."
-            account.ask_of(Text("sheet" if title == account.sheet else "title", title), en, lv)
+            en = f"{quoted(title)} has rows for the same things as the table at line {line}{where}."
+            lv = f"{quoted(title)} ir rindas par to pašu, par ko tabulā {line}. rindā{where}."
+            en, lv = f"{en} Both count: remove any copy or plan.", f"{lv} Izmantotas abas: kopiju vai plānu izņemiet."
+            entry.ask("second_table", "title", title, en, lv)

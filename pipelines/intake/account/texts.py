@@ -6,16 +6,14 @@ from collections.abc import Iterator, Sequence
 from pipelines.intake.account.bases import account_for_basis, account_for_rate
 from pipelines.intake.account.ledger import Account, Text
 from pipelines.intake.cells.values import is_actual, text_of, year_of
+from pipelines.intake.choices import NO_EFFECT, Choice
 from pipelines.intake.folding import fold, words
 from pipelines.intake.layout.blocks import joined
-from pipelines.intake.layout.titles import SEGMENTS, codes_in
+from pipelines.intake.layout.titles import SEGMENTS, codes_in, find_years
 from pipelines.intake.words import SHIPPED
 from pipelines.tables.common import ACTUAL, SCENARIO, YEAR
 from pipelines.tables.reading import HARMLESS, LEFT_OUT
 
-_YEARS = re.compile(r"(?<![\d.,/-])((?:19|20)\d\d)(?:\.? ?(?:[-–/]|līdz|to) ?((?:19|20)\d\d))?(?!\d|[.,/-]\d)")
-_ONE_DAY = re.compile(r"\d{4}\. ?gada \d\d?\. ?(?!cet|pusg)\w+|\d\d?(st|nd|rd|th)? \w+ \d{4}")
-_PERIOD = re.compile(r"\d\d?\.\d\d?\.(\d{4})\.? ?(?:[-–]|līdz) ?\d\d?\.\d\d?\.(\d{4})")
 _MARK = re.compile(r"[a-z]\d?|\d\d?[a-z]?|[ivx]+")
 _NEAR_YEARS = 5
 
@@ -61,6 +59,9 @@ def _texts(account: Account, elsewhere: Sequence[str]) -> Iterator[Text]:
 def _given(account: Account, name: str) -> set[str]:
     """What a column, or else a label, says of the rows."""
     cells = [cell for at, one in account.layout.columns.items() if one.name == name for cell in account.values(at)]
+    if not cells and name not in account.block.labelled:
+        given = account.block.match.titled | account.constants
+        return {str(given[name])} if name == YEAR.name and name in given else set()
     if not cells and (label := account.block.labelled.get(name)):
         return {text_of(label.value)} if label.value else set()
     return {text_of(cell) for cell in cells if cell}
@@ -78,13 +79,14 @@ def _scenario(account: Account, one: Text) -> None:
         if account.table.yearly and name != ACTUAL and fold(SCENARIO.en)[:6] not in fold(one.text) and by == SHIPPED:
             en = "was read as a scenario, and not as what happened. If it is not one, reword it."
             lv = "nolasīts kā scenārijs, nevis kā faktiskie dati. Ja tas nav scenārijs, mainiet tekstu."
-            account.ask_of(one, en, lv, means=SCENARIO.name)
+            choices = (Choice(SCENARIO.name, "It is a scenario", "Tas ir scenārijs"), NO_EFFECT)
+            account.ask_of("scenario_taken_from_title", one, en, lv, choices=choices)
         return
     is_known = any(name == text or fold(name) in words(text) for text in given or {ACTUAL})
     if (name and not is_known) or (not name and not given and one.part != "note"):
         en = "names a scenario, but the rows were not read as one. If they are one, give them a scenario column."
         lv = "min scenāriju, bet rindas nav nolasītas kā šis scenārijs. Ja tās tam pieder, pievienojiet kolonnu."
-        account.ask_of(one, en, lv)
+        account.ask_of("scenario_named", one, en, lv)
 
 
 def _scenario_in(account: Account, text: str) -> tuple[str, str]:
@@ -104,14 +106,13 @@ def _year(account: Account, one: Text) -> None:
     is_aside = one.part == "note" and len(said.besides("title", one.text, "filler")) > 1
     if is_aside or not (table.yearly and table.entity) or "citation" in said.meanings("title", one.text):
         return
-    spans = _PERIOD.findall(one.text) or _YEARS.findall(_ONE_DAY.sub("", one.text.replace("_", " ")))
-    named = {year for first, last in spans for year in range(int(first), int(last or first) + 1)}
+    named = find_years(one.text)
     read = {year for text in _given(account, YEAR.name) if (year := year_of(text))} if named else set()
     if named.isdisjoint(read) and any(abs(year - other) <= _NEAR_YEARS for year in named for other in read):
         years = ", ".join(map(str, sorted(read)))
         en = f"names another year, but the rows were read as {years}. Correct whichever is wrong."
         lv = f"min citu gadu, bet rindas nolasītas kā {years}. gada dati. Izlabojiet nepareizo."
-        account.ask_of(one, en, lv)
+        account.ask_of("title_of_other_year", one, en, lv)
 
 
 def _plan(account: Account, one: Text) -> None:
@@ -121,7 +122,7 @@ def _plan(account: Account, one: Text) -> None:
         if all(map(is_actual, scenarios)):
             en = "speaks of a plan or a draft, but the rows were read as what happened. If they are not, remove them."
             lv = "min plānu vai melnrakstu, bet rindas nolasītas kā faktiskie dati. Ja tādas tās nav, izdzēsiet tās."
-            account.ask_of(one, en, lv)
+            account.ask_of("title_of_plan", one, en, lv)
 
 
 def _subject(account: Account, one: Text) -> None:
@@ -129,7 +130,8 @@ def _subject(account: Account, one: Text) -> None:
     table, layout, units_in = account.table, account.layout, account.recogniser.units_in
     found = account.words.meanings("title", one.text) if one.part != "note" else {}
     for name, code in account.block.match.titled.items():
-        if code in codes_in(one.text, table.column(name), account.vocabulary):
+        is_year = name == YEAR.name and code in find_years(one.text)
+        if is_year or (name != YEAR.name and code in codes_in(one.text, table, table.column(name), account.vocabulary)):
             account.note(one.part, one.text, f"{table.name}.{name}: {code}", "name")
     # A wide table has no header over its figures to say otherwise.
     is_gas = "substance" in found and layout.across
@@ -139,4 +141,6 @@ def _subject(account: Account, one: Text) -> None:
         column = next(iter(layout.figures.values()))
         en = f'heads figures that would be read as "{table.en}: {column.en}". If that is right, reword it.'
         lv = f'ir virs skaitļiem, ko nolasītu kā "{table.lv}: {column.lv}". Ja tas ir pareizi, mainiet virsrakstu.'
-        account.ask_of(one, en, lv, severity="error" if is_gas else "question", field=column.name)
+        account.ask_of(
+            "title_of_other_subject", one, en, lv, severity="error" if is_gas else "question", field=column.name
+        )

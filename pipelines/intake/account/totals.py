@@ -5,9 +5,8 @@ from bisect import bisect
 from collections.abc import Callable, Sequence
 
 from pipelines.intake.account.ledger import Account, Doubt, Entry, submitter
-from pipelines.intake.cells.numbers import parse_number
 from pipelines.intake.cells.values import text_of
-from pipelines.intake.contract import Record, Unreadable
+from pipelines.intake.contract import Record
 from pipelines.intake.formats.grid import UNSAVED, Row
 from pipelines.tables.reading import LEFT_OUT
 
@@ -50,20 +49,12 @@ def _leave_out_bare_sums(account: Account, entries: Sequence[Entry]) -> None:
     *rows, last = {entry.row.line: entry.row for entry in entries if entry.counts or entry is entries[-1]}.values()
     figures = [at for at, cell in last.cells.items() if cell != UNSAVED]
     if rows and all(math.isclose(_sum(account, at, [last]), _sum(account, at, rows)) for at in figures):
-        account.note("row", ", ".join(map(text_of, last.cells.values())), LEFT_OUT, "arithmetic")
         for entry in (entry for entry in entries if entry.row is last):
-            entry.leave_out()
+            entry.leave_out(", ".join(map(text_of, last.cells.values())), "arithmetic")
 
 
 def _sum(account: Account, at: int, rows: Sequence[Row]) -> float:
-    def number(row: Row) -> float:
-        try:
-            cell = row.cells.get(at, 0.0)
-            return cell if isinstance(cell, float) else parse_number(str(cell), account.cells.notation)
-        except Unreadable:
-            return 0.0
-
-    return sum(map(number, rows))
+    return sum(account.read_number(row.cells.get(at, 0.0)) or 0.0 for row in rows)
 
 
 def mismatch(account: Account, row: Row, at: int, stated: float, found: float, kind: str = "question") -> list[Doubt]:
@@ -71,4 +62,4 @@ def mismatch(account: Account, row: Row, at: int, stated: float, found: float, k
     lv = f"Kopsumma ir {stated:.10g}, bet rindu summa ir {found:.10g}."
     en += " A total is not read: put every amount in a row of its own."
     lv += " Kopsummu nenolasa: katru daudzumu ierakstiet savā rindā."
-    return account.ask("row", f"= {stated:.10g}", en, lv, line=row.line, at=at, severity=kind)
+    return account.ask("total_differs", "row", f"= {stated:.10g}", en, lv, line=row.line, at=at, severity=kind)

@@ -89,6 +89,12 @@ class Codes:
                 return codes.pop()
         return None
 
+    def name(self, code: str, language: str) -> str:
+        """Say what a code is called in `en` or `lv`. A number, such as a waste's, is kept before its name."""
+        option = next((one for one in self.options if one.code == code), Option(code, "", ""))
+        name: str = getattr(option, language) or option.en or option.lv
+        return f"{code} {name}".strip() if code.isdigit() or not name else name
+
     def read(self, text: str) -> str:
         if (code := self.find(text)) is None:
             raise self.unknown(text)
@@ -104,6 +110,7 @@ class Codes:
         return Unreadable(
             f"{quoted(text)} is not a known value. {en}: {', '.join(offered)}{more}",
             f"{quoted(text)} nav zināma vērtība. {lv}: {'; '.join(latvian[code] for code in offered)}{more}",
+            "value_unknown",
         )
 
 
@@ -113,7 +120,7 @@ def label(option: Option) -> str:
 
 
 class Vocabulary:
-    """The code lists, unit sizes and words of one run. `answers` are those given for a single submitter."""
+    """The code lists, unit sizes and words of one run. `answers` are those for one submitter or folder."""
 
     def __init__(self, seeds: Mapping[str, pl.DataFrame], answers: Iterable[Mapping[str, Any]] = ()) -> None:
         self.seeds = seeds

@@ -12,6 +12,7 @@ from pipelines.intake.problems import quoted
 _PLAIN = re.compile(r"[+-]?(\d+|\d{1,3}([ '’]\d{3})+|(?=[.,]\d))(?P<mark>[.,])?(?(mark)\d*)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[.,])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}", re.ASCII)
+_ACCOUNTING = re.compile(r"(\d[\d .,]*(?<=\d))-|\((\d[\d .,]*)\)")
 _UNCERTAIN = re.compile(r"\(?([^()]*?\d) ?%? ?\(?(?:±|\+/?[-−]) ?\d[\d.,]*\)?(.*?)(?: ?\(k ?= ?2\))?")
 
 
@@ -60,7 +61,9 @@ class Notation:
 
 
 def _bare(text: str) -> str:
-    return tidy(text).lstrip("'").replace("\u2212", "-")
+    bare = tidy(text).lstrip("'").replace("\u2212", "-")
+    negative = _ACCOUNTING.fullmatch(bare) if bare.endswith(("-", ")")) else None
+    return f"-{negative[1] or negative[2]}" if negative else bare
 
 
 def parse_number(text: str, notation: Notation) -> float:
@@ -74,6 +77,7 @@ def parse_number(text: str, notation: Notation) -> float:
                 f"{quoted(text)} is ambiguous: the mark may separate thousands or decimals. Write {whole} or {part}.",
                 f"{quoted(text)} nav viennozīmīgs: zīme var atdalīt tūkstošus vai decimāldaļu. "
                 f"Rakstiet {whole} vai {part}.",
+                "number_ambiguous",
             )
         bare = bare if decimal else bare.replace(mark, "")
     elif grouped := _GROUPED.fullmatch(bare):
@@ -90,4 +94,5 @@ def not_a_number(value: object) -> Unreadable:
     return Unreadable(
         f"{quoted(value)} is not a number. Write one number, such as 1234.5.",
         f"{quoted(value)} nav skaitlis. Ierakstiet vienu skaitli, piemēram, 1234,5.",
+        "not_a_number",
     )

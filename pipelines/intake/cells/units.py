@@ -86,6 +86,7 @@ def wrong_unit(stated: str, column: Column) -> Unreadable:
     return Unreadable(
         f"{column.en} cannot be converted from {quoted(stated)}. Give it {en}.",
         f'Lauku "{column.lv}" nevar pārrēķināt no {quoted(stated)}. Norādiet to {lv}.',
+        "unit_not_convertible",
     )
 
 
@@ -93,6 +94,7 @@ def two_units(one: str, other: str) -> Unreadable:
     return Unreadable(
         f"The figure is given in both {quoted(one)} and {quoted(other)}. Keep one unit.",
         f"Skaitlim norādīts gan {quoted(one)}, gan {quoted(other)}. Atstājiet vienu vienību.",
+        "units_disagree",
     )
 
 

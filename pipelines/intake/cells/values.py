@@ -114,6 +114,7 @@ class CellReader:
             raise Unreadable(
                 f"{column.en} is blank. Fill it in" + (", with 0 if there is none." if column.unit else "."),
                 f'Lauks "{column.lv}" ir tukšs. Aizpildiet to' + ("; ja nav, rakstiet 0." if column.unit else "."),
+                "value_blank",
             )
         return column.default if value is None else value
 
@@ -142,19 +143,23 @@ class CellReader:
                 raise Unreadable(
                     f"{quoted(cell)} is not a year. Write one year, such as 2024.",
                     f"{quoted(cell)} nav gads. Ierakstiet vienu gadu, piemēram, 2024.",
+                    "not_a_year",
                 )
             return _in_range(column, year)
         if column.kind == "flag":
             meant = next((one.means for one in self.vocabulary.words.whole("value", text)), text)
             if (said := {"1": True, "0": False, "yes": True, "no": False}.get(meant, answer(cell))) is None:
                 raise Unreadable(
-                    f"{quoted(cell)} is not yes or no. Write Yes or No.", f"{quoted(cell)}: rakstiet Jā vai Nē."
+                    f"{quoted(cell)} is not yes or no. Write Yes or No.",
+                    f"{quoted(cell)}: rakstiet Jā vai Nē.",
+                    "not_yes_or_no",
                 )
             return said
         if "\ufffd" in text:
             raise Unreadable(
                 f"{quoted(text)} has lost letters. Type it again, and save the file as UTF-8 or xlsx.",
                 f"{quoted(text)} ir pazuduši burti. Ierakstiet to vēlreiz un saglabājiet failu kā UTF-8 vai xlsx.",
+                "letters_lost",
             )
         if column.default == ACTUAL and is_actual(text):
             return ACTUAL
@@ -172,6 +177,7 @@ class CellReader:
                 raise Unreadable(
                     f"Yes does not say how much. Write the number, in {column.unit}.",
                     f"Jā nepasaka, cik daudz. Ierakstiet skaitli ({column.unit}).",
+                    "yes_for_a_number",
                 )
             return column.yes_means if said else 0.0
         if key := notation_key(cell):
@@ -198,6 +204,7 @@ class CellReader:
                 raise Unreadable(
                     f"{quoted(cell)} is not a whole number of a possible size. Correct it.",
                     f"{quoted(cell)} nav iespējama lieluma vesels skaitlis. Izlabojiet to.",
+                    "not_a_whole_number",
                 )
             return _in_range(column, int(number))
         return _in_range(column, number + 0.0)  # Adding zero turns -0.0 into 0.0.
@@ -208,6 +215,7 @@ class CellReader:
             fault = Unreadable(
                 f"{quoted(text)} was read as a decimal number. If the mark separates thousands, remove it.",
                 f"{quoted(text)} nolasīts kā decimāldaļskaitlis. Ja zīme atdala tūkstošus, izdzēsiet to.",
+                "decimal_mark_guessed",
             )
             self.doubts.append(Assumed(fault, ("format", "0,000" if "," in text else "0.000")))
         return number
@@ -217,17 +225,18 @@ class CellReader:
             raise Unreadable(
                 f"{quoted(text)} means that the figure is not known, which is not zero. Give an estimate.",
                 f"{quoted(text)} nozīmē, ka skaitlis nav zināms, un tā nav nulle. Norādiet aplēsi.",
+                "figure_not_known",
             )
         if not column.optional and (column.minimum is None or "/" in column.unit):
             raise not_a_number(text)  # An amount can be absent. A coefficient cannot.
         if key == "unknown":
             en = f"{quoted(text)} (not known) is read as a blank, so any default applies. Give it if you can."
             lv = f"{quoted(text)} (nav zināms) nolasīts kā tukša šūna, tāpēc lieto noklusējumu. Ja varat, norādiet."
-            self.doubts.append(Assumed(Unreadable(en, lv)))
+            self.doubts.append(Assumed(Unreadable(en, lv, "figure_not_known")))
         if key == "elsewhere":
             en = f"{quoted(text)} (included elsewhere) counts as no amount here. Check that another row holds it."
             lv = f"{quoted(text)} (iekļauts citur) šeit netiek skaitīts. Pārbaudiet, vai daudzums ir citā rindā."
-            self.doubts.append(Assumed(Unreadable(en, lv)))
+            self.doubts.append(Assumed(Unreadable(en, lv, "included_elsewhere")))
         return not column.optional or key in ("none", "elsewhere")
 
 
@@ -240,6 +249,7 @@ def _from_percent(column: Column, percent: Decimal) -> float:
     raise Unreadable(
         f"The cell shows {shown}, but {column.en} is no percentage. Write a plain number, with no percent format.",
         f'Šūnā ir {shown}, bet "{column.lv}" nav procenti. Ierakstiet skaitli bez procentu formāta.',
+        "not_a_percentage",
     )
 
 
@@ -267,6 +277,7 @@ def _in_range(column: Column, number: float) -> float:
     raise Unreadable(
         f"{column.en} is {number:.15g}, but must be {en} {limit:.15g}. Correct the cell.",
         f'Laukā "{column.lv}" ir {number:.15g}, bet jābūt {lv} {limit:.15g}. Izlabojiet šūnu.',
+        "number_out_of_range",
     )
 
 
@@ -275,8 +286,10 @@ def _error(text: str) -> Unreadable:
         return Unreadable(
             "The cell holds a formula with no saved value. Recalculate the file in Excel or LibreOffice, and save.",
             "Šūnā ir formula bez saglabātas vērtības. Pārrēķiniet failu Excel vai LibreOffice un saglabājiet.",
+            "formula_not_saved",
         )
     return Unreadable(
         f"The cell shows the error {text}. Repair the formula, or type the value.",
         f"Šūnā ir kļūda {text}. Izlabojiet formulu vai ierakstiet vērtību.",
+        "cell_error",
     )

@@ -21,6 +21,7 @@ UNSAVED = "#FORMULA!"
 
 _FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|(?i:general|e[+-])|(.)', re.DOTALL)
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
+_INDENT = re.compile(r'(?:^"?|[;,\t]"?(?=[ \u00a0]{2}))([ \u00a0]+)[^\W\d]')
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 
 
@@ -66,6 +67,8 @@ class Grid:
     hidden_lines: set[int] = field(default_factory=set)
     struck_lines: set[int] = field(default_factory=set)
     """Lines in which a cell is struck through."""
+    indents: dict[int, int] = field(default_factory=dict)
+    """By line: how far a text is set in, by spaces or by its style."""
 
 
 def is_blank(text: str) -> bool:
@@ -155,6 +158,8 @@ def text_grid(data: bytes) -> Grid:
         if cells:
             grid.rows.append(Row(line, cells, len(fields)))
             limits.check_rows(len(grid.rows), bulk=False)
+            if indent := _INDENT.search(lines[line - 1]):
+                grid.indents[line] = len(indent[1])
     return grid
 
 

@@ -19,6 +19,7 @@ from pipelines.intake.formats.grid import Grid, Row, cells_of
 from pipelines.intake.formats.xlsx_marks import TRUE, Marks, Styles, styles_of
 
 Rows = Iterator[Sequence[Any]]
+_LABEL_COLUMNS = 4
 _TEXT_END = re.compile(rb"</(?:\w+:)?si>")
 _NOT_PLAIN = (b' t="e"', b" t='", b"<f>", b"<f ", b"<f/", b":c ", b":c>", b"\0")
 _MERGED_DOWN = re.compile(rb'<mergeCell ref="[A-Z]+(\d+):[A-Z]+(?!\1")\d')
@@ -61,7 +62,7 @@ class Workbook(ExitStack):
     @cached_property
     def _styles(self) -> Styles:
         part = self._parts.get("styles") if self._styled else None
-        return styles_of(self._xml(part)) if part in self._members else Styles({}, set())
+        return styles_of(self._xml(part)) if part in self._members else Styles({}, set(), {})
 
     def _chunks(self, part: str) -> Iterator[bytes]:
         return limits.declared_chunks(self._archive, self._members[part])
@@ -91,6 +92,8 @@ class Workbook(ExitStack):
     def _marked(self, rows: Rows, marks: Marks, last: int) -> Iterator[Row]:
         for line, values in zip(range(1, last + 1), chain(rows, repeat(())), strict=False):
             cells = cells_of(values)
+            for text in (one for one in values[:_LABEL_COLUMNS] if isinstance(one, str) and one[:1].isspace()):
+                marks.grid.indents[line] = marks.grid.indents.get(line, 0) + len(text) - len(text.lstrip())
             if marked := marks.lines.get(line):
                 shown = cells | {at: mark.on(cells.get(at), self._uncalculated) for at, mark in marked.items()}
                 cells = {at: cell for at in sorted(shown) if (cell := shown[at]) is not None}

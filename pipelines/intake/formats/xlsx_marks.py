@@ -21,6 +21,7 @@ class Styles(NamedTuple):
     formats: dict[str, str]
     """The number formats that add to a number's meaning, by style."""
     struck: set[str]
+    indents: dict[str, int]
 
 
 def styles_of(part: Element) -> Styles:
@@ -31,7 +32,9 @@ def styles_of(part: Element) -> Styles:
     styles = {str(at): style for at, style in enumerate(part.iterfind("{*}cellXfs/{*}xf"))}
     formats = {at: codes.get(int(style.get("numFmtId", 0)), "") for at, style in styles.items()}
     telling = {at: code for at, code in formats.items() if not all(one.is_plain for one in number_format(code))}
-    return Styles(telling, {at for at, style in styles.items() if style.get("fontId") in fonts})
+    indents = {at: int(one.get("indent", 0)) for at, style in styles.items() for one in style.iterfind("{*}alignment")}
+    struck = {at for at, style in styles.items() if style.get("fontId") in fonts}
+    return Styles(telling, struck, {at: indent for at, indent in indents.items() if indent})
 
 
 @dataclass(slots=True)
@@ -69,7 +72,7 @@ class Marks:
         self.widths: dict[int, int] = {}
         """Of each line that holds anything."""
         self.cells = 0
-        self._styles, self._grid = styles, grid
+        self._styles, self.grid = styles, grid
         self._line, self._at = 0, -1
         self._cell: dict[str, str] | None = None
         self._parser = expat.ParserCreate()
@@ -89,10 +92,10 @@ class Marks:
         elif name == "row":
             self._line, self._at = int(attributes.get("r", self._line + 1)), -1
             if attributes.get("hidden") in TRUE:
-                self._grid.hidden_lines.add(self._line)
+                self.grid.hidden_lines.add(self._line)
         elif name == "mergeCell":
             first, *_, last = map(_place, attributes["ref"].split(":") * 2)
-            self._grid.merged.append((first[1], first[0], last[0]))
+            self.grid.merged.append((first[1], first[0], last[0]))
         elif name == "ext":
             self._cell = None  # An extension's formula is no cell's.
 
@@ -102,7 +105,9 @@ class Marks:
         if at >= self.widths.get(line, 0):
             self.widths[line] = at + 1
         if style in self._styles.struck:
-            self._grid.struck_lines.add(line)
+            self.grid.struck_lines.add(line)
+        if style in self._styles.indents and kind != "n":
+            self.grid.indents.setdefault(line, self._styles.indents[style])
         if name == "f":
             self.lines[line][at].is_formula = True
         elif kind == "n":

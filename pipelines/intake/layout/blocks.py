@@ -9,7 +9,7 @@ from pipelines.intake.cells.units import size_of
 from pipelines.intake.cells.values import FIGURES, is_error, notation_key, text_of, year_of
 from pipelines.intake.folding import fold, words
 from pipelines.intake.formats.grid import Cell, Grid, Row
-from pipelines.intake.layout.headers import UNIT_LABELS
+from pipelines.intake.layout.headers import UNIT_LABELS, read_heading
 from pipelines.intake.layout.labels import Labels
 from pipelines.intake.layout.recognition import Match, Recogniser, is_figure
 from pipelines.intake.layout.titles import codes_in, titled_columns
@@ -121,6 +121,8 @@ def _header(
 ) -> Match | None:
     row = found.grid.rows[index]
     figures = sum(map(is_figure, row.cells.values()))
+    if figures > 1 and not found.blocks:  # Months across the top may be written in digits.
+        figures = sum(is_figure(cell) and not read_heading(text_of(cell)) for cell in row.cells.values())
     if figures > (0 if found.blocks else 1) or _states_unit(row, recogniser):
         return None
     # Under a header, a row of codes such as `food | landfill | 2023` could pass for the top of a wide table.
@@ -225,7 +227,7 @@ def _is_subheading(row: Row, block: Block, recogniser: Recogniser) -> bool:
     text, names = joined(row), block.match.layout.names
     columns = [column for column in titled_columns(block.match.table) if column.name not in names]
     is_footnote = text.startswith("*") or ":" in text or "total" in recogniser.words.meanings("value", text)
-    return not is_footnote and any(codes_in(text, column, recogniser.vocabulary) for column in columns)
+    return not is_footnote and any(codes_in(text, block.match.table, one, recogniser.vocabulary) for one in columns)
 
 
 def _is_total(row: Row, block: Block, recogniser: Recogniser) -> bool:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from pipelines.intake.cells.codes import Vocabulary
+from pipelines.intake.cells.periods import PERIOD, YEAR, Period, read_period, widen
 from pipelines.intake.cells.units import factor_of, is_scaled, size_of
 from pipelines.intake.cells.values import FIGURES, year_of
 from pipelines.intake.folding import fold, languages, words
@@ -26,6 +27,14 @@ _CLOSE = 0.8
 def _letters(text: str) -> frozenset[str]:
     """Each letter as often as it occurs: `a` for the first a, `aa` for the second."""
     return frozenset(letter * text.count(letter, 0, at + 1) for at, letter in enumerate(text))
+
+
+def read_heading(text: str) -> Period | None:
+    """Read a month or a quarter that heads a column. A workbook keeps a month as one of its days."""
+    period = None if re.fullmatch(r"\d+([.,]\d{1,3})?", text) else read_period(text)
+    if period and period.first == period.last:
+        return widen(period.first) if period.year else None
+    return period if period and period.last - period.first < YEAR - 1 else None
 
 
 @dataclass
@@ -96,7 +105,7 @@ class TableHeaders:
         bare = text.strip("()[] ")
         if size_of(bare, self.vocabulary) or (is_scaled(bare) and len(words(bare)) <= 3):
             return "unit", None, bare
-        return "total" if "total" in self.words.meanings("value", text) else "none", None, ""
+        return "total" if self.words.meanings("value", text).keys() & {"total", "mean"} else "none", None, ""
 
     def is_money(self, text: str) -> bool:
         return "money" in self.words.meanings("column", text)
@@ -128,7 +137,8 @@ class TableHeaders:
 
     def _across(self, label: str) -> dict[str, Any]:
         for name in self.table.wide.across if self.table.wide else ():
-            if (value := self.value_of(self.table.column(name), label)) is not None:
+            value = read_heading(label) if name == PERIOD else self.value_of(self.table.column(name), label)
+            if value is not None:
                 return {name: value}
         return {}
 

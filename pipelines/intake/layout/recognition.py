@@ -4,8 +4,10 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import dropwhile
+from typing import Any
 
 from pipelines.intake.cells.codes import Vocabulary
+from pipelines.intake.cells.periods import PERIOD
 from pipelines.intake.cells.units import factor_of, units_in
 from pipelines.intake.cells.values import notation_key, text_of, year_of
 from pipelines.intake.folding import fold
@@ -13,6 +15,7 @@ from pipelines.intake.formats.grid import Cell, Row
 from pipelines.intake.layout.headers import HeaderRow, Layout, TableHeaders
 from pipelines.intake.layout.labels import Labels, readings
 from pipelines.intake.layout.titles import is_national, titled_values
+from pipelines.intake.words import Words
 from pipelines.tables.catalog import all_forms
 from pipelines.tables.common import SCENARIO, UNIT, YEAR
 from pipelines.tables.model import Column, InputTable, Wide
@@ -26,9 +29,11 @@ class Match:
     layout: Layout
     depth: int
     """How many rows the header takes."""
-    titled: dict[str, str]
+    titled: dict[str, Any]
     """Values of every row that the titles give, or that a wide table implies."""
     missing: tuple[Column, ...]
+    inferred: tuple[Column, ...] = ()
+    """Required columns that the rows may give in another way, as dates give the year."""
     beside: InputTable | None = None
     """Another table whose header is in the same row."""
 
@@ -42,7 +47,7 @@ class Match:
         found = len(self.layout.names) + len(self.layout.misspelt)
         if self.layout.names <= {self.table.entity, YEAR.name, SCENARIO.name} and not self.layout.misspelt:
             return False  # Any table could have these.
-        only_years = all(values.keys() == {YEAR.name} for values in self.layout.across.values())
+        only_years = all(values.keys() <= {YEAR.name, PERIOD} for values in self.layout.across.values())
         if self.missing and only_years and not self.layout.columns:
             return False
         return not self.missing or (found >= 2 and found > len(self.missing) - len(self.layout.misspelt))
@@ -55,12 +60,19 @@ def is_figure(cell: Cell) -> bool:
     return not 1900 <= (year_of(cell) or 0) <= 2200
 
 
-def _with_years_across(table: InputTable) -> InputTable:
-    """A submitter's yearly table of one amount may come with years across the top."""
+def _allow_across(table: InputTable) -> InputTable:
+    """Let a submitter's yearly table of one amount come with years, months or its products across the top."""
     amounts = [column for column in table.columns if column.kind == "number" and not column.optional]
-    if table.wide or is_national(table) or not table.yearly or len(amounts) != 1 or amounts[0].unit == "%":
+    if is_national(table) or not table.yearly or len(amounts) != 1 or amounts[0].unit == "%":
         return table
-    return replace(table, wide=Wide(amounts[0].name, (YEAR.name,)))
+    products = [one.name for one in table.columns if one.code_lists and one.name in table.key and table.additive]
+    wide = table.wide or Wide(amounts[0].name, (YEAR.name, *products))
+    return replace(table, wide=replace(wide, across=(*wide.across, *[PERIOD] * table.additive)))
+
+
+def find_assumed(table: InputTable, name: str, said: Words) -> str | None:
+    """Find the code that is assumed, with a question, where a table lacks this column."""
+    return next((one.means for one in said.whole("hint", f"assumed {name}", table.name)), None)
 
 
 class Recogniser:
@@ -68,7 +80,7 @@ class Recogniser:
 
     def __init__(self, tables: Iterable[InputTable], vocabulary: Vocabulary) -> None:
         self.vocabulary, self.words = vocabulary, vocabulary.words
-        self.headers = {table.name: TableHeaders(_with_years_across(table), vocabulary) for table in tables}
+        self.headers = {table.name: TableHeaders(_allow_across(table), vocabulary) for table in tables}
         self.labels = Labels(column for one in self.headers.values() for column in one.table.columns)
         entities = [one.table.column(one.table.entity) for one in self.headers.values() if one.table.entity]
         self.submitters = Labels((*entities, SCENARIO))
@@ -99,7 +111,7 @@ class Recogniser:
                     found.append(layout)
         return found
 
-    def _from_titles(self, name: str, titles: tuple[str, ...]) -> dict[str, str]:
+    def _from_titles(self, name: str, titles: tuple[str, ...]) -> dict[str, Any]:
         return titled_values(self.headers[name].table, titles, self.vocabulary)
 
     def best(self, rows: Sequence[Row], titles: Sequence[str], given: Collection[str]) -> Match | None:
@@ -130,12 +142,23 @@ class Recogniser:
         table, names = layout.table, layout.names
         implied = dict(table.wide.implied) if layout.across and table.wide else {}
         said = implied | self._titled(table.name, (*titles, *layout.remarks))
-        titled = {name: value for name, value in said.items() if name not in names}
-        known = {*names, *titled, *given}
         partners = (unit_partner(table, column) for at, column in layout.figures.items() if at in layout.units)
-        known |= {partner.name for partner in partners if partner}
+        known = {*names, *given, *(partner.name for partner in partners if partner)}
+        titled = {name: value for name, value in said.items() if name not in (names if is_national(table) else known)}
+        if layout.unknown and not is_national(table):
+            # A column that is nearly the one that a title would stand for may say otherwise.
+            titled = {name: one for name, one in titled.items() if table.column(name) not in layout.misspelt.values()}
         required = (column for column in table.columns if not column.optional and column.default is None)
-        return Match(layout, depth, titled, tuple(column for column in required if column.name not in known))
+        lacking = [column for column in required if column.name not in known and column.name not in titled]
+        inferred = tuple(column for column in lacking if self._may_infer(layout, column))
+        return Match(layout, depth, titled, tuple(column for column in lacking if column not in inferred), inferred)
+
+    def _may_infer(self, layout: Layout, column: Column) -> bool:
+        if column.name != YEAR.name or not layout.table.yearly or is_national(layout.table):
+            return find_assumed(layout.table, column.name, self.words) is not None
+        return PERIOD in layout.names or any(
+            "date" in self.words.meanings("column", text) for text in layout.unknown.values()
+        )
 
     def is_telling(self, match: Match, below: Sequence[Row]) -> bool:
         """Whether a header that lacks columns is this table's all the same. Any table has a year and an amount."""
@@ -156,7 +179,7 @@ class Recogniser:
         return (
             len(self.headers) == 1
             or len(own) > 2
-            or any(values.keys() != {YEAR.name} for values in layout.across.values())
+            or any(values.keys() - {YEAR.name, PERIOD} for values in layout.across.values())
             or any(one in match.missing and one.name not in common for one in misspelt)
             or any("_" in label or len(fold(label)) >= _TELLING_LETTERS for label in labels)
             or any(headers.value_of(one, text_of(row.cells.get(at, ""))) for at, one in coded for row in below)
@@ -195,6 +218,7 @@ class Recogniser:
             match.is_near,
             fits,
             -len(match.missing),
+            -len(match.inferred),
             len(match.titled),
             figures,
             not is_national(table),

@@ -77,12 +77,12 @@ def each_energy_row(
             field="unit",
             code="ambiguous_cubic_metres",
         ),
-        warning(
+        question(
             used.filter(BY_ENERGY, pl.col("unit").str.ends_with("Wh"), carrier="natural_gas"),
             "Natural gas in {unit} is read as net calorific value. Bills state the gross value, which overstates "
-            "emissions by about a tenth: give m3 if the figure is from a bill.",
+            "emissions by about a tenth: give the bill's m3, or GJ if the figure is the net value.",
             "Dabasgāze {unit} tiek lasīta pēc zemākā sadegšanas siltuma. Rēķinos ir augstākais, kas emisijas "
-            "palielina par apmēram desmito daļu: ja skaitlis ir no rēķina, norādiet m3.",
+            "palielina par apmēram desmito daļu: norādiet rēķina m3 vai, ja skaitlis ir pēc zemākā, GJ.",
             field="unit",
             code="gas_may_be_gross_value",
         ),

@@ -106,6 +106,11 @@ def test_a_file_like_no_table_is_not_told_that_it_resembles_one():
     assert "would also need" not in message
 
 
-def test_a_missing_column_points_at_the_one_that_could_be_it():
-    [(message,)] = errors(read(f"{FLOWS.replace('tonnes', 'Zqaa')}\nSIA A,2023,food,landfill,100"), "message")
+def test_the_one_column_that_could_be_a_missing_one_is_taken_with_a_question():
+    intake = read(f"{FLOWS.replace('tonnes', 'Zqaa')}\nSIA A,2023,food,landfill,100")
+    assert (total(intake, "waste_flows", "tonnes"), asks(intake, "Zqaa")) == (100, True)
+
+
+def test_a_missing_column_that_two_could_be_is_an_error():
+    [(message,)] = errors(read(f"{FLOWS.replace('tonnes', 'Zqaa,Zqab')}\nSIA A,2023,food,landfill,100,90"), "message")
     assert "Zqaa" in message

@@ -30,7 +30,7 @@ def test_a_note_of_two_lines_may_have_as_many_commas_as_a_row():
         ("note", ",", [("error", "E2")]),
         ("note", "", [("warning", "E2")]),
         ("trips", ",", [("warning", "E2")]),
-        ("trips", "", []),
+        ("trips", "", [("warning", "E2")]),
     ],
 )
 def test_decimals_that_move_into_a_blank_column_are_reported(column, end, found):

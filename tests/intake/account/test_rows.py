@@ -77,7 +77,7 @@ def test_a_document_entered_twice_is_a_question(header):
 
 def test_a_date_in_another_year_is_a_question():
     assert asks(read(fuel_card("Datums", "03.05.2023;500", "17.06.2022;320")), "17.06.2022")
-    assert said(read(fuel_card("Datums", "03.05.2023;500", "04.01.2024;320"))) == []
+    assert asks(read(fuel_card("Datums", "03.05.2023;500", "04.01.2024;320")), "04.01.2024")
 
 
 @pytest.mark.parametrize("amounts", [("500", "60", "-60"), ("-60", "560"), ("300", "300,5", "−100,5")])

@@ -46,7 +46,7 @@ def tidy():
 @pytest.fixture(scope="module")
 def filled(tidy, tmp_path_factory):
     path = tmp_path_factory.mktemp("form") / "form.xlsx"
-    tables = {name: one.drop("file", "sheet", "line", "cells") for name, one in tidy.tables.items() if "line" in one}
+    tables = {name: one.drop("file", "sheet", "line", "cells") for name, one in tidy.tables.items() if "cells" in one}
     data = {name: one.drop("scenario", strict=False).to_dicts() for name, one in tables.items()}
     fill_form(WASTE_FORM, seeds(), path, {"organization": "=Ķēniņi", "year": 2023}, data)
     return path

@@ -59,7 +59,7 @@ def test_a_row_knows_its_line_and_cells():
 
 
 def test_every_fault_is_listed_and_good_rows_stay():
-    intake = read(f"{ENERGY}\nA,2023,transport,diesel,5,l\nA,2023,flying,diesel,-1,l\nB,soon,transport,diesel,5,l")
+    intake = read(f"{ENERGY}\nA,2023,transport,diesel,5,l\nA,2023,flying,diesel,x,l\nB,soon,transport,diesel,5,l")
     assert errors(intake, "method", "entity", "year", "cell", "field", "fatal") == [
         ("waste", "A", 2023, "C3", "use", False),
         ("waste", "A", 2023, "E3", "amount", False),

@@ -115,7 +115,7 @@ def test_a_year_that_heads_two_columns_is_not_added_up():
     assert errors(read(table), "entity", "cell") == [("A", "F1")]
 
 
-def test_two_halves_of_a_year_add_up_with_a_warning():
+def test_two_halves_of_a_year_add_up():
     intake = read("organization,use,carrier,unit,I pusgads,II pusgads\n,,,,2023,2023\nA,transport,diesel,l,5,6")
     assert rows(intake, "energy_use", "amount") == [(5,), (6,)]
-    assert intake.problems.select("severity", "cell").rows() == [("warning", "F1")]
+    assert warnings(intake) == []

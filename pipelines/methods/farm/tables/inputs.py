@@ -79,6 +79,7 @@ ANIMALS = _sent(
     _share("fuel_percent", "Manure used as fuel", "Kūtsmēsli kurināšanai", LEAVING),
     _share("building_percent", "Manure used for building", "Kūtsmēsli būvniecībai", LEAVING),
     key=("animal", "grazing_days", "slurry_percent", "solid_percent", "biogas_percent", "days_alive"),
+    additive=True,
 )
 
 MANURE_SYSTEMS = _sent(
