@@ -80,7 +80,10 @@ def test_a_served_folder_fails_tries_again_recalculates_and_says_what_it_rejecte
         message_on_the_page(port, 'B 2023, faulty.csv, line 2: "many"')
         wait_for(lambda: {name for name, _ in runs(port)} >= {"yearly_refresh", "recalculation"}, service)
         processes = service.children(recursive=True)
-        service.terminate()
+        if os.name == "nt":  # There, `terminate` is a kill.
+            assert command("serve", "--stop", "--data", folder.root).returncode == 0
+        else:
+            service.terminate()
         assert service.wait(120) == 0
         wait_for(lambda: all(not one.is_running() or one.status() == "zombie" for one in processes))
     subjects = ["lv-emissions: a run failed", "lv-emissions: release 2 leaves out rejected input"]

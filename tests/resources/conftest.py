@@ -4,6 +4,7 @@ import shutil
 import pytest
 
 from pipelines.resources.data_folder import DataFolder
+from pipelines.resources.files import tidy
 from pipelines.resources.releases import Releases
 from tests.resources.stored import ENERGY, publish_quickly
 from tests.support import publish_files
@@ -27,4 +28,4 @@ def copied(two_releases, tmp_path):
         (os.link if source.endswith(".duckdb") else shutil.copyfile)(source, target)
 
     yield DataFolder.at(shutil.copytree(two_releases.root, tmp_path / "data", copy_function=copy))
-    shutil.rmtree(tmp_path / "data", ignore_errors=True)
+    tidy(tmp_path / "data")

@@ -4,6 +4,7 @@ from functools import cache
 
 from pipelines.engine.publish import publish
 from pipelines.intake import is_ignored
+from pipelines.resources.files import remove
 from pipelines.resources.snapshot import take_snapshot
 from pipelines.tables.settings import Settings
 from tests.support import run
@@ -16,7 +17,7 @@ WAYS = ("flipped bit", "cut short", "emptied", "deleted")
 
 def damage(path, way, random):
     content = bytearray(path.read_bytes())
-    path.unlink()
+    remove(path)
     if way == "flipped bit":
         content[random.randrange(len(content))] ^= 1 << random.randrange(8)
     kept = {"flipped bit": len(content), "cut short": random.randrange(len(content)), "emptied": 0}
@@ -26,7 +27,7 @@ def damage(path, way, random):
 
 def own_copy(path):
     content = path.read_bytes()
-    path.unlink()
+    remove(path)
     path.write_bytes(content)
     return path
 

@@ -15,7 +15,7 @@ from pipelines.intake import is_ignored
 from pipelines.releases.rebuild import rebuild
 from pipelines.resources import snapshot
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import Damaged, checksum, read_sealed
+from pipelines.resources.files import Damaged, checksum, read_sealed, remove
 from pipelines.resources.releases import Releases
 from pipelines.resources.verification import find_damage
 from pipelines.tables.settings import Settings
@@ -152,7 +152,7 @@ def test_a_large_file_that_is_trusted_by_its_date_still_has_its_stored_copy_chec
 
 
 def test_the_loss_of_the_latest_release_s_whole_folder_is_said(copied, caplog):
-    shutil.rmtree(copied.releases / "2")
+    remove(copied.releases / "2")
     assert (found(copied), mwh(copied)) == ([copied.releases / "2"], 100)
     assert "Release 2 is gone" in caplog.text
 
