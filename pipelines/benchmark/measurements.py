@@ -11,6 +11,7 @@ from pipelines.benchmark.checking import checking
 from pipelines.benchmark.clearing import clearing
 from pipelines.benchmark.figures import Fact, Figure
 from pipelines.benchmark.inventory import inventory
+from pipelines.benchmark.sector import sector
 from pipelines.benchmark.isolation import isolation
 from pipelines.benchmark.kills import kills
 from pipelines.benchmark.memory import memory
@@ -156,6 +157,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], Rows]] = {
         memory,
         reports,
         inventory,
+        sector,
         portal,
         draws,
         demo,

@@ -128,7 +128,7 @@ def demo(data: Data = None, reports: Annotated[bool, typer.Option(help="Also wri
     shutil.copytree(shipped("data", "examples"), folder.inbox, dirs_exist_ok=True, copy_function=shutil.copyfile)
     status = _publish(folder, Settings(), strict=False, reports=reports)
     where = f' --data "{data}"' if data else ""
-    print("\nThe national landfill series and the forest stands are real. Every submitter is illustrative. Next:")
+    print("\nThe national series and the forest stands are real. Every submitter is illustrative. Next:")
     if reports:
         print(f"  open {keep_with_release(folder)} in a browser")
     print(f'  lv-emissions sql{where} "{EXAMPLE_QUERY}"')

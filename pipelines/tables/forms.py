@@ -18,6 +18,7 @@ UNIT_WORDS = {
     "1/ha": ("per hectare", "uz hektāru"),
     "cm": ("centimetres", "centimetri"),
     "days": ("days", "dienas"),
+    "fraction": ("fraction", "daļa"),
     "g/day": ("grams a day", "grami dienā"),
     "GJ/t": ("gigajoules per tonne", "gigadžouli uz tonnu"),
     "h/day": ("hours a day", "stundas dienā"),
