@@ -11,13 +11,13 @@ from pipelines.benchmark.checking import checking
 from pipelines.benchmark.clearing import clearing
 from pipelines.benchmark.figures import Fact, Figure
 from pipelines.benchmark.inventory import inventory
-from pipelines.benchmark.sector import sector
 from pipelines.benchmark.isolation import isolation
 from pipelines.benchmark.kills import kills
 from pipelines.benchmark.memory import memory
 from pipelines.benchmark.portal import portal
 from pipelines.benchmark.processes import Failed, Timing, baseline, chore, command, timed
 from pipelines.benchmark.rerun import rerun
+from pipelines.benchmark.sector import sector
 from pipelines.benchmark.soak import soak
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import remove

@@ -15,6 +15,7 @@ def view(name, by_year, others=()):
     ]
     with duckdb.connect() as db:
         db.register("emissions", pl.DataFrame(rows + [rows[-1] | other for other in others]))
+        db.execute("create view national_emissions as from emissions where false")
         return db.sql(queries("views")[name]).pl().filter(method="waste", entity="A", scenario="actual")
 
 

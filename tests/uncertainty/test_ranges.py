@@ -77,3 +77,28 @@ def test_the_tonnes_of_an_inventory_workbook_can_be_given_a_range():
     outcomes = model.run([(tonnes, np.array([1, 0.5, 1.5]))], draws=2)
     plain, less, more = outcomes[model.totals.filter(year=2024)["position"].item()]
     assert less < plain and more - plain == pytest.approx(plain - less)
+
+
+def test_the_nations_treatment_and_wastewater_and_diesel_in_litres_have_ranges():
+    inbox = {
+        "flows.csv": """
+            organization,year,waste_type,treatment,tonnes
+            Latvia,2023,food,composting,1000
+            Latvia,2023,food,digestion,0
+            Latvia,2023,mixed,open_burning,100
+        """,
+        "people.csv": "year,population,protein_kg\n2023,1000000,35",
+        "pathways.csv": "year,pathway,population_percent\n2023,septic,100",
+        "fuel.csv": "organization,year,use,carrier,amount,unit\nAlfa,2023,stationary,diesel,1000,l",
+    }
+    tables = run(inbox, only=["national_treatment", "wastewater", "waste", "uncertainty"])
+    rows = uncertainty_tables(tables, draws=1000, seed=1)["inventory_uncertainty"]
+
+    def ends(category, gas):
+        return rows.filter(category=category, gas=gas)["lower_percent", "upper_percent"].row(0)
+
+    # The IPCC's ranges: 0.03 to 8 kg about 4 for composting, and ±30% on the methane capacity with ±17% on the BOD.
+    assert ends("5.B.1", "CH4") == ends("5.B", "CH4") == pytest.approx((-99, 100), abs=15)
+    assert ends("5.D.1", "CH4") == pytest.approx((-34, 34), abs=5)
+    assert ends("5.C.2", "CH4")[1] > 80 and ends("1.A.4.a", "CO2")[1] > 0
+    assert rows.filter(category="5.D").is_empty()
