@@ -14,7 +14,7 @@ Record = dict[str, Any]
 class Unreadable(UserError):
     """A file or value that cannot be read. The messages give the cause and the remedy; the caller adds the place."""
 
-    def __init__(self, message: str, message_lv: str, code: str | None = None) -> None:
+    def __init__(self, message: str, message_lv: str, code: str) -> None:
         super().__init__(message, message_lv)
         self.code = code
         self.message = message

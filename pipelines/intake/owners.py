@@ -199,8 +199,8 @@ def _find_like_table(account: Account, recogniser: Recogniser) -> InputTable | N
     return None
 
 
-def _add_problem(account: Account, line: int | None, en: str, lv: str, **more: object) -> None:
-    account.ledger.add(en, lv, sheet=account.sheet, line=line, table_name=account.table.name, **more)
+def _add_problem(account: Account, line: int | None, en: str, lv: str, *, code: str, **more: object) -> None:
+    account.ledger.add(en, lv, code=code, sheet=account.sheet, line=line, table_name=account.table.name, **more)
 
 
 def _refuse_as_submitters(first: Entry, sender: Sender) -> None:

@@ -15,9 +15,14 @@ from pipelines.tables.schema import polars_schema
 Problem = dict[str, Any]
 
 
-def problem(message: str, message_lv: str, *, severity: str = "error", fatal: bool = False, **where: Any) -> Problem:
-    """`where` takes file, sheet, line, cell, field, method, entity and year, and `question` for a warning."""
-    said = {"severity": severity, "message": message, "message_lv": message_lv, "fatal": fatal}
+def problem(
+    message: str, message_lv: str, *, code: str, severity: str = "error", fatal: bool = False, **where: Any
+) -> Problem:
+    """Make a row of `problems`. `code` names its kind in snake_case, and never changes.
+
+    `where` takes file, sheet, line, cell, field, method, entity and year, and `question` for a warning.
+    """
+    said = {"code": code, "severity": severity, "message": message, "message_lv": message_lv, "fatal": fatal}
     return dict.fromkeys(PROBLEMS.names) | {"question": False} | where | said
 
 

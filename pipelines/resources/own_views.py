@@ -40,8 +40,9 @@ TOO_HEAVY = (
     "Vaicājumam vajadzēja pārāk daudz laika vai atmiņas. Vienkāršojiet to.",
 )
 _WARN = """
-INSERT INTO problems (severity, fatal, question, file, message, message_lv)
-VALUES ('warning', false, false, 'sql/' || ?, 'This view is left out. ' || ?, 'Šis skats ir izlaists. ' || ?)
+INSERT INTO problems (code, severity, fatal, question, file, message, message_lv)
+VALUES ('own_view_left_out', 'warning', false, false, 'sql/' || ?,
+    'This view is left out. ' || ?, 'Šis skats ir izlaists. ' || ?)
 """
 
 

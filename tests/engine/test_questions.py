@@ -25,7 +25,9 @@ FLOWS = """
     ],
 )
 def test_a_question_marks_its_submission(whose, provisional):
-    asked = problem("What is it?", "Kas tas ir?", severity="warning", question=True, file="flows.csv", **whose)
+    asked = problem(
+        "What is it?", "Kas tas ir?", code="example", severity="warning", question=True, file="flows.csv", **whose
+    )
     given = sources({"flows.csv": FLOWS}) | {"intake_problems": problems_frame([asked])}
     emitted = calculate(given)["emissions"].filter(method="waste", source="composting")
     assert set(emitted.filter(pl.col("provisional")).select("entity", "year").rows()) == provisional

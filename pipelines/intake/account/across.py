@@ -38,7 +38,7 @@ def account_across(account: Account) -> None:
 def _refuse_lost(account: Account, at: int, text: str) -> None:
     names = [name for name in next(iter(account.layout.across.values())) if name != PERIOD]
     column = account.table.column(names[-1] if names else "year")
-    hint = Unreadable(f"{quoted(text)} is not one period.", f"{quoted(text)} nav viens periods.")
+    hint = Unreadable(f"{quoted(text)} is not one period.", f"{quoted(text)} nav viens periods.", "not_one_period")
     if column.kind == "code":
         hint = account.vocabulary.codes(column).unknown(text)
     en = f"The figures in this column would be lost: rename or remove it. {hint.message}"
