@@ -110,7 +110,7 @@ def stamp_lines(account: Account, entries: Sequence[Entry]) -> None:
         period, time = record.pop(PERIOD, None) or when[0], when[1]
         period = _place_in_year(entry, period, years) if period else None
         signs = titled.signs + (LOAD,) * bool(is_vehicle and period and period.first == period.last)
-        if title := titled.title if not period and isinstance(record["year"], int) else "":
+        if title := titled.title if not period and isinstance(record.get("year"), int) else "":
             period = Period(titled.first, titled.last).move_to(record["year"])
         number = _join(row, documents)
         stamp = Stamp(
