@@ -133,6 +133,7 @@ def test_five_scenarios_are_told_apart_and_one_has_nothing_to_pay_back(db):
     found = blocks(db, "Demo Wind Farm")
     db.rollback()
     assert [figure.label[10] for figure in found[0].figures] == list("ABCDE")
+    assert found[0].figures[-1].detail.endswith("There is nothing to pay back")
     assert [len(block.series) for block in found if isinstance(block, Chart)][:2] == [5, 5]
     assert len({choose_colour(index) for index in range(40)}) == 40
     assert "Scenario “E”. There is nothing to pay back" in as_text(found)

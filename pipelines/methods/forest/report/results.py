@@ -42,10 +42,12 @@ def show_headline(c: Composer, project: str) -> Iterator[Block]:
         remarks, beside = [_state_verdict(c, row), net.detail], []
         if row.get(_PAYBACK.name) is not None:
             years = _make_payback_figure(c, scenario)
-            if len(found) > _FEW_SCENARIOS:
-                remarks.append(f"{c.label(_PAYBACK)}: {write_cell(years.cell, c.language)} {years.unit}".rstrip())
-            else:
+            if len(found) <= _FEW_SCENARIOS:
                 beside.append(years)
+            elif _has_nothing_to_pay_back(row):
+                remarks.append(years.detail)
+            else:
+                remarks.append(f"{c.label(_PAYBACK)}: {write_cell(years.cell, c.language)} {years.unit}")
         figures += [replace(net, detail=". ".join(filter(None, remarks))), *beside]
     yield Headline(figures)
 
