@@ -183,7 +183,8 @@ class Composer(Reader):
                 en = "A part is left out: this release was made by an earlier version, which did not record it."
                 lv = "Daļa nav parādīta: šis laidiens sagatavots ar agrāku versiju, kas šos datus nesaglabāja."
                 aside = self.say(f"This release has no “{missing}”.", f"Šajā laidienā nav “{missing}”.")
-                blocks.append(Note(self.say(en, lv), warning=True, aside=aside))
+                if not any(isinstance(block, Note) and block.text == self.say(en, lv) for block in blocks):
+                    blocks.append(Note(self.say(en, lv), warning=True, aside=aside))
         return Section(title, blocks)
 
 

@@ -21,6 +21,7 @@ _SPELLINGS = {
     name: (Decimal(size), base) for base, sizes in _PLAIN.items() for size in sizes for name in sizes[size].split()
 }
 _YEARLY = re.compile(r"(\s*/\s*|\s+per\s+|\s+a\s+)(year|yr|a|gad[sāa])\.?$|\s+gad[āa]$", re.IGNORECASE)
+_PER_PERSON = re.compile(r"(\s*/\s*|\s+(per|a|uz)\s+)(person|capita|cap|cilvēk[us]|iedzīvotāj[us])\b", re.IGNORECASE)
 _MULTIPLE = re.compile(r"thous|tukst|mil[jl]|mln|1?000$")
 _NO_QUANTITY = re.compile(r"(.*\.)?(19|20)\d\d|(table|tabula|nr\.?) .*", re.IGNORECASE)
 # A plant's capacity and a German firm's legal form say nothing of the figures.
@@ -56,6 +57,7 @@ def _bare(text: str, column: Column) -> str:
     """The unit without `a year`, and without the substance that the column is about: `kt CH4/yr` is `kt`."""
     own = {*words(f"{column.name} {column.en} {column.lv}"), "waste", "atkritumu", "of", "in"}
     own |= {"c"} if own & {"ddocm", "carbon"} else {"n"} if "nitrogen" in own else set()
+    text = _PER_PERSON.sub("", text) if "person" in own else text
     first, *rest = re.sub(r"^in ", "", _YEARLY.sub("", text.strip())).split() or [""]
     while rest and fold(rest[-1]) in own:
         rest.pop()
@@ -66,10 +68,12 @@ def factor_of(stated: str, column: Column, vocabulary: Vocabulary) -> Decimal | 
     """What a number in the stated unit is multiplied by to be in the column's. None if it cannot be converted."""
     if fold(stated) == fold(column.unit):
         return Decimal(1)
-    given, wanted = (
-        size_of(one, vocabulary) or size_of(_bare(one, column), vocabulary) for one in (stated, column.unit)
+    # A yearly amount may be headed with or without `a year`, whichever way its column is declared.
+    givens, wanteds = (
+        [*filter(None, (size_of(text, vocabulary) for text in (one, _bare(one, column))))]
+        for one in (stated, column.unit)
     )
-    return given[0] / wanted[0] if given and wanted and given[1] == wanted[1] else None
+    return next((given[0] / wanted[0] for given in givens for wanted in wanteds if given[1] == wanted[1]), None)
 
 
 def convert(stated: str, column: Column, vocabulary: Vocabulary) -> Decimal:

@@ -3,6 +3,7 @@ import pytest
 
 from pipelines.engine.validation import Blocked
 from pipelines.tables.shipped import shipped
+from tests.intake.reading import errors, read
 from tests.support import emitted, run
 
 PEOPLE = """
@@ -118,3 +119,12 @@ def test_latvias_population_and_protein_give_its_reported_n2o_unfitted():
     both = tables["emissions"].filter(method="wastewater").join(reported, on="year")
     above = both.select(100 * (pl.col("mass_t") / pl.col("reported_kt") / 1000 - 1)).to_series()
     assert (len(above), round(above.min()), round(above.max())) == (30, 3, 20)
+
+
+def test_protein_is_read_in_any_spelling_of_its_unit_but_not_in_grams_a_day():
+    units = ("kg", "kg/gadā", "kg/person/yr", "kg per capita per year", "g/person/day")
+    intake = read(
+        {f"{year}.csv": f"year,population,protein ({unit})\n{year},1880000,35" for year, unit in enumerate(units, 2020)}
+    )
+    assert intake.tables["wastewater_population"]["protein_kg"].to_list() == [35] * 4
+    assert errors(intake, "file") == [("2024.csv",)]

@@ -86,6 +86,8 @@ def _compare_with_reported(category: str, c: Composer) -> Iterator[Block]:
 
 def show_activity(category: str, c: Composer, entity: str) -> Iterator[Block]:
     """Show the cells of the background table that have a figure in some year."""
+    if not c.has(NATIONAL_EMISSIONS):
+        return  # An older release has the submitters' sums there.
     keys = ((code, item) for code in sorted(LOWEST_CATEGORIES) if code.startswith(category) for item in _ACTIVITY)
     series = {(code, item): c.rows(INVENTORY_WASTE_TABLES, category=code, item=item) for code, item in keys}
     cells = {key: {row["year"]: row for row in rows} for key, rows in series.items() if any(r["value"] for r in rows)}

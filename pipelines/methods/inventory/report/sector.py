@@ -9,10 +9,10 @@ from pipelines.methods.inventory.tables.reported import CATEGORY, METHOD, REPORT
 from pipelines.methods.inventory.tables.views import NATIONAL_METHODS, NATIONAL_MODEL, SUBMITTERS
 from pipelines.reports.composer import Composer, by_year, grouped
 from pipelines.reports.document import Block, Cell, Chart, Figure, Grid, Headline, Note
-from pipelines.reports.method_report import Links
+from pipelines.reports.method_report import Links, linked
 from pipelines.reports.problems import open_questions, rejected, unattributed
 from pipelines.reports.reader import Row
-from pipelines.reports.totals import total_figure, totals
+from pipelines.reports.totals import total_figure, totals, totals_grid
 from pipelines.reports.vocabulary import TOTAL
 from pipelines.tables.common import ENTITY, NATION, WARMING_POTENTIALS
 from pipelines.tables.reporting_year import REPORTING_YEAR
@@ -191,6 +191,10 @@ def compare_with_co2e(c: Composer, entity: str) -> Iterator[Block]:
 
 def summarise(c: Composer, links: Links) -> Iterator[Block]:
     """Give the overview the sector's year by category, and its trend."""
+    if not c.has(NATIONAL_EMISSIONS):
+        latest = linked(totals(c, method=NATIONAL_MODEL)[-3:], "entity", links)
+        yield totals_grid(c, latest, "entity", "year", title=c.say("The latest years", "Pēdējie gadi"))
+        return
     year = find_year(c)
     lines = []
     for code in PARTS:

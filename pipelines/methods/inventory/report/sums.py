@@ -101,7 +101,7 @@ def show_national_ranges(category: str, c: Composer, entity: str) -> Iterator[Bl
     for year in sorted(years)[-1:]:
         title = c.say(f"{category}: uncertainty in {year}", f"{category}: nenoteiktība {year}. gadā")
         yield from _show_ranges(c, title, years[year])
-    others = (row for row in c.rows(NATIONAL_EMISSIONS, year=last) if row["category"].startswith(category))
+    others = (row for row in c.rows_if_any(NATIONAL_EMISSIONS, year=last) if row["category"].startswith(category))
     if any(row["mass_t"] and row["basis"] != "calculated" for row in others):
         en = "Figures taken from a submission, or carried forward, have no range."
         yield Note(c.say(en, "No iesnieguma ņemtiem vai pārnestiem skaitļiem intervāla nav."))
