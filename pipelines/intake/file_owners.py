@@ -60,8 +60,11 @@ def refuse_register(claimed: Sequence[BulkSource], senders: Senders) -> list[Pro
     ]
 
 
-def guess_owners(file: InputFile, recogniser: Recogniser) -> tuple[Senders, bool]:
-    """Find, without typing a row, whom a file names and whether it is the nation's. It is for one that failed."""
+def guess_owners(file: InputFile, recogniser: Recogniser, submitter: str | None = None) -> tuple[Senders, bool]:
+    """Find, without typing a row, whom a file names and whether it is the nation's. It is for one that failed.
+
+    `submitter` is the name that its folder gives to rows that have none.
+    """
     senders: set[tuple[str, str]] = set()
     may_be_national = False
     with suppress(*FAULTS):
@@ -73,6 +76,7 @@ def guess_owners(file: InputFile, recogniser: Recogniser) -> tuple[Senders, bool
             table, columns = block.match.table, block.match.layout.columns
             places = [at for at, column in columns.items() if column.name == table.entity]
             names = {text_of(row.cells[at]) for row in block.rows for at in places if at in row.cells}
+            names = names or {submitter or ""}
             senders.update((table.method, name) for name in names if is_name(name))
             may_be_national |= is_national(table) or any(map(is_nation, names))
     return sorted(senders), may_be_national and not senders

@@ -50,6 +50,8 @@ def settle_owners(tables: Tables, scans: Sequence[Scan], recogniser: Recogniser,
         entity = account.table.entity
         if senders and entity and account.table.column(entity).optional:
             _take_names_from_above(account, entries, senders)
+        if not entries and is_national(account.table) and (senders or any(_find_hints(account, scans, ledger))):
+            account.is_left_out = True  # Even a total with no rows under it would be a fault of the nation's.
         if not (national := [entry for entry in entries if _is_national(entry)]):
             continue
         if senders and national[0].entity == NATION and not any(one.signs_the_file for one in senders):

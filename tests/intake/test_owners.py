@@ -116,3 +116,8 @@ def test_a_warning_about_a_file_goes_to_its_one_submitter():
 def test_a_warning_about_how_a_receiver_is_spelt_goes_to_the_one_who_wrote_it():
     files = {"a.csv": f"{FLOWS},handed_to\nA,2023,food,D1,5,sia bērzs", "b.csv": f"{FLOWS}\nSIA Bērzs,2023,food,D1,5"}
     assert read(files).problems.select("code", "file", "entity").rows() == [("name_respelt", "a.csv", "A")]
+
+
+def test_a_total_with_no_rows_in_a_named_file_stops_nothing():
+    intake = read("Organizācija: A\nyear,site_type,ch4_recovered_t (t)\nKopā,managed,400")
+    assert intake.problems.select("code", "fatal").rows() == [("table_empty", False)]

@@ -16,6 +16,7 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style")
 )
 _DEFAULT_STYLE = _TABLE + "default-cell-style-name"
+_MARGIN = "{urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0}margin-left"
 _STYLE_DEPTH = 20
 _COLUMNS = 16_384
 _NUMBER = re.compile(r"(\d+(?:[\s'.,]\d{3}(?=[\s'.,]\d)|[\s']\d{3})*)(?:[.,](\d+))?(?:E[+-]?\d+)?")
@@ -64,22 +65,35 @@ def read_ods(parts: Iterable[IO[bytes]], skip: Collection[str | None]) -> Iterat
                 grid.rows += [Row(one, cells) for one in lines]
                 if element.get(_TABLE + "visibility", "visible") != "visible":
                     grid.hidden_lines.update(lines)
-                for places, cell, _ in filled:
+                for places, cell, value in filled:
                     if spanned := cell.get(_TABLE + "number-rows-spanned"):
                         grid.merged.append((places.start, line, line + int(spanned) - 1))
                     # A cell with no style of its own has its row's, or else its column's.
                     own = cell.get(_TABLE + "style-name") or element.get(_DEFAULT_STYLE)
+                    names = [own] if own else column_styles[places.start : places.stop]
                     spans = (span.get(_TEXT + "style-name") for span in cell.iterfind(f"{_TEXT}p/{_TEXT}span"))
-                    if any(
-                        map(styles.is_struck, {*([own] if own else column_styles[places.start : places.stop]), *spans})
-                    ):
+                    if any(map(styles.is_struck, {*names, *spans})):
                         grid.struck_lines.update(lines)
+                    if isinstance(value, str) and (
+                        indent := _measure_indent(cell, styles, names[0] if names else None)
+                    ):
+                        grid.indents.setdefault(line, indent)
             line += repeats
             element.clear()
         elif element.tag == _TABLE + "table":
             yield grid
         elif element.tag == _STYLE + "style":
             styles.add(element)
+
+
+def _measure_indent(cell: Element, styles: _Styles, style: str | None) -> int:
+    """Measure how far a text is set in by its style or by spaces, in a unit that only serves to compare rows."""
+    margin = re.match(r"\d*\.?\d+", styles.get(style, _MARGIN) or "")
+    first = cell.find(f"{_TEXT}p/*")
+    spaces = 0
+    if first is not None and first.tag == _TEXT + "s" and not cell.findtext(_TEXT + "p"):
+        spaces = int(first.get(_TEXT + "c", 1))
+    return spaces + (round(float(margin[0]) * 100) if margin else 0)
 
 
 def _parse(parts: Iterable[IO[bytes]]) -> Iterator[tuple[str, Element]]:

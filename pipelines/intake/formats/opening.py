@@ -110,6 +110,11 @@ def _xls_grids(data: bytes) -> Iterator[Grid]:
     def is_struck(cell: xlrd.sheet.Cell) -> bool:
         return cell.value != "" and book.font_list[book.xf_list[cell.xf_index].font_index].struck_out
 
+    def measure_indent(cell: xlrd.sheet.Cell) -> int:
+        if cell.ctype != xlrd.XL_CELL_TEXT or is_blank(cell.value):
+            return 0
+        return book.xf_list[cell.xf_index].alignment.indent_level + len(cell.value) - len(cell.value.lstrip())
+
     for sheet in book.sheets():
         rows = (
             Row(line, {at: found for at, cell in enumerate(cells) if (found := value(cell)) is not None})
@@ -119,4 +124,7 @@ def _xls_grids(data: bytes) -> Iterator[Grid]:
         grid = Grid(sheet.name, [row for row in rows if row.cells], merged, hidden=bool(sheet.visibility))
         grid.hidden_lines = {line + 1 for line, info in sheet.rowinfo_map.items() if info.hidden}
         grid.struck_lines = {line for line, cells in enumerate(sheet.get_rows(), 1) if any(map(is_struck, cells))}
+        for line, cells in enumerate(sheet.get_rows(), 1):
+            if indent := next(filter(None, map(measure_indent, cells)), 0):
+                grid.indents[line] = indent
         yield grid

@@ -9,7 +9,7 @@ import zlib
 
 import openpyxl
 import pytest
-from openpyxl.styles import Font
+from openpyxl.styles import Alignment, Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from pipelines.intake.contract import Unreadable
@@ -125,6 +125,8 @@ def test_formats_dates_and_looks_in_each_kind_of_workbook(tmp_path, suffix):
         sheet.cell(line, 1, 850_000).number_format = code
     sheet.append([datetime.date(2023, 6, 30)])
     sheet.row_dimensions[2].hidden, sheet["A3"].font = True, Font(strike=True)
+    sheet["B1"], sheet["B2"], sheet["B3"] = "all", "  a part", "another"
+    sheet["B3"].alignment = Alignment(horizontal="left", indent=1)
     (tmp_path / "a.xlsx").write_bytes(saved(book))
     if suffix != "xlsx":
         if not shutil.which("soffice"):
@@ -134,6 +136,7 @@ def test_formats_dates_and_looks_in_each_kind_of_workbook(tmp_path, suffix):
     found = grid(tmp_path, (tmp_path / f"a.{suffix}").read_bytes())
     assert [described(row.cells[0]) for row in found.rows] == [*FORMATS.values(), (str, "2023-06-30")]
     assert (found.hidden_lines, found.struck_lines) == ({2}, {3})
+    assert set(found.indents) == {2, 3}
 
 
 @pytest.mark.parametrize("shown", ["", "<text:p>Plan: B</text:p>"])
