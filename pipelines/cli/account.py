@@ -26,7 +26,16 @@ def _meant(name: str | None, what: str, listing: str, *releases: Release) -> str
     return one_of(name, sorted({found for one in releases for (found,) in ask(one, listing)[1]}), what, listing)
 
 
-def _pair(releases: Releases, old: int | None, new: int | None) -> tuple[Release, Release]:
+def _pair(releases: Releases, old: int | None, new: int | None, reported: bool) -> tuple[Release, Release]:
+    from pipelines.releases.handed_in import NONE_LABELLED, find_handed_in
+
+    if reported:
+        if new is not None:
+            raise UserError("--reported chooses the old release itself. Give at most one number: the new release's.")
+        after = releases.checked(old)
+        if (handed_in := find_handed_in(after)) is None:
+            raise UserError(NONE_LABELLED)
+        return handed_in, after
     after = releases.checked(new)
     if old is None and (old := releases.before(after.number)) is None:
         raise UserError("There is only one release, so there is nothing to compare it with.")
@@ -49,6 +58,14 @@ def _print_changes(rows: "pl.DataFrame", old: Release, new: Release, is_filtered
         print(note)
 
 
+def _print_reasons(reasons: "pl.DataFrame") -> None:
+    from pipelines.methods.kit import total
+
+    sums = total(reasons, ["table_name", "item", "previous", "latest", "reason", "method"], "change_co2e_t")
+    print("\nWhy, summed over the years and categories. Each of those is in `recalculation_reasons`.")
+    print_rows(sums.columns, sums.rows())
+
+
 def diff(
     old: Annotated[int | None, typer.Argument(show_default="the last but one")] = None,
     new: Annotated[int | None, typer.Argument(show_default="the latest")] = None,
@@ -61,20 +78,27 @@ def diff(
         float, typer.Option(min=0, help="Only changes of at least this share of the old figure.")
     ] = 0,
     by: Annotated[
-        Literal["source", "category"], typer.Option(help="`category` sums entities, by category, gas and year.")
-    ] = "source",
+        Literal["source", "category"] | None,
+        typer.Option(help="`category` sums entities, by category, gas and year.", show_default="source"),
+    ] = None,
+    reported: Annotated[
+        bool, typer.Option("--reported", help="Compare with the latest labelled release, by category and with reasons.")
+    ] = False,
 ) -> None:
     """Show each figure that differs between two releases, split by cause."""
     from pipelines.releases import diff as engine
-    from pipelines.releases.recalculations import recalculations
+    from pipelines.releases.recalculations import recalculate_reported, recalculations, recall_reported
 
     def on_step(cause: str) -> None:
         say(f"Recalculating for {cause.replace('_', ' ')}")
 
     folder = DataFolder.at(data)
-    pair = _pair(Releases(folder), old, new)
+    pair = _pair(Releases(folder), old, new, reported)
     entity, method = _meant(entity, "entity", ENTITIES, *pair), _meant(method, "method", METHODS, *pair)
-    if by == "category":
+    reasons = None
+    if reported and by != "source":
+        rows, reasons = (recalculate_reported(*pair, entity) if entity else recall_reported(*pair)).values()
+    elif by == "category":
         rows = recalculations(folder, *pair, on_step, entity)
     else:
         rows = engine.diff(folder, *pair, on_step)
@@ -82,6 +106,8 @@ def diff(
     rows = engine.at_least(rows.filter(method=method) if method else rows, min_tonnes, min_percent)
     if style == "table":
         _print_changes(rows, *pair, is_filtered=any((entity, method, min_tonnes, min_percent)))
+        if reasons is not None and reasons.height and entity is None:
+            _print_reasons(reasons.filter(method=method) if method else reasons)
     else:
         print_rows(rows.columns, rows.rows(), style)
 

@@ -72,9 +72,6 @@ def _write_draft(path: Path, written: list[Any], found: "Status") -> None:
         raise UserError(f"{path} is there already, and may hold your notes. Give --notes a new name.")
 
     def write_cell(value: object) -> object:
-        if isinstance(value, float):
-            # With exactly three decimals, the point could be taken for a separator of thousands.
-            return f"{value:.4f}" if len(repr(value).partition(".")[2]) == 3 else value
         return keep_as_text(value) if isinstance(value, str) else value
 
     names = [name for name in CHECK_NOTES.names if name not in _CITATION]

@@ -8,8 +8,10 @@ from typing import Any
 
 import polars as pl
 
+from pipelines.methods.kit.checks import lift_acknowledged
 from pipelines.methods.kit.trace import is_provisional, is_traced, note_provisional, trace_input, trace_seed
 from pipelines.tables.catalog import all_tables
+from pipelines.tables.checks import CHECK_NOTES
 from pipelines.tables.common import PROBLEMS, SUBMISSIONS
 from pipelines.tables.model import InputTable, Result, Seed, Table
 from pipelines.tables.notes import OPEN_QUESTION
@@ -129,10 +131,11 @@ class PlannedStep:
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:
-        """List the arguments, and the gates' tables that filter and mark them."""
+        """List the arguments, the gates' tables that filter and mark them, and the notes on what it asks."""
         tables = [table for name in self.arguments if (table := all_tables().get(name)) and self._is_gated(table)]
         lists = [*(name_submissions(table) for table in tables if table.entity), *map(name_questions, tables)]
-        return tuple(dict.fromkeys([*self.arguments, *lists]))
+        asks = self.gated and any(table.gathered_in == PROBLEMS.name for table in self.outputs)
+        return tuple(dict.fromkeys([*self.arguments, *lists, *[CHECK_NOTES.name] * asks]))
 
     def _is_gated(self, table: Table) -> bool:
         is_submitted = table.entity is not None or table.method == self.method
@@ -145,7 +148,12 @@ class PlannedStep:
         """Calculate the step's tables from those that it names."""
         returned = self.compute(**{name: self._prepare_argument(name, tables) for name in self.arguments})
         frames = returned if isinstance(returned, tuple) else (returned,)
-        return {table.name: conform_to_schema(frame, table) for table, frame in zip(self.outputs, frames, strict=True)}
+        made = [*zip(self.outputs, frames, strict=True)]
+        asking = [(table, rows) for table, rows in made if self.gated and table.gathered_in == PROBLEMS.name]
+        for asked in (conform_to_schema(rows, table) for table, rows in asking if rows.height):
+            notes = require_eager(tables[CHECK_NOTES.name])
+            made = [(table, lift_acknowledged(rows, table.entity, asked, notes)) for table, rows in made]
+        return {table.name: conform_to_schema(rows, table) for table, rows in made}
 
     def make_empty_tables(self) -> Tables:
         """Make the tables of an idle step, for the later steps that do run."""

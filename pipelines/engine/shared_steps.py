@@ -9,11 +9,11 @@ import polars as pl
 
 from pipelines.engine.runner import PlannedStep
 from pipelines.methods.kit import stack, with_co2e
-from pipelines.methods.kit.checks import close_questions
+from pipelines.methods.kit.checks import close_questions, mark_flagged_emissions
 from pipelines.methods.kit.trace import BUNDLER, FIELDS, NOTHING, SEPARATOR, factor_key
 from pipelines.tables import common
-from pipelines.tables.catalog import all_methods, tables_of
-from pipelines.tables.checks import CHECK_NOTES
+from pipelines.tables.catalog import all_methods, find_method, tables_of
+from pipelines.tables.checks import CALCULATED_CHECKS, CALCULATED_NATIONALLY, CHECK_NOTES
 from pipelines.tables.methods import METHODS
 from pipelines.tables.model import Result, Seed
 from pipelines.tables.schema import empty
@@ -131,7 +131,17 @@ def plan_shared_steps(outputs: Sequence[Result]) -> list[PlannedStep]:
 
     emitted = find_parts(common.EMISSIONS)
 
-    def gather_emissions(warming_potentials: pl.DataFrame, **parts: pl.DataFrame) -> pl.DataFrame:
+    national = [name for name, table in emitted.items() if find_method(table.method).national]
+
+    def gather_national(**parts: pl.DataFrame) -> pl.DataFrame:
+        counted = (rows.filter(~pl.col("memo"), scenario=common.ACTUAL) for rows in parts.values())
+        return pl.concat(rows[CALCULATED_NATIONALLY.names] for rows in counted)
+
+    def gather_emissions(
+        warming_potentials: pl.DataFrame, calculated_checks: pl.DataFrame, **parts: pl.DataFrame
+    ) -> pl.DataFrame:
+        is_actual = pl.col("scenario") == common.ACTUAL
+        parts |= {name: mark_flagged_emissions(parts[name], calculated_checks, is_actual) for name in national}
         named = [frame.with_columns(method=pl.lit(emitted[name].method)) for name, frame in parts.items()]
         return with_co2e(pl.concat(named, how="diagonal_relaxed"), warming_potentials)
 
@@ -142,7 +152,10 @@ def plan_shared_steps(outputs: Sequence[Result]) -> list[PlannedStep]:
     return [
         plan_step(list_methods, [], METHODS),
         plan_step(list_warming_potentials, ["settings"], common.WARMING_POTENTIALS),
-        plan_step(gather_emissions, ["warming_potentials", *emitted], common.EMISSIONS, certain=False),
+        plan_step(gather_national, national, CALCULATED_NATIONALLY),
+        plan_step(
+            gather_emissions, ["warming_potentials", CALCULATED_CHECKS.name, *emitted], common.EMISSIONS, certain=False
+        ),
         plan_step(
             gather_explained_figures, [table.name for table in outputs if table.explained], common.EXPLAINED_FIGURES
         ),

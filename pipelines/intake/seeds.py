@@ -35,6 +35,9 @@ def read_seeds(reference: Sequence[InputFile] = (), base: Mapping[str, pl.DataFr
     # Code lists come first, so that a coefficient may name a code that an override adds.
     for name in sorted(files, key=lambda name: (not isinstance(seeds[name], CodeList), _uses_codes(seeds[name]), name)):
         tables[name] = overridden(seeds[name], files[name], tables, problems)
+    # A note's words are not to be understood, and one whose figure is misread only leaves its flag open.
+    noted = {f"reference/{file.name}" for file in files.get(CHECK_NOTES.name, ())}
+    problems = [found for found in problems if not (found["question"] and found["file"] in noted)]
     notes = Notes(tables[CHECK_NOTES.name].to_dicts())
     for name in seeds.keys() & {note["check_name"] for note in notes.signed}:
         tables[name] = confirm_rows(seeds[name], tables[name], notes)

@@ -16,12 +16,13 @@ from pipelines.engine.runner import Tables
 from pipelines.engine.sources import is_national, stored_files
 from pipelines.intake import read_seeds
 from pipelines.releases.replay import brought_forward
+from pipelines.reports.reader import table_names
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import open_read_only
 from pipelines.resources.releases import Release
 from pipelines.resources.snapshot import check_stored, program
 from pipelines.tables.catalog import tables_of
-from pipelines.tables.common import BULK_PROBLEMS, INTAKE_PROBLEMS, SETTINGS
+from pipelines.tables.common import ACTUAL, BULK_PROBLEMS, INTAKE_PROBLEMS, SETTINGS
 from pipelines.tables.errors import UserError
 from pipelines.tables.model import InputTable
 from pipelines.tables.schema import empty
@@ -47,11 +48,15 @@ class State:
         mine, theirs = getattr(self, cause), getattr(other, cause)
         return any(not mine[name].equals(theirs[name]) for name in mine)
 
-    def emissions(self) -> pl.DataFrame:
+    def list_tables(self) -> Tables:
+        """List every table that no step makes."""
         tables = self.submitted_data | self.factors | {BULK_PROBLEMS.name: empty(BULK_PROBLEMS)}
         tables |= {name: pl.concat([rows, tables[name]]) for name, rows in self.national_tables.items()}
         tables[SETTINGS.name] = tables[SETTINGS.name].with_columns(gwp_set=pl.lit(self.gwp_set))
-        return calculate(tables, "emissions")["emissions"].drop("draw", "trace", strict=False)
+        return tables
+
+    def emissions(self) -> pl.DataFrame:
+        return calculate(self.list_tables(), "emissions")["emissions"].drop("draw", "trace", strict=False)
 
 
 def published(release: Release, name: str) -> pl.DataFrame:
@@ -59,17 +64,29 @@ def published(release: Release, name: str) -> pl.DataFrame:
         return db.table(name).pl()
 
 
+def read_if_there(release: Release, name: str) -> pl.DataFrame | None:
+    """Read a table that a release of an earlier version may lack."""
+    with open_read_only(release.database) as db:
+        return db.table(name).pl() if name in table_names(db) else None
+
+
+def keep_counted(emissions: pl.DataFrame) -> pl.DataFrame:
+    """Keep the actual emissions that a sum by category counts."""
+    elsewhere = pl.col("counted_elsewhere") if "counted_elsewhere" in emissions.columns else pl.lit(False)
+    return emissions.filter(~pl.col("memo"), ~elsewhere.fill_null(False), scenario=ACTUAL)
+
+
 def _seeds(release: Release) -> Tables:
     """The release's own factors, overrides included."""
     with open_read_only(release.database) as db:
-        there = {name for (name,) in db.execute("show tables").fetchall()}
+        there = table_names(db)
         return {
             name: brought_forward(db.table(name).pl() if name in there else None, today)
             for name, today in read_seeds().tables.items()
         }
 
 
-def _state(folder: DataFolder, release: Release, inbox: dict[str, str], cache: Path) -> State:
+def read_state(folder: DataFolder, release: Release, inbox: dict[str, str], cache: Path) -> State:
     check_stored(folder, replace(release.snapshot, inbox=inbox), "inbox")
     seeds, settings = _seeds(release), release.snapshot.settings
     inputs = read_inputs(stored_files(folder, inbox), seeds, cache)
@@ -86,7 +103,7 @@ def _state(folder: DataFolder, release: Release, inbox: dict[str, str], cache: P
 def _hold_only_submissions(folder: DataFolder, release: Release, other: Release, cache: Path) -> bool:
     """Of the files that the other release does not have. One that names no submitter may be part of anything."""
     changed = dict(sorted(release.snapshot.inbox.items() - other.snapshot.inbox.items()))
-    state = _state(folder, release, changed, cache)
+    state = read_state(folder, release, changed, cache)
     errors = state.submitted_data[INTAKE_PROBLEMS.name]
     if errors["entity"].has_nulls() or any(rows.height for rows in state.national_tables.values()):
         return False
@@ -117,7 +134,7 @@ def steps_between(folder: DataFolder, old: Release, new: Release, on_step: Calla
     with TemporaryDirectory(ignore_cleanup_errors=True) as cache:
         if sole := _sole_cause(folder, old, new, Path(cache)):
             return [("old", first), (sole, last)]
-        state, target = (_state(folder, release, release.snapshot.inbox, Path(cache)) for release in (old, new))
+        state, target = (read_state(folder, release, release.snapshot.inbox, Path(cache)) for release in (old, new))
     causes = [cause for cause in CAUSES if state.differs(target, cause)]
     if not causes or (len(causes) == 1 and old.snapshot.program == new.snapshot.program):
         return [("old", first), (causes[0] if causes else "code", last)]

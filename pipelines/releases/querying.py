@@ -1,15 +1,23 @@
 """Putting a user's query to a release, with the earlier releases that it names."""
 
+import logging
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import duckdb
 
-from pipelines.methods.inventory.tables.releases import RELEASE_RECALCULATIONS
+from pipelines.methods.inventory.tables.releases import (
+    RECALCULATION_REASONS,
+    RELEASE_RECALCULATIONS,
+    REPORTED_RECALCULATIONS,
+)
+from pipelines.releases.handed_in import NONE_LABELLED, find_handed_in
 from pipelines.resources.database import open_together
 from pipelines.resources.releases import Release, Releases
 from pipelines.tables.errors import UserError
+
+log = logging.getLogger(__name__)
 
 
 def _named(query: str) -> set[int]:
@@ -27,7 +35,13 @@ def connect(release: Release, query: str) -> duckdb.DuckDBPyConnection:
         from pipelines.releases.recalculations import add_recalculations
 
         earlier = releases.before(release.number)
-        add_recalculations(db, releases.folder, release if earlier is None else releases.checked(earlier), release)
+        add_recalculations(db, release if earlier is None else releases.checked(earlier), release)
+    if any(table.name in query.lower() for table in (REPORTED_RECALCULATIONS, RECALCULATION_REASONS)):
+        from pipelines.releases.recalculations import add_reported_recalculations
+
+        if (handed_in := find_handed_in(release)) is None:
+            log.warning(NONE_LABELLED)
+        add_reported_recalculations(db, handed_in or release, release)
     return db
 
 

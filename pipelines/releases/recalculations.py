@@ -1,31 +1,32 @@
 """The inventory report's recalculation table: `diff`'s causes, summed over entities by category, gas and year."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import polars as pl
 from duckdb import DuckDBPyConnection
 
-from pipelines.methods.inventory.tables.releases import RELEASE_RECALCULATIONS
+from pipelines.engine.runner import Tables
+from pipelines.methods.inventory.tables.releases import (
+    RECALCULATION_REASONS,
+    RELEASE_RECALCULATIONS,
+    REPORTED_RECALCULATIONS,
+)
 from pipelines.methods.kit import PERCENT, total
-from pipelines.releases.causes import published, steps_between
+from pipelines.releases.causes import Steps, keep_counted, published, steps_between
 from pipelines.releases.diff import PARTS, moved, statuses
+from pipelines.releases.reasons import find_reasons
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import Damaged, fingerprint, read_sealed, write_sealed
 from pipelines.resources.releases import Release
 from pipelines.resources.snapshot import program
-from pipelines.tables.common import ACTUAL
+from pipelines.tables.model import Table
 from pipelines.tables.schema import empty, polars_schema
 
 log = logging.getLogger(__name__)
 
 LINE = ["method", "category", "gas", "year"]
-
-
-def _counted(emissions: pl.DataFrame) -> pl.DataFrame:
-    elsewhere = pl.col("counted_elsewhere") if "counted_elsewhere" in emissions.columns else pl.lit(False)
-    return emissions.filter(~pl.col("memo"), ~elsewhere.fill_null(False), scenario=ACTUAL)
 
 
 def recalculations(
@@ -38,8 +39,20 @@ def recalculations(
     """Only the lines that moved. With an `entity`, its own figures in place of everyone's."""
     if published(old, "emissions").equals(published(new, "emissions")):
         return empty(RELEASE_RECALCULATIONS)
-    chosen = pl.lit(True) if entity is None else pl.col("entity") == entity
-    steps = [(cause, _counted(rows).filter(chosen)) for cause, rows in steps_between(folder, old, new, on_step)]
+    steps = [(cause, keep_counted(rows)) for cause, rows in steps_between(folder, old, new, on_step)]
+    return _sum_by_category(steps, old, new, entity)
+
+
+def recalculate_reported(old: Release, new: Release, entity: str | None = None) -> Tables:
+    """Work out `reported_recalculations` and its reasons, from one walk between the releases."""
+    walk, reasons = find_reasons(old, new)
+    lines = _sum_by_category([(change.cause, figures) for change, figures in walk], old, new, entity)
+    return {REPORTED_RECALCULATIONS.name: lines, RECALCULATION_REASONS.name: reasons}
+
+
+def _sum_by_category(steps: Steps, old: Release, new: Release, entity: str | None) -> pl.DataFrame:
+    if entity is not None:
+        steps = [(cause, rows.filter(entity=entity)) for cause, rows in steps]
     lines = total(moved(steps, ["entity", *LINE], statuses(old, new)), LINE, "change_t", *PARTS)
     for name, (_, emissions) in (("previous", steps[0]), ("latest", steps[-1])):
         sums = total(emissions, LINE, "mass_t", flag=pl.col("provisional").any())
@@ -58,24 +71,42 @@ def recalculations(
     return lines.select(RELEASE_RECALCULATIONS.names).cast(polars_schema(RELEASE_RECALCULATIONS)).sort(LINE)
 
 
-def _remembered(folder: DataFolder, old: Release, new: Release) -> pl.DataFrame:
+def _recall(old: Release, new: Release, tables: Sequence[Table], work_out: Callable[[], Tables]) -> Tables:
+    """Return the tables as they were last worked out for this pair of releases, or work them out and keep them."""
     pair = [(release.number, release.created_at, release.snapshot.id) for release in (old, new)]
-    path = folder.work / "recalculations" / f"{fingerprint(pair, program())}.json"
+    path = new.folder.work / "recalculations" / f"{fingerprint(pair, program(), tables[0].name)}.json"
     try:
-        return pl.DataFrame(read_sealed(path)["rows"], schema=polars_schema(RELEASE_RECALCULATIONS), orient="row")
+        kept = read_sealed(path)
+        return {one.name: pl.DataFrame(kept[one.name], schema=polars_schema(one), orient="row") for one in tables}
     except Damaged as error:
         log.warning("%s It only saves time, and is made again.", error)
     except FileNotFoundError:
         pass
-    lines = recalculations(folder, old, new)
+    made = work_out()
     with suppress(OSError):  # A reader may have no right to write.
-        folder.share()
-        write_sealed(path, {"rows": lines.rows()}, durable=False)
-    return lines
+        new.folder.share()
+        write_sealed(path, {name: rows.rows() for name, rows in made.items()}, durable=False)
+    return made
 
 
-def add_recalculations(db: DuckDBPyConnection, folder: DataFolder, old: Release, new: Release) -> None:
-    """Give this connection the table, for as long as it is open."""
-    db.register("incoming", _remembered(folder, old, new).to_arrow())
-    db.execute(f"CREATE TEMP TABLE {RELEASE_RECALCULATIONS.name} AS FROM incoming")
-    db.unregister("incoming")
+def _add_tables(db: DuckDBPyConnection, tables: Tables) -> None:
+    """Give this connection the tables, for as long as it is open."""
+    for name, rows in tables.items():
+        db.register("incoming", rows.to_arrow())
+        db.execute(f"CREATE TEMP TABLE {name} AS FROM incoming")
+        db.unregister("incoming")
+
+
+def add_recalculations(db: DuckDBPyConnection, old: Release, new: Release) -> None:
+    def work_out() -> Tables:
+        return {RELEASE_RECALCULATIONS.name: recalculations(new.folder, old, new)}
+
+    _add_tables(db, _recall(old, new, [RELEASE_RECALCULATIONS], work_out))
+
+
+def recall_reported(old: Release, new: Release) -> Tables:
+    return _recall(old, new, [REPORTED_RECALCULATIONS, RECALCULATION_REASONS], lambda: recalculate_reported(old, new))
+
+
+def add_reported_recalculations(db: DuckDBPyConnection, old: Release, new: Release) -> None:
+    _add_tables(db, recall_reported(old, new))

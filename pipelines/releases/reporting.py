@@ -1,11 +1,12 @@
-"""A release's reports, from checked databases and with the recalculations since the release before."""
+"""A release's reports, from checked databases and with the recalculations since the release that was handed in."""
 
 import logging
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from pipelines.releases.recalculations import add_recalculations
+from pipelines.releases.handed_in import find_handed_in
+from pipelines.releases.recalculations import add_reported_recalculations
 from pipelines.releases.status import find_status
 from pipelines.reports.document import Language
 from pipelines.reports.subjects import Subject
@@ -51,11 +52,11 @@ def write_release_reports(
     with ExitStack() as stack:
         db = stack.enter_context(open_read_only(release.database))
         previous = stack.enter_context(open_read_only(earlier.database)) if earlier else None
-        if earlier and entity in (None, NATION):
-            try:
-                add_recalculations(db, folder, earlier, release)
-            except UserError as error:
-                log.warning("The reports leave out the recalculations since release %s. %s", earlier.number, error)
+        try:
+            if entity in (None, NATION) and (handed_in := find_handed_in(release)):
+                add_reported_recalculations(db, handed_in, release)
+        except UserError as error:
+            log.warning("The reports leave out the recalculations since the release handed in. %s", error)
         return write_reports(
             db,
             target,

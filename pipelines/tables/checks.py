@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pipelines.tables.common import YEAR
+from pipelines.tables.common import EMISSIONS, YEAR
 from pipelines.tables.model import CITATION, Column, Option, Result, Seed, factor_seed
 from pipelines.tables.notes import NoteTemplate
 
@@ -75,8 +75,8 @@ CHECK_BOUNDS = factor_seed(
 )
 OPEN_FLAG = NoteTemplate(
     "open_flag",
-    "A check of {categories} in {year} is flagged, and not yet explained",
-    "Kategorijas {categories} pārbaude {year}. gadā ir atzīmēta un vēl nav izskaidrota",
+    "A check of {categories} is flagged, and not yet explained",
+    "Kategorijas {categories} pārbaude ir atzīmēta un vēl nav izskaidrota",
 )
 
 CHECK_NOTES = Seed(
@@ -113,5 +113,17 @@ CHECK_NOTES = Seed(
 
 
 def checks_part(name: str, method: str) -> Result:
-    """Declare the rows that a step adds to `inventory_checks`."""
-    return replace(INVENTORY_CHECKS, name=name, method=method, published=False, gathered_in=INVENTORY_CHECKS.name)
+    """Declare a working table of rows for `inventory_checks`."""
+    return replace(INVENTORY_CHECKS, name=name, method=method, published=False)
+
+
+CALCULATED_NATIONALLY = Result(
+    "calculated_nationally",
+    "Calculated nationally",
+    "Aprēķināts valstij",
+    "The national methods' actual emissions, before their checks.",
+    tuple(map(EMISSIONS.column, ("year", "category", "gas", "mass_t"))),
+    published=False,
+)
+CALCULATED_CHECKS = checks_part("calculated_checks", INVENTORY_CHECKS.method)
+"""Their checks. A flag here marks the rows of `emissions`."""

@@ -17,6 +17,8 @@ class NoteTemplate:
     _: KW_ONLY
     recorded: str = ""
     """The text of `provenance.note`, which programs may rely on, where it differs from `en`."""
+    questions: tuple[str, ...] = ()
+    """The codes of the questions that its step asks with it. It goes once staff have acknowledged them."""
 
     @property
     def text(self) -> str:

@@ -3,8 +3,11 @@
 import polars as pl
 
 from pipelines.methods.kit.constants import PERCENT
+from pipelines.methods.kit.trace import SEPARATOR, TRACE, is_traced, note_provisional
+from pipelines.tables.catalog import all_notes
 from pipelines.tables.check_notes import Notes, describe_check
-from pipelines.tables.checks import EXPLAINED, FLAGGED, INVENTORY_CHECKS, PASSED
+from pipelines.tables.checks import EXPLAINED, FLAGGED, INVENTORY_CHECKS, OPEN_FLAG, PASSED
+from pipelines.tables.common import NATION
 from pipelines.tables.schema import polars_schema
 
 VALUE, COMPARED_WITH = pl.col("value"), pl.col("compared_with")
@@ -72,6 +75,22 @@ def explain_flags(checks: pl.DataFrame, check_notes: pl.DataFrame) -> pl.DataFra
     return pl.concat([checks.filter(outcome=PASSED), pl.DataFrame(flags, schema=checks.schema)])
 
 
+def mark_flagged_emissions(rows: pl.DataFrame, checks: pl.DataFrame, when: pl.Expr | bool = True) -> pl.DataFrame:
+    """Mark the rows, by `category`, `gas` and `year`, that have an open flag. One on an activity marks every gas."""
+    flags = checks.filter(outcome=FLAGGED)
+    if flags.is_empty():
+        return rows
+    of_gas = pl.when(pl.col("item").is_in(["CO2", "CH4", "N2O"])).then("item").otherwise(pl.lit("any"))
+    flagged = flags.select(pl.concat_str("category", of_gas, "year", separator=" ")).to_series().implode()
+    category = pl.col("category")
+    places = (
+        pl.concat_str(level, gas, "year", separator=" ").is_in(flagged)
+        for level in (category, category.str.head(len("5.A")))
+        for gas in (pl.col("gas"), pl.lit("any"))
+    )
+    return note_provisional(rows, OPEN_FLAG, pl.any_horizontal(places).fill_null(False) & when, categories=category)
+
+
 def close_questions(problems: pl.DataFrame, check_notes: pl.DataFrame) -> pl.DataFrame:
     """Turn each question that staff have acknowledged into a plain warning, which keeps nothing provisional."""
     notes = Notes(check_notes.to_dicts())
@@ -79,3 +98,23 @@ def close_questions(problems: pl.DataFrame, check_notes: pl.DataFrame) -> pl.Dat
         return problems
     still_open = [row["question"] and not notes.find_for_warning(row) for row in problems.iter_rows(named=True)]
     return problems.with_columns(question=pl.Series(still_open, dtype=pl.Boolean))
+
+
+def lift_acknowledged(
+    rows: pl.DataFrame, entity: str | None, problems: pl.DataFrame, check_notes: pl.DataFrame
+) -> pl.DataFrame:
+    """Take from a step's rows the marks that came with its questions, for whoever has none of those left open."""
+    asked = problems.filter("question")
+    still_open = close_questions(asked, check_notes).filter("question")
+    if still_open.height == asked.height or not is_traced(rows):
+        return rows
+    whose = pl.col(entity) if entity else pl.lit(NATION)
+    for note in (note for note in all_notes().values() if note.questions):
+        were, are = (
+            set(found.filter(pl.col("code").is_in(note.questions))["entity"].fill_null(NATION))
+            for found in (asked, still_open)
+        )
+        without = TRACE.list.filter(~pl.element().str.contains(f"{SEPARATOR}{note.code}{SEPARATOR}", literal=True))
+        is_settled = whose.fill_null(NATION).is_in(pl.Series(sorted(were - are), dtype=pl.String).implode())
+        rows = rows.with_columns(trace=pl.when(is_settled).then(without).otherwise(TRACE))
+    return rows

@@ -10,6 +10,7 @@ from pipelines.methods.kit.checks import (
     are_apart,
     check_jumps,
     explain_flags,
+    mark_flagged_emissions,
     read_bound,
     record_checks,
 )
@@ -68,3 +69,10 @@ def mark_flagged(rows: pl.DataFrame, checks: pl.DataFrame, item: str) -> pl.Data
     rows = link(rows, flagged, ["year"])
     category = pl.col("flagged_category")
     return note_provisional(rows, OPEN_FLAG, category.is_not_null(), categories=category).drop("flagged_category")
+
+
+def mark_methane(unchecked_methane: pl.DataFrame, calculated_checks: pl.DataFrame) -> pl.DataFrame:
+    """Mark the balance as its emissions are marked, so that a figure has one status in every table."""
+    return mark_flagged_emissions(
+        unchecked_methane.with_columns(category=CATEGORY, gas=pl.lit("CH4")), calculated_checks
+    )

@@ -49,7 +49,7 @@ def national_history(
     stand_in_history: pl.DataFrame,
     landfill_opening_stock: pl.DataFrame,
     intake_problems: pl.DataFrame,
-    inventory_checks: pl.DataFrame,
+    landfill_checks: pl.DataFrame,
     check_notes: pl.DataFrame,
 ) -> pl.DataFrame:
     """A history in the inbox replaces the stand-in whole. Workbooks supply the years that it does not cover."""
@@ -66,7 +66,7 @@ def national_history(
         others.with_columns(waste_type=pl.lit("mixed")),
     )
     # These tables belong to other methods, whose gates do not mark the nation's figures.
-    history = mark_flagged(history, inventory_checks, LANDFILLED)
+    history = mark_flagged(history, landfill_checks, LANDFILLED)
     asked = close_questions(intake_problems, check_notes).filter("question", pl.col("entity").is_null())["file"]
     return note_provisional(history, OPEN_QUESTION, pl.col("file").is_in(asked.implode()))
 

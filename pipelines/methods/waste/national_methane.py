@@ -18,14 +18,14 @@ def national_recovery(
     landfill_recovery: pl.DataFrame,
     landfill_cells: pl.DataFrame,
     national_deposits: pl.DataFrame,
-    inventory_checks: pl.DataFrame,
+    landfill_checks: pl.DataFrame,
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The inbox's table outranks the workbooks. A year that no table covers keeps the recovery of the year before."""
     workbook = link(workbook_recovery(landfill_cells), national_deposits, ["year"], "semi")
     given = stack(
         landfill_recovery.with_columns(recovery_basis=pl.lit("inbox")),
         link(workbook, landfill_recovery, SITE_YEAR, "anti").with_columns(recovery_basis=pl.lit("workbook")),
-    ).pipe(national_checks.mark_flagged, inventory_checks, national_checks.RECOVERED)
+    ).pipe(national_checks.mark_flagged, landfill_checks, national_checks.RECOVERED)
     if given.is_empty():
         return given, no_problems()
     covered = stack(given, national_deposits.filter(IS_TABLED)).select(covered="year").unique().sort("covered")

@@ -27,12 +27,12 @@ from pipelines.methods.waste import (
     workbooks,
 )
 from pipelines.methods.waste.tables import interim, results
+from pipelines.methods.waste.tables.checks import LANDFILL_CHECKS, UNCHECKED_METHANE
 from pipelines.methods.waste.tables.national import (
     NATIONAL_STORED_CARBON,
     NATIONAL_TREATMENT_ACTIVITY,
     NATIONAL_TREATMENT_EMISSIONS,
 )
-from pipelines.tables.checks import INVENTORY_CHECKS
 
 NATIONAL_LANDFILL_STEPS = Calculation(
     NATIONAL_LANDFILL,
@@ -40,7 +40,7 @@ NATIONAL_LANDFILL_STEPS = Calculation(
     prepare=(
         Step(composition.waste_composition, results.WASTE_COMPOSITION),
         Step(workbooks.landfill_cells, interim.LANDFILL_CELLS),
-        Step(national_checks.check_landfill_series, INVENTORY_CHECKS, certain=True),
+        Step(national_checks.check_landfill_series, LANDFILL_CHECKS, certain=True),
         Step(national_history.stand_in_history, interim.STAND_IN_HISTORY),
         Step(national_history.national_history, interim.NATIONAL_HISTORY),
     ),
@@ -53,10 +53,11 @@ NATIONAL_LANDFILL_STEPS = Calculation(
         Step(national_methane.national_recovery, interim.NATIONAL_RECOVERY, interim.NATIONAL_RECOVERY_PROBLEMS),
         Step(
             national_methane.national_methane,
-            results.NATIONAL_METHANE,
+            UNCHECKED_METHANE,
             interim.NATIONAL_EMISSIONS,
             interim.NATIONAL_METHANE_PROBLEMS,
         ),
+        Step(national_checks.mark_methane, results.NATIONAL_METHANE, certain=True),
         Step(stored_carbon.national_stored_carbon, NATIONAL_STORED_CARBON, certain=True),
     ),
 )

@@ -16,7 +16,8 @@ CH4_PER_DECOMPOSED = 0.5 * 16 / 12
 ANY_SIZE = {
     "waste_bounds.csv": OVERRIDE
     + "least_times_reported_methane,0,ratio,Test,assumed\nmost_times_off_statistics,1e9,ratio,Test,assumed",
-    "check_bounds.csv": OVERRIDE + "most_times_neighbour,1e9,ratio,Test,assumed\nleast_jump_percent,100,%,Test,assumed",
+    "check_bounds.csv": OVERRIDE
+    + "most_times_neighbour,1e9,ratio,Test,assumed\nmost_times_reported,1e9,ratio,Test,assumed",
 }
 REPORTED_UNMANAGED = {1990: 12_590.10, 2000: 17_256.44}
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from pipelines.methods.inventory.report import categories, crt_tables, landfills, recalculations, sector, sums
+from pipelines.methods.inventory.report import categories, checks, crt_tables, landfills, recalculations, sector, sums
 from pipelines.methods.inventory.tables.reported import REPORTED_CO2E, REPORTED_TREATMENT
 from pipelines.methods.inventory.tables.views import NATIONAL_METHODS, NATIONAL_MODEL
 from pipelines.methods.waste.tables.seeds import REPORTED_METHANE
@@ -13,7 +13,13 @@ from pipelines.reports.vocabulary import RESULTS
 def _list_parts(category: str, *own: Part) -> list[Part]:
     """List what the chapter says of a category. Its `own` parts follow its time series."""
     before = (categories.describe_method, categories.show_series)
-    after = (categories.show_activity, categories.show_factors, sums.show_national_ranges)
+    after = (
+        categories.show_activity,
+        categories.show_factors,
+        sums.show_national_ranges,
+        checks.show_checks,
+        recalculations.show_recalculations,
+    )
     return [*(partial(part, category) for part in before), *own, *(partial(part, category) for part in after)]
 
 

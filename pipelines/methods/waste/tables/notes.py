@@ -50,28 +50,33 @@ RECOVERY_STOPPED = NoteTemplate(
     "recovery_stopped",
     "No national methane recovery is given after {year}",
     "Pēc {year}. gada valstī atgūtais metāns nav norādīts",
+    questions=("national_recovery_stops",),
 )
 HISTORY_OFF_REPORTED = NoteTemplate(
     "history_off_reported",
     "The national landfill history gives far more or less methane than the inventory reports",
     "Pēc valsts apglabāšanas vēstures metāna ir daudz vairāk vai mazāk, nekā ziņots inventarizācijā",
+    questions=("generation_off_reported",),
 )
 RECOVERY_TOO_HIGH = NoteTemplate(
     "recovery_too_high",
     "Nearly all of the methane that the model generates, or more, is reported as recovered",
     "Par atgūtu norādīts gandrīz viss modelī radītais metāns vai vairāk",
     recorded="Nearly all of the generated methane, or more, is recovered",
+    questions=("recovery_above_generation", "recovery_near_generation"),
 )
 ORGANISATIONS_ABOVE_NATION = NoteTemplate(
     "organisations_above_nation",
     "Organisations report more waste landfilled in {year} than the nation",
     "Organizācijas {year}. gadā uzrāda vairāk apglabātu atkritumu nekā valsts kopā",
     recorded="Organisations landfilled more than the nation in {year}",
+    questions=("landfilled_above_nation", "landfilled_together_above_nation"),
 )
 LANDFILL_ABOVE_REPORTED = NoteTemplate(
     "landfill_above_reported",
     "The landfill emits more than the inventory reports for all of Latvia",
     "Poligona emisijas pārsniedz inventarizācijā ziņotās visā Latvijā",
+    questions=("methane_above_reported",),
 )
 SCENARIO_KEEPS_SHARE = NoteTemplate(
     "scenario_keeps_share",
