@@ -112,7 +112,7 @@ def test_the_chapter_has_each_change_once_and_the_overview_follows_a_failed_run(
     # The landfills' figure was provisional when it was handed in, so its change is rounded.
     assert [[cell.rstrip("*") for cell in row[1:]] for row in (*landfills, *treatment)] == [
         ["5,000", "5,500", "New figures in recovery.csv", "2023", "−12,700"],
-        ["4", "5", "Plant study of 2025", "2024", "1,120.0", "3.36"],
+        ["4.0", "5.0", "Plant study of 2025", "2024", "1,120.0", "3.36"],
         ["100", "120", "New figures in a.csv", "2024", "", "3.51"],
     ]
     assert chapter.text.count("New figures in recovery.csv") == 1 and "The wells were rebuilt" in chapter.text

@@ -117,7 +117,8 @@ def check_submitters(
         _add_up(from_landfills, "ch4_recovered_t", category=landfills, item=recovered),
     )
     nations = stack(
-        _add_up(national_emissions, "mass_t", item="gas"),
+        # Of the notation keys, only NO says that there is nothing.
+        _add_up(national_emissions.filter(pl.col("notation").str.contains("NO").fill_null(True)), "mass_t", item="gas"),
         _add_up(national_deposits.drop_nulls("tonnes"), "tonnes", category=landfills, item=waste),
         _add_up(national_waste_flows.filter(scenario=ACTUAL), "tonnes", category=treated, item=waste),
         _add_up(national_methane, "ch4_recovered_t", category=landfills, item=recovered),

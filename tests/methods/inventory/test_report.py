@@ -3,8 +3,9 @@ import pytest
 from openpyxl import load_workbook
 
 from pipelines.engine.publish import draft_database
-from pipelines.methods.inventory.report.outstanding import outstanding
 from pipelines.methods.inventory.tables.releases import RELEASE_RECALCULATIONS
+from pipelines.releases.status.nation import list_stand_ins
+from pipelines.releases.status.review import Review
 from pipelines.reports.composer import Composer
 from pipelines.reports.documents import Documents
 from pipelines.reports.subjects import subjects
@@ -125,8 +126,8 @@ def test_nothing_is_left_to_supply_once_the_result_is_final():
         "composition.csv": "year,waste_type,share_percent\n2024,food,40\n2024,paper,20\n2024,plastic,40",
     }
     with draft_database(run(inbox, only=["national_landfill"])) as db:
-        grid, note = outstanding(Composer(db, "en"), "Latvia")
-    assert (grid.rows, note.text) == ([], "No national landfill figure is provisional.")
+        assert [*list_stand_ins(Review(db))] == []
+        assert db.execute("select bool_or(provisional) from national_methane").fetchall() == [(False,)]
 
 
 def test_the_page_claims_no_agreement_for_the_years_that_the_stand_in_is_inverted_from(folder):
