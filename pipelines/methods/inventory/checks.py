@@ -53,8 +53,12 @@ def check_calculated(
     check_notes: pl.DataFrame,
 ) -> pl.DataFrame:
     """Make the checks whose flags keep the nation's emissions provisional."""
-    counted = calculated_nationally.filter(CATEGORY.str.starts_with("5."), pl.col("year") >= BASE_YEAR)
+    counted = calculated_nationally.filter(CATEGORY.str.starts_with("5."))
     emitted = _add_up(counted, "mass_t", category=LANDFILLS_AS_ONE, item="gas")
+    # In a history that starts from nothing, methane takes some years to build up.
+    first = pl.col("year").filter(VALUE == 0, pl.col("year") == pl.col("year").min()).first().over("category")
+    is_building_up = (CATEGORY == LANDFILLS) & (pl.col("year") - first < read_bound(check_bounds, "years_to_build_up"))
+    emitted = emitted.filter(~is_building_up.fill_null(False), pl.col("year") >= BASE_YEAR)
     given = stack(national_treatment_activity, wastewater_activity)
     activity = _add_up(given, "value", category=CATEGORY.str.head(len("5.C.1")))
     # Tonnes of waste, of nitrogen and of methane are not added up to tell what is small.

@@ -111,7 +111,8 @@ def test_workbooks_with_a_composition_and_an_opening_stock_make_their_years_fina
         "c.csv": "year,waste_type,share_percent\n1990,food,50\n1990,glass,50",
         "s.csv": STOCK + "1989,unmanaged,mixed,240000",
     }
-    assert set(run(files, only=NATIONAL)["emissions"].filter("provisional")["year"]) == {2024}
+    bounds = {"check_bounds.csv": ANY_SIZE["check_bounds.csv"]}
+    assert set(run(files, bounds, only=NATIONAL)["emissions"].filter("provisional")["year"]) == {2024}
 
 
 @pytest.fixture(scope="module")
