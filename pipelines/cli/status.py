@@ -33,7 +33,7 @@ def status(data: Data = None, release: ReleaseNumber = None, lang: Language = "e
     with open_read_only(chosen.database) as db:
         found = find_status(chosen, db)
         written = Reader(db).rows_if_any(CHECK_NOTES) if notes else []
-    _print_status(found, int(lang == "lv"))
+    _print_status(found, lang)
     if notes:
         path = folder.for_output(notes)
         _write_draft(path, [row for row in written if row["checked_by"]], found)
@@ -51,14 +51,16 @@ def _refuse_failed_start(folder: DataFolder) -> None:
         raise typer.Exit(PARTLY_REJECTED)
 
 
-def _print_status(found: "Status", language: int) -> None:
+def _print_status(found: "Status", lang: Literal["en", "lv"]) -> None:
+    from pipelines.reports.numbers import write_value
     from pipelines.reports.tasks import HOW_TO_NOTE
 
+    language = int(lang == "lv")
     print(found.verdict[language])
     if found.tasks:
         print(f"\n{'t CO2e':>9}  {('What, and what to do', 'Kas, un kas jādara')[language]}")
     for task in found.tasks:
-        size = f"{task.co2e_t:,.0f}".replace(",", " ") if task.co2e_t else "-"
+        size = write_value(task.size, lang) or "-"
         print(f"{size:>9}  {task.what[language].rstrip('.')}. {task.remedy[language]}")
     if any(task.findings for task in found.tasks):
         print(f"\n{HOW_TO_NOTE[language]}")

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING
 
 from pipelines.reports.document import Block, Cell, Grid, Note
 from pipelines.tables.check_notes import Finding
+from pipelines.tables.model import Column
 
 if TYPE_CHECKING:
     from pipelines.reports.composer import Composer
 
 Words = tuple[str, str]
 _MOST_NAMED = 3
+_TOUCHES = Column("co2e_t", "number", "Touches", "Skar", "t CO2e")
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,10 @@ class Task:
     """It puts the whole release in doubt, so it comes first."""
     findings: Mapping[Finding, str] = field(default_factory=dict)
     """What a note in `check_notes` could end, each with a description."""
+
+    @property
+    def size(self) -> Cell:
+        return Cell(self.co2e_t, provisional=self.co2e_t is not None)
 
 
 @dataclass(frozen=True)
@@ -60,11 +66,11 @@ def join_years(years: Iterable[int]) -> str:
 
 def show_status(c: "Composer", status: Status) -> Iterator[Block]:
     yield Note(c.say(*status.verdict), warning=bool(status.tasks))
-    heads = [c.say("What", "Kas"), c.say("What to do", "Kas jādara"), c.say("Touches, t CO2e", "Skar, t CO2 ekv.")]
-    rows = [[Cell(c.say(*one.what)), Cell(c.say(*one.remedy)), Cell(one.co2e_t, decimals=0)] for one in status.tasks]
-    yield Grid("", heads, rows)
+    heads = [c.say("What", "Kas"), c.say("What to do", "Kas jādara"), c.head(_TOUCHES)]
+    rows = [[Cell(c.say(*one.what)), Cell(c.say(*one.remedy).replace("`", "")), one.size] for one in status.tasks]
+    yield Grid(c.say("Left to do", "Atlikušie darbi"), heads, rows)
     if any(task.findings for task in status.tasks):
-        yield Note(c.say(*HOW_TO_NOTE))
+        yield Note(c.say(*HOW_TO_NOTE).replace("`", ""))
 
 
 HOW_TO_NOTE = (

@@ -24,9 +24,7 @@ CHECK_NAME = Column(
 )
 _CATEGORY = Column("category", "text", "Category", "Kategorija", doc="CRT code.")
 _ITEM = Column("item", "text", "Item", "Postenis", doc="A gas, or the activity that was checked.")
-_VALUE = Column(
-    "value", "number", "Value", "Vērtība", doc="In tonnes, but for a factor or a count of people.", optional=True
-)
+_VALUE = Column("value", "number", "Value", "Vērtība", doc="In tonnes, and an implied factor in t/t.", optional=True)
 _COMPARED_WITH = Column("compared_with", "number", "Compared with", "Salīdzināts ar", optional=True)
 _OUTCOME = Column(
     "outcome",

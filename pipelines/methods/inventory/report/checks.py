@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from operator import itemgetter
 
+from pipelines.methods.inventory.tables.national import NATIONAL_EMISSIONS
 from pipelines.methods.inventory.tables.reported import ITEM
 from pipelines.methods.waste.tables.columns import WASTE_TYPE
 from pipelines.reports.composer import Composer, grouped, sorted_by, where
@@ -28,7 +29,13 @@ def _merge_years(c: Composer, flags: list[Row]) -> Row:
     last = flags[-1]
     figure = f"{last['category']} {_name_item(c, last['item'])}"
     note = last["note"] or c.say("Not yet explained", "Vēl nav izskaidrots")
-    return Row(last, figure=figure, years=join_years(row["year"] for row in flags), note=note)
+    emitted = c.rows(NATIONAL_EMISSIONS, year=last["year"], gas=last["item"])
+    marks = [row["provisional"] for row in emitted if row["category"].startswith(last["category"])]
+    # The nation's emission has the mark that it has in every other table.
+    is_emission = marks and last["check_name"] not in ("implied_factor", "submitters_exceed")
+    provisional = any(marks) if is_emission else last["outcome"] == FLAGGED
+    years = join_years(row["year"] for row in flags)
+    return Row(last, figure=figure, years=years, note=note, provisional=provisional, firm=["compared_with"])
 
 
 def show_checks(category: str, c: Composer, entity: str) -> Iterator[Block]:
@@ -46,6 +53,6 @@ def show_checks(category: str, c: Composer, entity: str) -> Iterator[Block]:
     fields = (CHECK_NAME, _FIGURE, _YEARS, "value", "compared_with", "note", "checked_by")
     title = c.say(f"Findings in {category}", f"Konstatējumi kategorijā {category}")
     yield c.grid(INVENTORY_CHECKS, [_merge_years(c, same) for same in alike], *fields, title=title)
-    if any(len(same) > 1 and same[-1]["value"] is not None for same in alike):
-        en = "Where a finding covers several years, the figures are those of the last."
-        yield Note(c.say(en, "Ja konstatējums attiecas uz vairākiem gadiem, norādīti pēdējā gada skaitļi."))
+    if any(same[-1]["value"] is not None for same in alike):
+        en = "Figures are in tonnes, and factors in tonnes a tonne. For several years, those of the last are shown."
+        yield Note(c.say(en, "Skaitļi ir tonnās, faktori tonnās uz tonnu. Vairākiem gadiem norādīts pēdējais gads."))

@@ -10,13 +10,14 @@ from pipelines.methods.inventory.tables.national import NATIONAL_EMISSIONS
 from pipelines.methods.inventory.tables.releases import RECALCULATION_REASONS, REPORTED_RECALCULATIONS
 from pipelines.methods.inventory.tables.reported import GASES, LATVIA, METHOD
 from pipelines.methods.inventory.tables.views import INVENTORY_RECALCULATIONS
-from pipelines.reports.composer import Composer, grouped, summed, where
+from pipelines.reports.composer import Composer, grouped, where
 from pipelines.reports.document import Block, Cell, Grid, Note
-from pipelines.reports.factors import factor_name
+from pipelines.reports.factors import factor_name, unit_text
 from pipelines.reports.numbers import count_exact_decimals
 from pipelines.reports.reader import Row
 from pipelines.reports.tasks import join_years
 from pipelines.tables.catalog import all_tables, find_method, tables_of
+from pipelines.tables.common import FACTORS
 from pipelines.tables.model import Column, Seed
 from pipelines.tables.release import RELEASE, SAME_WITHIN
 
@@ -27,6 +28,7 @@ _EFFECTS = (
     Column("national", "number", "Effect on the nation", "Ietekme valstī", "t CO2e"),
     Column("submitters", "number", "Effect on the operators", "Ietekme uz apsaimniekotājiem", "t CO2e"),
 )
+_PLACE = itemgetter("method", "category", "year")
 _MOST_PARTS = 4
 _ROUNDING = 1e-9
 _DEEPEST = 2
@@ -73,36 +75,44 @@ def _name_change(c: Composer, row: Row) -> str:
         setting, _, choices = item.partition(" ")
         return f"{c.label(RELEASE.column(setting))}: {choices.upper()}"
     if name in tables_of(Seed) and ";" not in item:
-        return str(factor_name(c, name, item))
+        units = (unit_text(c, factor) for factor in c.rows(FACTORS, table_name=name, factor=item))
+        return ", ".join(filter(None, [str(factor_name(c, name, item)), *units]))
     tables = [all_tables()[one] for one in name.split("; ") if one in all_tables()]
     columns = [column for table in tables for column in table.columns]
 
     def word(found: re.Match[str]) -> str:
-        named = (c.label(one) if one.name == found[0] else c.name(one, found[0]) for one in columns)
+        named = (c.head(one) if one.name == found[0] else c.name(one, found[0]) for one in columns)
         return next((f"{text[0].lower()}{text[1:]}" for text in named if text != found[0]), found[0])
 
     whose, colon, rows = item.rpartition(": ")
     said = "; ".join(map(c.label, tables)) or c.say("Submissions", "Iesniegumi")
-    return ", ".join(filter(None, [whose + colon + said, re.sub(r"\b[a-z]\w+", word, rows).replace("  ", " ")]))
+    return ", ".join(filter(None, [whose + colon + said, re.sub(r"\b[a-z]\w+", word, re.sub("[,;]? ", ", ", rows))]))
 
 
 def _is_national(row: Row) -> bool:
     return row["method"] == METHOD or find_method(row["method"]).national
 
 
-def _show_reasons(c: Composer, category: str, changes: Sequence[list[Row]], provisional: bool) -> Grid:
+def _sum_effects(effects: Sequence[Row], lines: Sequence[Row]) -> Cell | None:
+    """Add up effects. The sum is provisional if a figure that they moved is, or was."""
+    moved = set(map(_PLACE, effects))
+    provisional = any(line["provisional"] for line in lines if _PLACE(line) in moved)
+    return Cell(_add(effects, "change_co2e_t"), provisional) if effects else None
+
+
+def _show_reasons(c: Composer, category: str, lines: Sequence[Row], changes: Sequence[list[Row]]) -> Grid:
     """Make a row for each change, with its whole effect on the nation's figures and on the submitters' sum."""
     rows = []
     for number, effects in enumerate(changes, 1):
         first = effects[0]
         values = {name: Cell(first[name], decimals=count_exact_decimals(first[name] or 0)) for name in _VALUES}
         sums = {
-            name: summed([row for row in effects if _is_national(row) == national], "change_co2e_t").value
+            name: _sum_effects([row for row in effects if _is_national(row) == national], lines)
             for name, national in (("national", True), ("submitters", False))
         }
         said = {"what": f"{number}. {_name_change(c, first)}", "reason": c.say(first["reason"], first["reason_lv"])}
         given = {name: None if first[name] is None else cell for name, cell in values.items()}
-        rows.append(Row(said | given | sums, years=join_years(r["year"] for r in effects), provisional=provisional))
+        rows.append(Row(said | given | sums, years=join_years(r["year"] for r in effects)))
     title = c.say(f"Reasons for recalculating {category}", f"Kategorijas {category} pārrēķina iemesli")
     return c.grid(RECALCULATION_REASONS, rows, _WHAT, *_VALUES, "reason", _YEARS, *_EFFECTS, title=title)
 
@@ -115,11 +125,13 @@ def _show_years(c: Composer, category: str, lines: Sequence[Row], changes: Seque
     for year, moved in sorted(grouped(lines, itemgetter("year")).items()):
         now = [row for row in c.rows(NATIONAL_EMISSIONS, year=year) if _is_in(row, category)]
         latest, change = _add(now, "co2e_t"), _add(moved, "change_co2e_t")
-        previous = None if math.isclose(latest, change, rel_tol=_ROUNDING) else latest - change
-        figures = [previous, latest, change, previous and 100 * change / previous]
-        figures += [_add(where(effects, "year", year), "change_co2e_t") for effects in parts.values()]
-        provisional = any(row["provisional"] for row in (*now, *moved))
-        rows.append([Cell(year), *(Cell(one, provisional and one is not None) for one in figures)])
+        is_provisional, has_moved_provisional = (any(row["provisional"] for row in found) for found in (now, moved))
+        figures = [Cell(), Cell(latest, is_provisional), Cell(change, has_moved_provisional), Cell()]
+        if not math.isclose(latest, change, rel_tol=_ROUNDING):
+            either = is_provisional or has_moved_provisional
+            figures[0], figures[-1] = Cell(latest - change, either), Cell(100 * change / (latest - change), either)
+        by_part = (_sum_effects(where(effects, "year", year), moved) or Cell() for effects in parts.values())
+        rows.append([Cell(year), *figures, *by_part])
     heads = [c.say("Year", "Gads"), c.say("Handed in", "Iesniegts"), c.say("Now", "Tagad"), c.say("Change", "Izmaiņa")]
     heads += [c.say("Change, %", "Izmaiņa, %"), *(c.say(f"Through {n}.", f"{n}. iemesla dēļ") for n in parts)]
     title = c.say(f"Recalculation of {category} by year", f"Kategorijas {category} pārrēķins pa gadiem")
@@ -158,5 +170,5 @@ def show_recalculations(category: str, c: Composer, entity: str) -> Iterator[Blo
     )
     changes = [*grouped(effects, itemgetter("table_name", "item", "reason")).values()]
     changes.sort(key=lambda rows: -abs(_add(rows, "change_co2e_t")))
-    yield _show_reasons(c, category, changes, any(row["provisional"] for row in lines))
+    yield _show_reasons(c, category, lines, changes)
     yield _show_years(c, category, [*filter(_is_national, lines)], changes)
