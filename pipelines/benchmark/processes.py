@@ -55,7 +55,7 @@ def _read_text(stream: IO[bytes]) -> str:
     return stream.read().decode("utf-8", "replace")
 
 
-def timed(*command: object) -> Timing:
+def timed(*command: object, exits: int = 0) -> Timing:
     line = [str(word) for word in command]
     # No cluster, and baselines keep Polars' own settings.
     unset = ("LV_EMISSIONS_BROKER", POLARS_MEMORY_VARIABLE)
@@ -66,7 +66,7 @@ def timed(*command: object) -> Timing:
         peak = _wait(process)
         seconds = time.perf_counter() - started
         timing = Timing(seconds, peak, _read_text(output), _read_text(errors))
-    if process.returncode:
+    if process.returncode != exits:
         raise Failed(f"`{' '.join(line)}` ended with status {process.returncode}:\n{timing.errors[-SHOWN_CHARACTERS:]}")
     return timing
 

@@ -8,7 +8,7 @@ from functools import partial
 
 from pipelines.benchmark.bench import Bench, expect, first_run
 from pipelines.benchmark.figures import Figure
-from pipelines.benchmark.processes import command, timed
+from pipelines.benchmark.processes import Timing, command, timed
 from pipelines.engine.plan import plan
 from pipelines.engine.sources import Sources
 from pipelines.engine.store import Store
@@ -24,7 +24,7 @@ FACTOR = "parameter,value,unit,source,status\ndocf,0.55,fraction,Made up for the
 
 def _time_checks(folder: DataFolder) -> float:
     """Time the steps that make checks, with all that they read already there."""
-    store, seconds = Store(Sources(files_under([folder.inbox]))), 0.0
+    store, seconds = Store(Sources(files_under(folder.inbox))), 0.0
     for step in plan():
         started = time.perf_counter()
         store[step.outputs[0].name]
@@ -40,19 +40,23 @@ def _time_reasons(folder: DataFolder) -> float:
     return time.perf_counter() - started
 
 
+def _time_apart(part: str, folder: DataFolder) -> Timing:
+    return timed(sys.executable, "-m", __name__, part, folder.root).as_reported()
+
+
 def readiness(bench: Bench) -> Iterator[Figure]:
     folder = DataFolder(bench.root / "readiness")
     shutil.copytree(shipped("data", "examples"), folder.inbox)
     run = bench.median(partial(first_run, folder, "--reports"))
     expect(folder, "select count(distinct check_name) from inventory_checks", 4)
-    asked = partial(command, "status", "--data", folder.root, exits=3)
+    asked = partial(timed, sys.executable, "-m", "pipelines.cli", "status", "--data", folder.root, exits=3)
     status, sql = bench.in_turns(asked, partial(command, "sql", "--data", folder.root, "from emission_totals"))
     yield Figure("`status`", status, "`sql`", sql, at_most=1.2)
     Releases(folder).set_label(1, "Handed in")
     (folder.reference / "waste_constants.csv").write_text(FACTOR, encoding="utf-8")
     command("run", "--data", folder.root, "--no-reports")
     for part, work in (("checks", "The demo's checks"), ("reasons", "The reasons, after one factor has changed")):
-        ours = bench.median(lambda part=part: timed(sys.executable, "-m", __name__, part, folder.root).as_reported())
+        ours = bench.median(partial(_time_apart, part, folder))
         yield Figure(work, ours, "the demo's run", run, at_most=0.1)
 
 

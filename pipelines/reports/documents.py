@@ -108,7 +108,6 @@ class Documents:
     def _list_reports(self, subjects: Sequence[Subject]) -> Iterator[Block]:
         c = self.c
         counts = {
-            c.say("Reports", "Pārskati"): sum(subject.has_results for subject in subjects),
             c.say("Submitters with a rejection", "Iesniedzēji ar noraidījumu"): sum(s.has_rejections for s in subjects),
             c.say("Files with an error", "Faili ar kļūdu"): len(problems.list_faulty_files(c)),
             c.say(*WARNINGS): len(c.rows_if_any(PROBLEMS, severity="warning")),

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 
 from pipelines.reports.composer import Composer, columns_named, sorted_by, where
 from pipelines.reports.document import Block, Cell, Figure, Grid, Headline, Note
 from pipelines.reports.reader import Row
 from pipelines.reports.vocabulary import METHOD_NAME, QUESTIONS, WARNINGS
+from pipelines.tables.catalog import tables_of
 from pipelines.tables.check_notes import Notes
 from pipelines.tables.checks import CHECK_NOTES
 from pipelines.tables.common import NATION, PROBLEMS, SOURCE, SUBMISSIONS
 from pipelines.tables.invitations import INVITATION_STATUS
-from pipelines.tables.model import Column
+from pipelines.tables.model import Column, InputTable
 from pipelines.tables.uncertainty import ACTIVITY_UNCERTAINTY
 
 _FOR_STAFF = re.compile(" (?:Staff|Darbiniekiem): ")
@@ -49,6 +51,11 @@ def _list_plain_warnings(c: Composer, **equal: object) -> list[Row]:
     return [row for row in c.rows(PROBLEMS, severity="warning", **equal) if not row.get("question")]
 
 
+@cache
+def _list_wide_values() -> set[str]:
+    return {table.wide.value for table in tables_of(InputTable).values() if table.wide}
+
+
 def problems_grid(c: Composer, title: str, rows: Sequence[Row], *labels: str, both: bool = False) -> Grid:
     notes = Notes(c.rows_if_any(CHECK_NOTES) if rows else ())
 
@@ -57,7 +64,9 @@ def problems_grid(c: Composer, title: str, rows: Sequence[Row], *labels: str, bo
         # In `field`, a question keeps its guess, and a warning about a whole year its source of emissions.
         if row.get("code") == "jump_from_last_year":
             return "\n".join(filter(None, [row["file"], c.term(SOURCE, row["field"] or "all sources", "source")]))
-        if row["field"] and not row.get("question") and (row["line"] is not None or columns_named(row["field"], None)):
+        # In a wide table the amounts stand under many headings, so the cell says more than the column's name.
+        is_named = row["field"] and not (row["cell"] and row["field"] in _list_wide_values())
+        if is_named and not row.get("question") and (row["line"] is not None or columns_named(row["field"], None)):
             parts["field"] = f"“{c.field_label(row['method'], row['field'])}”"
         inside = ", ".join(f"{c.label(PROBLEMS.column(name)).lower()} {part}" for name, part in parts.items())
         return "\n".join(filter(None, [row["file"], inside]))
