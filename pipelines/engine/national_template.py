@@ -32,7 +32,7 @@ def write_national_template(folder: DataFolder, seeds: Tables, path: Path) -> li
             f"{faults['message'][0]}"
         )
     apart = {table.rows_of: table for table in tables_of(InputTable).values() if table.rows_of}
-    rows, files = {}, set()
+    rows, files = {}, set[str]()
     for block in (block for sheet in NATIONAL_FORM.sheets for block in sheet.blocks):
         table = apart.get(block.table.name, block.table)
         own = given[table.name].filter(is_national(table)).sort("file", "sheet", "line")

@@ -44,7 +44,11 @@ def _sum_calculated(emissions: pl.DataFrame, methods: pl.DataFrame) -> pl.DataFr
     national = link(emissions, methods.filter("national"), ["method"], "semi")
     counted = national.filter(~pl.col("memo"), pl.col("category").str.starts_with("5."), scenario=ACTUAL)
     sums = total(
-        counted.drop("trace", strict=False), CELL, "mass_t", method=pl.min("method"), provisional=pl.any("provisional")
+        counted.drop("trace", strict=False),
+        CELL,
+        "mass_t",
+        method=pl.min("method"),
+        provisional=pl.col("provisional").any(),
     )
     return sums.with_columns(basis=pl.lit("calculated"), trace=NOTHING)
 
