@@ -216,7 +216,7 @@ def _refuse_as_submitters(first: Entry, sender: Sender) -> None:
         first.account,
         first.row.line,
         f"The file names {name}, so it cannot hold rows of the nation. {en} "
-        "If they are the nation's, put them in a file that names nobody but Latvia.",
+        "If the figures are the nation's, put them in a file that names nobody but Latvia.",
         f"Failā minēts {name}, tāpēc tajā nevar būt valsts rindu. {lv} "
         "Ja tie ir valsts dati, ievietojiet tos failā, kurā minēta tikai Latvija.",
         code="national_rows_in_named_file" if table.entity else "national_table_in_named_file",

@@ -61,7 +61,7 @@ def expand(files: Sequence[InputFile], scratch: Path) -> tuple[list[InputFile], 
 
     def contents(file: InputFile, allowance: limits.Allowance, depth: int) -> Iterator[InputFile]:
         try:
-            members = _members(file, scratch, allowance, depth)
+            members = _list_members(file, scratch, allowance, depth)
         except limits.OverLimit:
             raise  # It refuses the outermost archive whole.
         except Unreadable as fault:
@@ -102,8 +102,8 @@ def find_archives(members: Sequence[InputFile], files: Sequence[InputFile]) -> d
     return {member: folder for member, folder in folders if folder in names}
 
 
-def _members(file: InputFile, scratch: Path, allowance: limits.Allowance, depth: int) -> list[InputFile] | None:
-    """What an archive holds, or None for any other file."""
+def _list_members(file: InputFile, scratch: Path, allowance: limits.Allowance, depth: int) -> list[InputFile] | None:
+    """List what an archive holds, or return None for any other file."""
     name = file.name.lower()
     if name.endswith(OTHER_ARCHIVES):
         raise Unreadable(*UNSUPPORTED)
@@ -201,7 +201,7 @@ def _unpack_zip(path: Path, target: _Target) -> None:
             if any(member.compress_type not in ZIP_METHODS for member in members):
                 raise Unreadable(*UNSUPPORTED)
             for member in members:
-                written = target.create(_zip_name(member))
+                written = target.create(_decode_name(member))
                 for chunk in limits.zip_chunks(archive, member):
                     written.write(chunk)
                 written.close()
@@ -209,7 +209,7 @@ def _unpack_zip(path: Path, target: _Target) -> None:
         raise Unreadable(*DAMAGED) from error
 
 
-def _zip_name(member: zipfile.ZipInfo) -> str:
+def _decode_name(member: zipfile.ZipInfo) -> str:
     if member.flag_bits & ZIP_UTF8_NAME:
         return member.filename
     raw, fields = member.orig_filename.encode("cp437"), member.extra

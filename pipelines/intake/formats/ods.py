@@ -107,14 +107,14 @@ def _find_filled(row: Element) -> Iterator[tuple[range, Element, Cell]]:
     at = 0
     for cell in row:
         repeats = int(cell.get(_TABLE + "number-columns-repeated", 1))
-        if cell.tag == _TABLE + "table-cell" and (value := _value(cell)) is not None:
+        if cell.tag == _TABLE + "table-cell" and (value := _read_value(cell)) is not None:
             yield range(at, min(at + repeats, _COLUMNS)), cell, value
         at += repeats
 
 
-def _value(cell: Element) -> Cell | None:
+def _read_value(cell: Element) -> Cell | None:
     kind, paragraphs = cell.get(_OFFICE + "value-type"), cell.findall(_TEXT + "p")
-    text = "\n".join(map(_text, paragraphs)).strip()
+    text = "\n".join(map(_read_text, paragraphs)).strip()
     formula = cell.get(_TABLE + "formula")
     if formula and kind is None and not paragraphs:
         return UNSAVED
@@ -124,7 +124,7 @@ def _value(cell: Element) -> Cell | None:
         return Percent(cell.attrib[_OFFICE + "value"])
     if kind in ("float", "currency"):
         number = float(cell.attrib[_OFFICE + "value"])
-        return text if re.fullmatch(r"0\d+", text) and float(text) == number else _as_shown(number, text, cell)
+        return text if re.fullmatch(r"0\d+", text) and float(text) == number else _add_format(number, text, cell)
     if kind == "boolean":
         return cell.get(_OFFICE + "boolean-value") in ("true", "1")
     if kind in ("date", "time"):
@@ -133,8 +133,8 @@ def _value(cell: Element) -> Cell | None:
     return None if is_blank(text) else text
 
 
-def _as_shown(number: float, text: str, cell: Element) -> float:
-    """The cell's text is the number in its format, which shows the words beside it and any scale."""
+def _add_format(number: float, text: str, cell: Element) -> float:
+    """Add the words and any scale that the cell's text, which is the number in its format, shows."""
     if not (shown := _NUMBER.search(text := text[:100])):
         return with_words(number, cell.get(_OFFICE + "currency", ""))
     digits = float(re.sub(r"\D", "", shown[1] + (shown[2] or "")))
@@ -148,7 +148,7 @@ def _as_shown(number: float, text: str, cell: Element) -> float:
     return with_words(number, f"{text[: shown.start()]} {text[shown.end() :]}", next(fitting, 1))
 
 
-def _text(element: Element) -> str:
+def _read_text(element: Element) -> str:
     spacing = {_TEXT + "s": " ", _TEXT + "tab": " ", _TEXT + "line-break": "\n"}
-    inner = (spacing.get(child.tag, "") + _text(child) + (child.tail or "") for child in element)
+    inner = (spacing.get(child.tag, "") + _read_text(child) + (child.tail or "") for child in element)
     return (element.text or "") + "".join(inner)

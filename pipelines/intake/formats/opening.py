@@ -79,7 +79,7 @@ def grids_of(file: InputFile, skip: Collection[str | None] = ()) -> list[Grid]:
                 parts = [name for name in ("styles.xml", "content.xml") if name in archive.namelist()]
                 return list(read_ods(map(archive.open, parts), skip))
         if kind == "xls":
-            return [grid for grid in _xls_grids(file.path.read_bytes()) if grid.sheet not in skip]
+            return [grid for grid in _read_xls(file.path.read_bytes()) if grid.sheet not in skip]
         if kind := markup.find_markup(limits.first_bytes(file.path, _HEAD_BYTES)):
             return list(_MARKUP_READERS[kind](file.path.read_bytes()))
     except DAMAGE as error:
@@ -87,7 +87,7 @@ def grids_of(file: InputFile, skip: Collection[str | None] = ()) -> list[Grid]:
     return [text_grid(file.path.read_bytes())]
 
 
-def _xls_grids(data: bytes) -> Iterator[Grid]:
+def _read_xls(data: bytes) -> Iterator[Grid]:
     import xlrd
 
     try:

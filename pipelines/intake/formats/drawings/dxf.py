@@ -18,7 +18,7 @@ from pipelines.intake.contract import Unreadable
 from pipelines.intake.formats.decoding import decoded
 from pipelines.intake.formats.drawings import names
 from pipelines.intake.formats.drawings.dxf_records import Document, Record, count_copies, write_numbers
-from pipelines.intake.formats.drawings.features import Drawing, Feature, drawn
+from pipelines.intake.formats.drawings.features import Drawing, Feature, draw_shapes
 
 _DRAWN = ("POINT", "LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "HATCH", "SOLID")
 _ANNOTATION = re.compile(r"M?TEXT|ATTDEF|.*DIMENSION|.*LEADER|VIEWPORT|IMAGE|WIPEOUT|ACAD_TABLE|XLINE|RAY|OLE2FRAME")
@@ -172,7 +172,7 @@ def _draw(placed: list[_Placed]) -> list[Feature]:
     """Give each entity its shapes. GDAL draws a block's entity once, however often it is inserted."""
     records = list(dict.fromkeys(one.record for one in placed if one.record.kind in _DRAWN))
     shapes: dict[Record, list[Any]] = defaultdict(list)
-    for number, shape in drawn(write_numbers(records), "dxf", "EntityHandle") if records else ():
+    for number, shape in draw_shapes(write_numbers(records), "dxf", "EntityHandle") if records else ():
         shapes[records[number]] += list(shapely.get_parts(shapely.get_parts(shape)))
     features = [_shape(one, shapely.transform(part, one.move)) for one in placed for part in shapes[one.record]]
     undrawn = (one.feature for one in placed if not shapes[one.record])
@@ -183,7 +183,9 @@ def _shape(entity: _Placed, shape: Any) -> Feature:
     """Read a turbine's circle as its centre, and a closed line as an outline unless it is as wide as a ring road."""
     record, feature = entity.record, entity.feature
     if record.kind == "CIRCLE" and _is_symbol(feature):
-        radius = {"radius_m": record.number(40) * entity.scale} | names.stated_in(feature.groups[0], "radius_m")
+        radius = {"radius_m": record.number(40) * entity.scale}
+        for name in feature.groups:
+            radius |= names.stated_in(name, "radius_m")
         return replace(feature, attributes=radius | feature.attributes, shape=shapely.Point(entity.locate()))
     is_ring = shape.geom_type == "LineString" and len(shape.coords) > 3
     is_ring = is_ring and math.dist(shape.coords[0], shape.coords[-1]) < 0.001

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from pipelines.intake.formats.drawings.features import coordinate
+from pipelines.intake.formats.drawings.features import parse_coordinate
 
 _LETTER = re.compile(r"\\U\+([0-9A-Fa-f]{4})")
 # In order: an escaped sign, a break, a code with a value, a switch, a brace, and the codes of one-line texts.
@@ -23,7 +23,7 @@ class Record:
         return next((value for at, value in self.values if at == code), default)
 
     def number(self, code: int, default: float = 0) -> float:
-        return coordinate(self.get(code, str(default)))
+        return parse_coordinate(self.get(code, str(default)))
 
     def has_flag(self, bits: int) -> bool:
         return bool(int(self.get(70, "0")) & bits)
@@ -99,7 +99,7 @@ def write_numbers(records: Sequence[Record]) -> str:
 
     def write(record: Record, handle: int = 0) -> str:
         kept = (pair for pair in record.values if 10 <= pair[0] < 100 or 210 <= pair[0] < 240)
-        numbers = "".join(f"{code}\n{coordinate(value):.16g}\n" for code, value in kept)
+        numbers = "".join(f"{code}\n{parse_coordinate(value):.16g}\n" for code, value in kept)
         vertices = (part for part in record.parts if record.kind == "POLYLINE" and part.kind != "ATTRIB")
         return f"0\n{record.kind}\n5\n{handle}\n{numbers}{''.join(map(write, vertices))}"
 

@@ -49,14 +49,14 @@ class Drawing:
     """The kinds of thing in it that cover no land."""
 
 
-def coordinate(text: str) -> float:
+def parse_coordinate(text: str) -> float:
     if not abs(value := float(text)) < 1e100:
         raise ValueError(f"{text} is no coordinate")
     return value
 
 
-def drawn(copy: str, suffix: str, key_field: str) -> list[tuple[int, Any]]:
-    """The shapes in our own copy of a drawing, each with the number that the copy gives it in `key_field`."""
+def draw_shapes(copy: str, suffix: str, key_field: str) -> list[tuple[int, Any]]:
+    """Draw the shapes in our own copy of a drawing, each with the number that the copy gives it in `key_field`."""
     with tempfile.TemporaryDirectory(prefix="lv-emissions-") as folder, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         (path := Path(folder, f"copy.{suffix}")).write_text(copy, encoding="ascii")

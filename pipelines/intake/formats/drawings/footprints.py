@@ -66,15 +66,15 @@ def open_drawing(file: InputFile) -> Opened:
         limits.check_size(file, bulk=False)
         drawing = (kml if path.suffix.lower() in (".kml", ".kmz") else dxf).read(file.path)
     except Unreadable as fault:
-        return _Layout(file.name, Drawing()).refused(fault)
+        return _Layout(file.name, Drawing()).refuse(fault)
     except DAMAGE:
         damaged = Unreadable(
             "The drawing is damaged or incomplete, or has a coordinate that is no number. Export it again.",
             "Rasējums ir bojāts vai nepilnīgs, vai kāda koordināta nav skaitlis. Eksportējiet to no jauna.",
             code="drawing_damaged",
         )
-        return _Layout(file.name, Drawing()).refused(damaged)
-    return _Layout(file.name, drawing).opened()
+        return _Layout(file.name, Drawing()).refuse(damaged)
+    return _Layout(file.name, drawing).tabulate()
 
 
 class _Layout:
@@ -82,37 +82,37 @@ class _Layout:
         self.file, self.drawing, self.found = file, drawing, Opened()
         self.path = PurePosixPath(file)
         self.read: set[tuple[str | None, str, str, str, str]] = set()
-        common = self._stated(None, "title", self.path.stem, *_IN_A_FILE_NAME) | drawing.attributes
-        self.rows = [(feature, common | self._values(feature)) for feature in drawing.features]
+        common = self._read_name(None, "title", self.path.stem, *_IN_A_FILE_NAME) | drawing.attributes
+        self.rows = [(feature, common | self._gather_values(feature)) for feature in drawing.features]
         self.projects = {values["project"] for _, values in self.rows if "project" in values}
         if len(self.projects) < 2:
-            self.projects = self.projects or {common.get("project") or self._project()}
+            self.projects = self.projects or {common.get("project") or self._name_project()}
             self.rows = [(feature, {"project": min(self.projects)} | values) for feature, values in self.rows]
 
-    def _project(self) -> str:
-        """The file's name or, where that only says `turbines`, the document's or the folder's."""
+    def _name_project(self) -> str:
+        """Take the file's name or, where that only says `turbines`, the document's or the folder's."""
         candidates = (self.path.stem, PurePosixPath(self.drawing.title).stem, self.path.parent.stem)
         named = ((text, project) for text in candidates if (project := names.project_in(text)))
         text, project = next(named, (self.path.stem, self.path.stem))
         self.read.add((None, "title", text, f"{FOOTPRINTS.name}.project: {project}", "name"))
         return project
 
-    def _stated(self, sheet: str | None, part: str, name: str, *only: str) -> Values:
+    def _read_name(self, sheet: str | None, part: str, name: str, *only: str) -> Values:
         values = names.stated_in(name, *only)
         for column, value in values.items():
             shown = f"{value:g}" if isinstance(value, float) else value
             self.read.add((sheet, part, name, f"{FOOTPRINTS.name}.{column}: {shown}", "name"))
         return values
 
-    def _values(self, feature: Feature) -> Values:
-        """Its own attributes go before its name, and that before the names of its folders."""
+    def _gather_values(self, feature: Feature) -> Values:
+        """Gather its values. Its own attributes go before its name, and that before the names of its folders."""
         values: Values = {"feature": feature.label}
         for name in (*feature.groups, feature.name):
-            values |= self._stated(_sheet(feature), "label", name)
+            values |= self._read_name(_name_sheet(feature), "label", name)
         return values | feature.attributes
 
-    def refused(self, fault: Unreadable) -> Opened:
-        """An error for each project, so that none is published without this part of its layout."""
+    def refuse(self, fault: Unreadable) -> Opened:
+        """Give an error to each project, so that none is published without this part of its layout."""
         where: Values = {"file": self.file, "method": FOOTPRINTS.method}
         return Opened(problems=[report(fault, entity=one, **where) for one in self.projects])
 
@@ -125,25 +125,25 @@ class _Layout:
         for project in self.projects if listed else ():
             self.found.problems.append(problem(en.format(shown), lv.format(shown), code=code, entity=project, **where))
 
-    def opened(self) -> Opened:
+    def tabulate(self) -> Opened:
         rows = [(feature, values) for feature, values in self.rows if feature.shape is not None]
         if not rows:
-            return self.refused(Unreadable(*_NOTHING))
+            return self.refuse(Unreadable(*_NOTHING))
         crs = self.drawing.crs or names.stated_crs(self.path.stem)
         try:
             outlines = shapes.in_lks92(np.array([feature.shape for feature, _ in rows]), crs)
         except shapes.Unplaced as fault:
-            return self.refused(fault.of(quoted(rows[fault.index][0].label), is_drawing=True))
+            return self.refuse(fault.of(quoted(rows[fault.index][0].label), is_drawing=True))
         except Unreadable as fault:
-            return self.refused(fault)
+            return self.refuse(fault)
         self._warn(_HIDDEN, self.drawing.hidden, LEFT_OUT, question=False)
         self._warn(_UNLINKED, self.drawing.unlinked, LEFT_OUT, question=False)
         self._warn(_NOT_DRAWN, (feature.label for feature, _ in self.rows if feature.shape is None), OPEN)
         doubted = (feature for feature, values in rows if not _clears_land(feature, values))
-        self._warn(_UNKNOWN, (feature.name or _sheet(feature) or feature.label for feature in doubted), OPEN)
+        self._warn(_UNKNOWN, (feature.name or _name_sheet(feature) or feature.label for feature in doubted), OPEN)
         placed = [(one, values | {"geometry": wkb}) for (one, values), wkb in zip(rows, outlines, strict=True)]
-        sheets = self._sheets(placed)
-        self._warn(_TWICE, _in_two_places(row for table in sheets.values() for row in table), OPEN)
+        sheets = self._sort_into_sheets(placed)
+        self._warn(_TWICE, _find_doubled_turbines(row for table in sheets.values() for row in table), OPEN)
         for sheet, table in sheets.items():
             header = list(dict.fromkeys(("project", *(name for row in table for name in row))))
             self.found.grids.append(layer_grid(sheet, [header, *([row.get(name) for name in header] for row in table)]))
@@ -151,12 +151,12 @@ class _Layout:
         self.found.readings = [reading(self.file, *row) for row in sorted(self.read, key=repr)]
         return self.found
 
-    def _sheets(self, rows: list[tuple[Feature, Values]]) -> dict[str | None, list[Values]]:
-        """The rows of each folder or layer. What lies in no scenario, as an access road may, belongs to them all."""
+    def _sort_into_sheets(self, rows: list[tuple[Feature, Values]]) -> dict[str | None, list[Values]]:
+        """Sort the rows by folder or layer. What lies in no scenario, as an access road may, belongs to them all."""
         named = {(values.get("project"), values["scenario"]) for _, values in rows if "scenario" in values}
         sheets: dict[str | None, list[Values]] = defaultdict(list)
         for feature, values in rows:
-            row, sheet = _fitted(values, feature), _sheet(feature)
+            row, sheet = _fit_to_shape(values, feature), _name_sheet(feature)
             shared = [] if "scenario" in row else sorted(one for project, one in named if project == row.get("project"))
             if shared:
                 self.read.add((sheet, "label", feature.label, f"scenario: {', '.join(shared)}", "values"))
@@ -164,12 +164,12 @@ class _Layout:
         return sheets
 
 
-def _sheet(feature: Feature) -> str | None:
+def _name_sheet(feature: Feature) -> str | None:
     return " / ".join(feature.groups) or None
 
 
-def _fitted(values: Values, feature: Feature) -> Values:
-    """A folder's radius is for its points, and its width for its lines."""
+def _fit_to_shape(values: Values, feature: Feature) -> Values:
+    """Keep a folder's radius only for its points, and its width for its lines."""
     kinds = set(shapely.get_dimensions(shapely.get_parts(feature.shape)))
     unfit = {name for name, kind in (("radius_m", 0), ("width_m", 1)) if kind not in kinds} - feature.attributes.keys()
     return {name: value for name, value in values.items() if name not in unfit}
@@ -178,11 +178,11 @@ def _fitted(values: Values, feature: Feature) -> Values:
 def _clears_land(feature: Feature, values: Values) -> bool:
     """A drawing also holds site boundaries and contour lines, and nothing but a name tells them apart."""
     named = names.is_works((*feature.groups, feature.name))
-    is_described = not {"radius_m", "width_m", "unit", "land_use"}.isdisjoint(_fitted(values, feature))
+    is_described = not {"radius_m", "width_m", "unit", "land_use"}.isdisjoint(_fit_to_shape(values, feature))
     return "permanent" in values or (named if named is not None else is_described or "project" in feature.attributes)
 
 
-def _in_two_places(rows: Iterable[Values]) -> list[str]:
+def _find_doubled_turbines(rows: Iterable[Values]) -> list[str]:
     places: dict[tuple[Any, ...], set[bytes]] = defaultdict(set)
     for row in rows:
         if names.TURBINE_LABEL.fullmatch(row["feature"]) and (shape := shapely.from_wkb(row["geometry"])).length == 0:

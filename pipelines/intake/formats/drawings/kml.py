@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, fromstring
 
 from pipelines.intake import limits
 from pipelines.intake.formats import shapes
-from pipelines.intake.formats.drawings.features import Drawing, Feature, coordinate, drawn
+from pipelines.intake.formats.drawings.features import Drawing, Feature, draw_shapes, parse_coordinate
 from pipelines.intake.formats.drawings.names import column_of, stated_in
 from pipelines.intake.formats.markup import parse_html
 from pipelines.intake.ignored import is_ignored
@@ -32,7 +32,7 @@ def read(path: Path) -> Drawing:
         drawing.features.append(replace(feature, number=str(len(copies))))
     if copies:
         copy = f'<kml xmlns="http://www.opengis.net/kml/2.2"><Document>{"".join(copies)}</Document></kml>'
-        for number, shape in drawn(copy, "kml", "Name"):
+        for number, shape in draw_shapes(copy, "kml", "Name"):
             drawing.features[number].shape = shape
     return drawing
 
@@ -46,7 +46,7 @@ def _unpack(path: Path) -> dict[str, bytes]:
         return {name.lower().replace("\\", "/"): archive.read(name) for name in names}
 
 
-def _tag(element: Element) -> str:
+def _get_tag(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
@@ -78,14 +78,14 @@ class _Map:
         if name not in self.roots:
             root = self.roots[name] = fromstring(_SCHEMA_LOCATION.sub(b"", self.documents[name].lstrip()))
             self.linked.update(_follow(link, name) for link in root.iterfind(".//{*}NetworkLink"))
-            self.titles |= {one.get("name", ""): _title(one) for one in root.iterfind(".//{*}SimpleField")}
+            self.titles |= {one.get("name", ""): _read_title(one) for one in root.iterfind(".//{*}SimpleField")}
         return self.roots[name]
 
     def _walk(self, parent: Element, above: Feature, trail: tuple[str, ...]) -> Iterator[tuple[Element, Feature]]:
         for element in parent:
             self.elements += 1  # Links to links can make a small file stand for billions.
             limits.check_rows(self.elements, bulk=False)
-            kind, name = _tag(element), element.findtext("{*}name", "").strip()
+            kind, name = _get_tag(element), element.findtext("{*}name", "").strip()
             if kind.endswith("Overlay"):
                 self.drawing.annotations.add(kind)
             if kind not in ("Document", "Folder", "Placemark", "NetworkLink"):
@@ -99,7 +99,7 @@ class _Map:
                 yield from self._walk(self._open(target), inside, (*trail, target))
             elif kind in ("Placemark", "NetworkLink"):
                 yield element, Feature(name, above.groups, attributes)
-            elif (kind, _tag(parent)) != ("Document", "kml"):
+            elif (kind, _get_tag(parent)) != ("Document", "kml"):
                 yield from self._walk(element, inside, trail)
             elif len(trail) == 1:
                 self.drawing.attributes |= attributes
@@ -112,7 +112,9 @@ class _Map:
         """Read its extended data, and our columns among the lines and table rows of its description."""
         pairs = _find_pairs(element.findtext("{*}description", ""))
         found = {label: value for label, value in pairs if column_of(label) in _DESCRIBED and not column_of(value)}
-        fields = [(one, _title(one), one.findtext("{*}value")) for one in element.iterfind("{*}ExtendedData/{*}Data")]
+        fields = [
+            (one, _read_title(one), one.findtext("{*}value")) for one in element.iterfind("{*}ExtendedData/{*}Data")
+        ]
         for one in element.iterfind("{*}ExtendedData/{*}SchemaData/{*}SimpleData"):
             fields.append((one, self.titles.get(one.get("name", ""), ""), one.text))
         for one, title, value in fields:
@@ -121,7 +123,7 @@ class _Map:
         return {column_of(label) or label: value.strip() for label, value in found.items() if value.strip()}
 
 
-def _title(field: Element) -> str:
+def _read_title(field: Element) -> str:
     return re.sub(r"<[^<>]*>", "", field.findtext("{*}displayName", "")).strip(" :\n")
 
 
@@ -150,9 +152,9 @@ def _copy_shapes(element: Element, feature: Feature) -> str:
     """Write the element's shapes again, with nothing but coordinates. GDAL would read a misprint in those as 0."""
     parts = []
     for child in element:
-        if (kind := _tag(child)) in _SHAPES:
+        if (kind := _get_tag(child)) in _SHAPES:
             inside = _copy_shapes(child, feature)
-            if kind != "LinearRing" or _tag(element).endswith("BoundaryIs"):
+            if kind != "LinearRing" or _get_tag(element).endswith("BoundaryIs"):
                 parts.append(f"<{kind}>{inside}</{kind}>")
             elif feature.states_width:
                 parts.append(f"<LineString>{inside}</LineString>")
@@ -162,5 +164,7 @@ def _copy_shapes(element: Element, feature: Feature) -> str:
             points = [point.split(",") for point in ",".join(map(str.strip, (child.text or "").split(","))).split()]
             if any(len(point) not in (2, 3) for point in points):
                 raise ValueError("A point has two or three coordinates")
-            parts.append(f"<{kind}>{' '.join(f'{coordinate(x)},{coordinate(y)}' for x, y, *_ in points)}</{kind}>")
+            parts.append(
+                f"<{kind}>{' '.join(f'{parse_coordinate(x)},{parse_coordinate(y)}' for x, y, *_ in points)}</{kind}>"
+            )
     return "".join(parts)
