@@ -1,5 +1,6 @@
 """The compiler's workbook, filled with the national tables that the inbox holds."""
 
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -10,11 +11,13 @@ from pipelines.engine.runner import Tables
 from pipelines.engine.sources import is_national
 from pipelines.engine.trial import files_under
 from pipelines.intake import fill_form
+from pipelines.intake.forms.form_lines import Rows
 from pipelines.methods.inventory.tables.form import NATIONAL_FORM
 from pipelines.resources.data_folder import DataFolder
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import INTAKE_PROBLEMS, NATION
 from pipelines.tables.errors import UserError
+from pipelines.tables.forms import Sheet
 from pipelines.tables.model import InputTable
 
 
@@ -38,5 +41,12 @@ def write_national_template(folder: DataFolder, seeds: Tables, path: Path) -> li
         own = given[table.name].filter(is_national(table)).sort("file", "sheet", "line")
         rows[block.table.name] = own.select(block.columns).to_dicts()
         files.update(own["file"])
-    fill_form(NATIONAL_FORM, seeds, path, {column.name: NATION for column in NATIONAL_FORM.cover}, rows)
+    form = replace(NATIONAL_FORM, sheets=tuple(_make_room(sheet, rows) for sheet in NATIONAL_FORM.sheets))
+    fill_form(form, seeds, path, {column.name: NATION for column in NATIONAL_FORM.cover}, rows)
     return sorted(files)
+
+
+def _make_room(sheet: Sheet, rows: Rows) -> Sheet:
+    """Keep the spare rows free, below those that are filled."""
+    blocks = (replace(one, spare_rows=one.spare_rows + len(rows[one.table.name])) for one in sheet.blocks)
+    return replace(sheet, blocks=tuple(blocks))

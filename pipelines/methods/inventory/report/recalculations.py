@@ -33,10 +33,12 @@ _MOST_PARTS = 4
 _ROUNDING = 1e-9
 _DEEPEST = 2
 """Dots in a category's code. Its parts below that are in SQL only."""
+_EXPORTED_T = 1e-6
+"""Some submissions are known to nine decimals of a kilotonne."""
 
 
 def _has_moved(row: Row) -> bool:
-    return not math.isclose(row["previous"] or 0, row["latest"] or 0, rel_tol=SAME_WITHIN)
+    return not math.isclose(row["previous"] or 0, row["latest"] or 0, rel_tol=SAME_WITHIN, abs_tol=_EXPORTED_T)
 
 
 def _with_keys(row: Row) -> Row:

@@ -7,7 +7,7 @@ from pipelines.methods.wastewater.tables import inputs as wastewater
 from pipelines.tables.forms import Block, Form, Sheet
 from pipelines.tables.model import InputTable
 
-_SPARE_ROWS = 40
+_SPARE_ROWS = 35
 
 
 def _declare_sheet(name: str, table: InputTable, en: str, lv: str) -> Sheet:

@@ -11,4 +11,10 @@ QUESTIONED = NoteTemplate(
     "wastewater_questioned",
     "There is an open question about the wastewater data",
     "Ir neatbildēts jautājums par notekūdeņu datiem",
+    questions=(
+        "sludge_above_load",
+        "wastewater_recovery_above_generation",
+        "protein_in_grams_a_day",
+        "sludge_above_nitrogen",
+    ),
 )
