@@ -116,10 +116,10 @@ def test_the_chapter_has_each_change_once_and_the_overview_follows_a_failed_run(
         ["100", "120", "New figures in a.csv", "2024", "", "3.51"],
     ]
     assert chapter.text.count("New figures in recovery.csv") == 1 and "The wells were rebuilt" in chapter.text
-    assert "is ready to hand in" in Page(latest_page(year.folder)).text
+    assert "is ready to hand in" in latest_page(year.folder).read_text(encoding="utf-8")
     write_files(year.folder.inbox, {"late.csv": "x"})
     record_failed_run(year.folder, "The disk is full.")
-    overview = Page(latest_page(year.folder)).text
+    overview = latest_page(year.folder).read_text(encoding="utf-8")
     (year.folder.inbox / "late.csv").unlink()
     (year.folder.root / "failed-run.json").unlink()
     assert "is not ready" in overview and "The disk is full." in overview and "inbox/late.csv" in overview
