@@ -3,6 +3,7 @@
 import json
 import os
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import dagster as dg
@@ -23,7 +24,7 @@ from pipelines.assets.selection import select_changed
 from pipelines.assets.workspace import Workspace
 from pipelines.intake.ignored import is_ignored
 from pipelines.releases.latest_reports import record_failed_run
-from pipelines.resources.data_folder import KEEP_VARIABLE
+from pipelines.resources.data_folder import KEEP_VARIABLE, DataFolder
 from pipelines.resources.files import fingerprint
 from pipelines.resources.notifications import forget_failure, send_what_waits, tell_of_failure
 from pipelines.resources.open_files import notice_closed_files
@@ -76,6 +77,13 @@ def files_changed(context: dg.SensorEvaluationContext, workspace: Workspace) -> 
     return _request_run(workspace, context.instance)
 
 
+def _is_in_use(folder: DataFolder) -> bool:
+    """Tell whether a run has its turn. It may be a command's, with a cluster that this service does not know of."""
+    with suppress(Timeout), folder.lock("run").acquire(timeout=0):
+        return False
+    return True
+
+
 def _find_last_ended(instance: dg.DagsterInstance) -> dg.RunRecord | None:
     return next(iter(instance.get_run_records(dg.RunsFilter(job_name=JOB, statuses=FINISHED), limit=1)), None)
 
@@ -84,7 +92,7 @@ def _find_last_ended(instance: dg.DagsterInstance) -> dg.RunRecord | None:
 def try_again(context: dg.SensorEvaluationContext, workspace: Workspace) -> dg.RunRequest | dg.SkipReason:
     """Repeats a failed or killed automatic run after a pause, and sends any message that could not be sent."""
     folder = workspace.folder()
-    close_killed_runs(folder, context.instance, has_workers=bool(broker()))
+    close_killed_runs(folder, context.instance, has_workers=bool(broker()) or _is_in_use(folder))
     send_what_waits(folder)
     if last := _find_last_ended(context.instance):
         run, tries = last.dagster_run, int(last.dagster_run.tags.get(TRIES, 0))

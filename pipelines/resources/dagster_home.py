@@ -55,7 +55,8 @@ def dagster_home(folder: DataFolder) -> Path:
             with suppress(FileNotFoundError):
                 (home / part).rename(aside / part)
         log.warning("The run history was damaged, so a new one begins. No figure is lost. You may delete %s", aside)
-    _write_settings(home / "dagster.yaml")
+    if is_own_home(folder) or not (home / "dagster.yaml").exists():
+        _write_settings(home / "dagster.yaml")
     return home
 
 
