@@ -14,6 +14,7 @@ _SUMMARY = {
     "en": "Errors: {}, warnings: {}. Nothing was stored.",
     "lv": "Kļūdas: {}, brīdinājumi: {}. Nekas netika saglabāts.",
 }
+_SUMS = {"en": "The sums for {}:", "lv": "Summas ({}):"}
 
 
 def check(
@@ -21,13 +22,14 @@ def check(
     data: Data = None,
     lang: Annotated[Literal["en", "lv"], typer.Option(help="The language to print in.")] = "en",
 ) -> None:
-    """Show how files would be read, and their problems, without storing anything. Exits as `run` would."""
+    """Show how files would be read, their problems and their sums, and store nothing. Exits as `run` would."""
     from pipelines.engine.trial import files_at, try_files
     from pipelines.intake.readings import in_words
+    from pipelines.tables.sums import INPUT_SUMS, describe_sum
 
     if missing := [path for path in files if not path.exists()]:
         raise UserError(f"There is no file {missing[0]}. Check the name.")
-    found, problems, readings, _ = try_files(files_at(files), DataFolder.at(data))
+    found, problems, readings, tables = try_files(files_at(files), DataFolder.at(data))
     for (file, sheet), parts in readings.group_by("file", "sheet", maintain_order=True):
         print(f"{file} [{sheet}]" if sheet else file)
         for part, text, read_as, why in (in_words(row, lang) for row in parts.iter_rows(named=True)):
@@ -36,6 +38,11 @@ def check(
     print_problems(problems.rows(named=True), limited=False, lang=lang)
     if found.height:
         print_rows(found.columns if lang == "en" else ["fails", "tabula", "rindas"], found.rows())
+    for (entity,), sums in (
+        tables[INPUT_SUMS.name].sort("entity", maintain_order=True).group_by("entity", maintain_order=True)
+    ):
+        print(f"\n{_SUMS[lang].format(entity)}")
+        print(*(f"  {describe_sum(row, lang)}" for row in sums.iter_rows(named=True)), sep="\n", flush=True)
     errors = problems.filter(severity="error").height
     print(_SUMMARY[lang].format(errors, problems.height - errors))
     raise typer.Exit(PARTLY_REJECTED if errors else 0)

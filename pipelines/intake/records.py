@@ -70,7 +70,7 @@ class Typist:
         account, match = self.account, self.account.block.match
         shown = {one for at, one in self.partners.items() if any(self._own_unit(at, c)[1] for c in account.values(at))}
         shown |= {one for at, one in self.partners.items() if at in account.units}
-        lacking = (name for name in account.missing if not find_assumed(self.table, name, account.words))
+        lacking = (name for name in account.missing if not find_assumed(self.layout, name, account.words))
         missing = [column for column in map(self.table.column, lacking) if column not in shown]
         refuse_missing(account, missing)
         values: Record = {column.name: column.default for column in self.table.columns}

@@ -1,6 +1,8 @@
 """Running the intake alone on typed-in files."""
 
 import io
+import json
+import re
 import tempfile
 from functools import cache
 
@@ -95,3 +97,30 @@ def saved(book):
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()
+
+
+MONTHS = ("Janvāris", "Februāris", "Marts", "Aprīlis", "Maijs", "Jūnijs", "Jūlijs", "Augusts", "Septembris")
+MONTHS += ("Oktobris", "Novembris", "Decembris")
+KWH = (1210, 1185, 1040, 930, 815, 760, 742, 788, 865, 1010, 1134, 1302)
+
+
+def power_bill(header, *lines):
+    """Like `fuel_card`, for electricity in kWh."""
+    return re.sub(r"Transports;Dīzeļdegviela;(.*);l", r"stationary;Elektroenerģija;\1;kWh", fuel_card(header, *lines))
+
+
+def by_month(amounts=KWH, before="", names=MONTHS):
+    return [f"{before}{month};{amount}" for month, amount in zip(names, amounts, strict=False)]
+
+
+def codes(intake):
+    return intake.problems["code"].to_list()
+
+
+def answer(files, label):
+    """Read the files again, with the first answer of that label that they offer lying beside them."""
+    files = files if isinstance(files, dict) else {"a.csv": files}
+    offered = read(files).tables["answer_choices"].filter(pl.col("label").str.contains(label, literal=True))
+    seed, row = offered.select("seed", "answer").row(0)
+    known = json.loads(files.get("_answers.json", "{}"))
+    return read(files | {"_answers.json": json.dumps(known | {"answers": [{"seed": seed, "answer": json.loads(row)}]})})

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pipelines.intake.account.ledger import Account, Doubt, Unread
-from pipelines.intake.cells.periods import read_period, split_time
+from pipelines.intake.cells.periods import is_date
 from pipelines.intake.cells.units import factor_of, size_of
 from pipelines.intake.cells.values import FIGURES, answer, text_of
 from pipelines.intake.contract import Unreadable
@@ -25,7 +25,7 @@ _NAME_WORDS = 4
 
 
 def account_for_columns(account: Account) -> None:
-    _doubt_everyday_names(account)
+    _unread_misfits(account)
     layout, block = account.layout, account.block
     for at, text in layout.texts.items():
         if column := layout.columns.get(at) or layout.figures.get(at):
@@ -43,13 +43,20 @@ def account_for_columns(account: Account) -> None:
         _refuse_misread(account, at, text)
 
 
-def _doubt_everyday_names(account: Account) -> None:
-    """`Bio` over yes and no is not the bio share."""
+def _unread_misfits(account: Account) -> None:
+    """Take `Bio` over yes and no not for the bio share, nor `Building` over names for manure used in building."""
     layout = account.layout
-    for at, word in layout.everyday.items():
-        column, cells = layout.columns.get(at), account.values(at)[:SAMPLE_ROWS]
-        is_guess = column and column.optional and word.origin == SHIPPED and at not in layout.units
-        if column and is_guess and cells and not any(account.cells.fits(column, cell) for cell in cells):
+    for at, column in layout.columns.items():
+        word, cells = layout.everyday.get(at), account.values(at)[:SAMPLE_ROWS] if column.optional else []
+        is_guess = (
+            word.origin == SHIPPED if word else "place" in account.words.meanings("column", layout.texts.get(at, ""))
+        )
+        if (
+            is_guess
+            and at not in layout.units
+            and cells
+            and not any(account.cells.fits(column, cell) for cell in cells)
+        ):
             account.layout = account.layout.unread(at)
 
 
@@ -68,14 +75,21 @@ def _kind(account: Account, at: int, text: str) -> tuple[str, str]:
     if meant and at in account.layout.everyday and meant.kind == "code" and _describes(account, at, meant):
         return "label", "values"
     is_ours = "status" in found or (meant and (meant.kind in FIGURES or meant.name == SCENARIO.name))
-    heads = (head for label in (text, *languages(text)) for head in (_QUALIFIER.split(label)[0], label))
+    heads = (
+        head
+        for label in (text, *languages(text))
+        for head in (_QUALIFIER.split(label)[0], label, _drop_unit(account, label))
+    )
     # The last word decides: `Izkraušanas vieta` is a place, but `Dokumenta statuss` is no document.
     kinds = (said.ending("column", head, HARMLESS_COLUMNS, table.name) for head in heads if at in account.layout.texts)
-    kind = None if is_ours else next(filter(None, kinds), None)
+    has_unit = _drop_unit(account, text) != text  # `Diena, kWh` is the day tariff.
+    kind = None if is_ours else next((one for one in kinds if one and not (one == "date" and has_unit)), None)
     if (kind or at not in account.layout.texts) and values == [str(n + 1) for n in range(len(account.block.rows))]:
         return "ordinal", "values"
     is_vague = kind is None or (kind == "label" and len(fold(text)) < 3)
-    if is_vague and values and all(map(_is_date, values)):
+    # An invoice's number may look like a month, but not like a day.
+    may_be_dates = is_vague or (kind == "document" and all(len(words(one.replace(".", " "))) > 2 for one in values[:9]))
+    if may_be_dates and values and all(map(is_date, values)):
         return "date", "values"
     if kind:
         is_number = kind == "label" and ("document" in found or is_vague)
@@ -88,11 +102,9 @@ def _kind(account: Account, at: int, text: str) -> tuple[str, str]:
     return ("place", "values") if values and all(map(_PLATE.fullmatch, values)) else (OPEN, "no_effect")
 
 
-def _is_date(text: str) -> bool:
-    day, time = split_time(text)
-    return not re.fullmatch(r"\d+([.,]\d+)?", text) and bool(
-        read_period(day) or read_period(day, True) if day else time
-    )
+def _drop_unit(account: Account, header: str) -> str:
+    label, _, last = header.rpartition(" ")
+    return label if label and account.vocabulary.units.find(last) else header
 
 
 def _describes(account: Account, at: int, column: Column) -> bool:

@@ -11,7 +11,7 @@ from pipelines.intake.account.ledger import Account, Entry, Unread
 from pipelines.intake.cells.units import size_of
 from pipelines.intake.cells.values import text_of
 from pipelines.intake.choices import COUNT, LEAVE_OUT, Choice
-from pipelines.intake.folding import words
+from pipelines.intake.folding import fold, words
 from pipelines.intake.layout.blocks import joined
 from pipelines.intake.layout.labels import readings
 from pipelines.intake.problems import quoted
@@ -43,7 +43,8 @@ def read_workings(account: Account) -> None:
         return
     for at in account.amounts:
         columns = _sample(account, at)
-        amounts = columns.pop(at)
+        if not (amounts := columns.pop(at)):
+            continue
         read = {place: columns.pop(place) for place in account.layout.figures if place in columns}
         money = {place: columns.pop(place) for place in account.unread_of("money") if place in columns}
         for places, scale, is_difference in _find_workings(amounts, columns):
@@ -53,7 +54,9 @@ def read_workings(account: Account) -> None:
         for place in (place for place in columns if account.unread[place].kind == OPEN):
             # A harvest is the area times the yield, and a fertiliser's nitrogen its mass times its content.
             is_product = any(_agree(columns[place], [*map(mul, amounts, one)], (1, 0.01, 10)) for one in read.values())
-            if is_product or (_find_header_unit(account, place) and _is_converted(amounts, columns[place])):
+            unit, own = _find_header_unit(account, place), _find_header_unit(account, at)
+            labels = {fold(account.header(one)).removesuffix(fold(end)) for one, end in ((at, own), (place, unit))}
+            if is_product or (unit and unit != own and _is_converted(amounts, columns[place], len(labels) == 1)):
                 _explain(account, [place])
         for price, total in permutations(money, 2):
             per = _PRICE_PER.search(account.header(price))
@@ -89,10 +92,10 @@ def _agree(figures: Figures, worked_out: Figures, scales: Sequence[float]) -> fl
     return None
 
 
-def _is_converted(amounts: Figures, others: Figures) -> bool:
+def _is_converted(amounts: Figures, others: Figures, is_named_alike: bool) -> bool:
     """Tell whether a column is the amount in another unit, as a gas bill's kWh are its m3."""
     ratios = [other / amount for amount, other in zip(amounts, others, strict=True)]
-    varies = len(set(amounts)) > 2 and max(amounts) > (1 + 4 * _CONVERTED) * min(amounts)
+    varies = is_named_alike or (len(set(amounts)) > 2 and max(amounts) > (1 + 4 * _CONVERTED) * min(amounts))
     return varies and 0 < max(ratios) <= (1 + _CONVERTED) * min(ratios)
 
 

@@ -20,7 +20,8 @@ _MONTHS = (
 )
 _MONTH_OF = {"jan": 1, "feb": 2, "mar": 3, "apr": 4, "mai": 5, "may": 5, "jun": 6, "jul": 7, "aug": 8, "sep": 9}
 _MONTH_OF |= {"okt": 10, "oct": 10, "nov": 11, "dec": 12}
-_COUNTS = {name: at for at, name in enumerate("i ii iii iv v vi vii viii ix x xi xii".split(), 1)}  # noqa: SIM905
+ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_COUNTS = {name: at for at, name in enumerate(ROMAN, 1)}
 _COUNTS |= {"pirmais": 1, "otrais": 2, "first": 1, "second": 2, "third": 3, "fourth": 4}
 _LENGTHS = {1: "men|menesis|month", 3: "cet|ceturk.*|kvartals|quarter|q", 6: "pusgad.*|half|h", 0: "menes.*|months"}
 _FILLERS = {"g", "gada", "gads", "gadu", "par", "no", "from", "for", "of", "st", "nd", "rd", "th", "ytd"}
@@ -78,6 +79,14 @@ def read_period(text: str, month_first: bool = False) -> Period | None:
         if first and last and (span := join_days(first.move_to(last.year).first, last.move_to(first.year).last)):
             return span
     return None
+
+
+def is_date(text: str) -> bool:
+    """Tell whether a text is a period or a time of day, and could not be a plain number."""
+    day, time = split_time(text)
+    return not re.fullmatch(r"\d+([.,]\d+)?", text) and bool(
+        read_period(day) or read_period(day, True) if day else time
+    )
 
 
 def join_days(first: int, last: int) -> Period | None:

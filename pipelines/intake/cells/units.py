@@ -14,8 +14,8 @@ from pipelines.tables.model import Column
 _PLAIN = {
     "share": {"0.01": "% percent procenti procentos proc", "1": "fraction dala dalas 01"},
     "days": {"1": "days day dienas diena d"},
-    "years": {"1": "years year yr gadi gados"},
-    "count": {"1": "1 head heads gab skaits dzivnieki persons cilveki"},
+    "years": {"1": "years year yr gadi gados gada"},
+    "count": {"1": "1 head heads gab skaits dzivnieki persons cilveki", "1000": "tukst tukstosi thousand thousands"},
 }
 _SPELLINGS = {
     name: (Decimal(size), base) for base, sizes in _PLAIN.items() for size in sizes for name in sizes[size].split()

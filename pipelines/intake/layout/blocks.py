@@ -9,7 +9,7 @@ from pipelines.intake.cells.units import size_of
 from pipelines.intake.cells.values import FIGURES, is_error, notation_key, text_of, year_of
 from pipelines.intake.folding import fold, words
 from pipelines.intake.formats.grid import Cell, Grid, Row
-from pipelines.intake.layout.headers import UNIT_LABELS, read_heading
+from pipelines.intake.layout.headers import UNIT_LABELS, name_months, read_heading
 from pipelines.intake.layout.labels import Labels
 from pipelines.intake.layout.recognition import Match, Recogniser, is_figure
 from pipelines.intake.layout.titles import codes_in, titled_columns
@@ -122,7 +122,7 @@ def _header(
     row = found.grid.rows[index]
     figures = sum(map(is_figure, row.cells.values()))
     if figures > 1 and not found.blocks:  # Months across the top may be written in digits.
-        figures = sum(is_figure(cell) and not read_heading(text_of(cell)) for cell in row.cells.values())
+        figures = sum(is_figure(cell) and not read_heading(text_of(cell)) for cell in name_months(row.cells).values())
     if figures > (0 if found.blocks else 1) or _states_unit(row, recogniser):
         return None
     # Under a header, a row of codes such as `food | landfill | 2023` could pass for the top of a wide table.

@@ -8,10 +8,11 @@ from functools import lru_cache
 from typing import Any
 
 from pipelines.intake.cells.codes import Vocabulary
-from pipelines.intake.cells.periods import PERIOD, YEAR, Period, read_period, widen
+from pipelines.intake.cells.periods import PERIOD, ROMAN, YEAR, Period, read_period, widen
 from pipelines.intake.cells.units import factor_of, is_scaled, size_of
-from pipelines.intake.cells.values import FIGURES, year_of
+from pipelines.intake.cells.values import FIGURES, text_of, year_of
 from pipelines.intake.folding import fold, languages, words
+from pipelines.intake.formats.grid import Cell
 from pipelines.intake.layout.labels import Labels, readings
 from pipelines.intake.words import SHIPPED, Word
 from pipelines.tables.common import UNIT
@@ -21,6 +22,8 @@ from pipelines.tables.reading import HARMLESS, HARMLESS_COLUMNS
 HeaderRow = tuple[tuple[int, str], ...]
 UNIT_LABELS = Labels((UNIT.but(aliases=(*UNIT.aliases, "Units", "Unit of measure", "Vienības", "Mērv.")),))
 _CLOSE = 0.8
+_ROMAN = [numeral.upper() for numeral in ROMAN]
+_NUMBERINGS = ((_ROMAN, "mēn."), ([str(month) for month in range(1, 13)], "mēn."), (_ROMAN[:4], "cet."))
 
 
 @lru_cache(maxsize=16384)
@@ -35,6 +38,16 @@ def read_heading(text: str) -> Period | None:
     if period and period.first == period.last:
         return widen(period.first) if period.year else None
     return period if period and period.last - period.first < YEAR - 1 else None
+
+
+def name_months(cells: dict[int, Cell]) -> dict[int, Cell]:
+    """Spell out the months or quarters of a header that only numbers them, from 1 to 12 or from I to IV."""
+    places, texts = list(cells), [text_of(cell).rstrip(".").lstrip("0") for cell in cells.values()]
+    for numerals, word in _NUMBERINGS if len(cells) > 4 else ():
+        start = texts.index(numerals[0]) if numerals[0] in texts[1:] else 0
+        if start and texts[start : start + len(numerals)] == numerals:
+            return cells | {places[start + at]: f"{numeral} {word}" for at, numeral in enumerate(numerals)}
+    return cells
 
 
 @dataclass
@@ -56,6 +69,8 @@ class Layout:
     """The columns that are found by `reading_words`. Such a one is unknown if its column has its own name too."""
     remarks: list[str] = field(default_factory=list)
     """Other words of a header of several rows. They are read like titles."""
+    has_dates: bool = False
+    """An unknown column holds dates, whatever its header."""
 
     @property
     def names(self) -> set[str]:
@@ -70,6 +85,12 @@ class Layout:
         if self.table.wide:
             found |= dict.fromkeys(self.across, self.table.column(self.table.wide.value))
         return found
+
+    def take(self, at: int, column: Column) -> "Layout":
+        """Read an unknown column as this one."""
+        unknown = {place: text for place, text in self.unknown.items() if place != at}
+        misspelt = {place: one for place, one in self.misspelt.items() if place != at}
+        return replace(self, columns=self.columns | {at: column}, unknown=unknown, misspelt=misspelt)
 
     def unread(self, *places: int) -> "Layout":
         columns = {at: column for at, column in self.columns.items() if at not in places}
@@ -238,6 +259,13 @@ class TableHeaders:
             rivals = [rank(place) for place, other in layout.columns.items() if other is column]
             if rank(at) < max(rivals) or (rank(at) == 1 and column.name in across):
                 yield at
+        # A bill gives one amount in two units. Its energy may be the gross value, so a volume or a mass is preferred.
+        for column in (one for one in self.table.columns if one.name in self.table.added and not one.unit):
+            ranks = {at: rank(at) for at, one in layout.columns.items() if one is column}
+            own = [at for at in ranks if ranks[at] == max(ranks.values())]
+            bases = {at: size[1] for at in own if (size := size_of(layout.units.get(at, ""), self.vocabulary))}
+            if len(set(bases.values())) == len(own) > 1:
+                yield from sorted(own, key=lambda at: bases[at] == "TJ")[1:]
 
     def _settle(self, layout: Layout) -> None:
         named = {column.name for column in layout.columns.values()}
@@ -246,6 +274,10 @@ class TableHeaders:
             if tidy or named & values.keys():
                 layout.unknown[at] = layout.texts[at]
                 del layout.across[at]
+        for at, text in list(layout.unknown.items()) if PERIOD in layout.names else ():
+            if words(text) and not any(map(str.isalpha, self.words.besides("value", text, "period"))):
+                layout.totals.add(at)  # `Gadā` after the months.
+                del layout.unknown[at]
         if not layout.across:
             layout.unknown |= {at: layout.texts[at] for at in layout.totals}
             layout.totals = set()

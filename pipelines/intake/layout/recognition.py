@@ -7,12 +7,12 @@ from itertools import dropwhile
 from typing import Any
 
 from pipelines.intake.cells.codes import Vocabulary
-from pipelines.intake.cells.periods import PERIOD
+from pipelines.intake.cells.periods import PERIOD, is_date
 from pipelines.intake.cells.units import factor_of, units_in
-from pipelines.intake.cells.values import notation_key, text_of, year_of
+from pipelines.intake.cells.values import notation_key, split_grade, text_of, year_of
 from pipelines.intake.folding import fold
 from pipelines.intake.formats.grid import Cell, Row
-from pipelines.intake.layout.headers import HeaderRow, Layout, TableHeaders
+from pipelines.intake.layout.headers import HeaderRow, Layout, TableHeaders, name_months
 from pipelines.intake.layout.labels import Labels, readings
 from pipelines.intake.layout.titles import is_national, titled_values
 from pipelines.intake.words import Words
@@ -66,13 +66,15 @@ def _allow_across(table: InputTable) -> InputTable:
     if is_national(table) or not table.yearly or len(amounts) != 1 or amounts[0].unit == "%":
         return table
     products = [one.name for one in table.columns if one.code_lists and one.name in table.key and table.additive]
-    wide = table.wide or Wide(amounts[0].name, (YEAR.name, *products))
-    return replace(table, wide=replace(wide, across=(*wide.across, *[PERIOD] * table.additive)))
+    wide = table.wide or Wide(amounts[0].name, (YEAR.name,))
+    more = [*products * (wide.across == (YEAR.name,)), *[PERIOD] * table.additive]
+    return replace(table, wide=replace(wide, across=(*wide.across, *more)))
 
 
-def find_assumed(table: InputTable, name: str, said: Words) -> str | None:
-    """Find the code that is assumed, with a question, where a table lacks this column."""
-    return next((one.means for one in said.whole("hint", f"assumed {name}", table.name)), None)
+def find_assumed(layout: Layout, name: str, said: Words) -> str | None:
+    """Find the code that is assumed, with a question, where a table lacks this column. The unit may decide."""
+    texts = (f"assumed {name} {unit}" for unit in ("", *(layout.units.get(at, "") for at in layout.figures)))
+    return next((one.means for text in texts for one in said.whole("hint", text, layout.table.name)), None)
 
 
 class Recogniser:
@@ -92,7 +94,8 @@ class Recogniser:
         self.units_in = lru_cache(maxsize=4096)(lambda titles: units_in(titles, vocabulary))
 
     def _all_roles(self, text: str) -> set[str]:
-        return {"everyday" if one.everyday(text) else one.meaning(text)[0] for one in self.headers.values()}
+        roles = {"everyday" if one.everyday(text) else one.meaning(text)[0] for one in self.headers.values()}
+        return roles | ({"everyday"} if self.words.ending("column", text, ["date"]) else set())
 
     def may_begin_header(self, row: Row) -> bool:
         roles = [self._roles(text_of(cell)) for cell in row.cells.values() if not isinstance(cell, bytes)]
@@ -119,7 +122,7 @@ class Recogniser:
         matches = []
         texts: tuple[HeaderRow, ...] = ()
         for depth, row in enumerate(rows[:HEADER_DEPTH], 1):
-            cells = row.cells if depth == 1 else _words_of(row)
+            cells = name_months(row.cells) if depth == 1 else name_months(_words_of(row))
             if depth > 1 and (row.line != rows[0].line + depth - 1 or any(map(_is_datum, cells.values()))):
                 break
             texts += (tuple((at, cell if isinstance(cell, str) else text_of(cell)) for at, cell in cells.items()),)
@@ -128,6 +131,12 @@ class Recogniser:
             if not layouts or len(rows[0].cells) == 1:
                 break
         best = max(matches, key=lambda match: self._rank(match, titles), default=None)
+        if best and best.missing and best.layout.unknown:
+            by_values = (self._find_by_values(one, rows[one.depth :]) for one in matches)
+            matches = [
+                self.match(layout, one.depth, titles, given) for layout, one in zip(by_values, matches, strict=True)
+            ]
+            best = max(matches, key=lambda match: self._rank(match, titles))
         for other in matches if best and best.layout.unknown else ():
             unread = [
                 one
@@ -155,9 +164,11 @@ class Recogniser:
 
     def _may_infer(self, layout: Layout, column: Column) -> bool:
         if column.name != YEAR.name or not layout.table.yearly or is_national(layout.table):
-            return find_assumed(layout.table, column.name, self.words) is not None
-        return PERIOD in layout.names or any(
-            "date" in self.words.meanings("column", text) for text in layout.unknown.values()
+            return find_assumed(layout, column.name, self.words) is not None
+        return (
+            layout.has_dates
+            or PERIOD in layout.names
+            or any("date" in self.words.meanings("column", text) for text in layout.unknown.values())
         )
 
     def is_telling(self, match: Match, below: Sequence[Row]) -> bool:
@@ -197,11 +208,26 @@ class Recogniser:
             for column in layout.table.columns:
                 valid = sum(headers.value_of(column, text) is not None for text in texts)
                 if column.name not in layout.names and not column.optional and valid >= len(texts) / 2:
-                    unknown = {place: text for place, text in layout.unknown.items() if place != at}
-                    misspelt = {place: one for place, one in layout.misspelt.items() if place != at}
-                    layout = replace(layout, columns=layout.columns | {at: column}, unknown=unknown, misspelt=misspelt)
+                    layout = layout.take(at, column)
                     break
         return layout
+
+    def _find_by_values(self, match: Match, below: Sequence[Row]) -> Layout:
+        """Take an unknown column for a missing one if it holds that one's codes, and see whether any holds dates."""
+        layout = match.layout
+        if is_national(match.table):
+            return layout
+        texts = {at: [text_of(row.cells[at]) for row in below if at in row.cells] for at in layout.unknown}
+        for column in (one for one in match.missing if one.kind == "code"):
+            find = self.vocabulary.codes(column).find
+            names = {at: [one for one in own if len(one) > 1 and not one.isdigit()] for at, own in texts.items()}
+            known = {
+                at: sum(bool(find(one) or find((split_grade(one) or [""])[0])) for one in names[at]) for at in texts
+            }
+            fitting = [at for at in layout.unknown if 2 * known[at] > len(texts[at])]
+            if len(fitting) == 1:
+                layout = layout.take(fitting[0], column)
+        return replace(layout, has_dates=any(own and all(map(is_date, own)) for own in texts.values()))
 
     def _rank(self, match: Match, titles: Sequence[str]) -> tuple[float, ...]:
         layout, table = match.layout, match.table

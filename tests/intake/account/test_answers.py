@@ -1,10 +1,11 @@
 """Staff answer a question once, with the row that it shows."""
 
+import json
 import re
 
 import pytest
 
-from tests.intake.reading import FLOWS, asks, fuel_card, questions, read, rows, said, total
+from tests.intake.reading import FLOWS, answer, asks, codes, fuel_card, questions, read, rows, said, total
 
 WORDS = "submitter,part,text,means"
 BIOGAS = "organization;year;origin;recovered_m3;energy_m3;flared_m3;Gāzes kvalitāte"
@@ -64,3 +65,41 @@ def test_an_answer_names_a_product():
     file = "organization;year;use;carrier;amount;unit\nSIA A;2023;transport;Zelta lāse;500;l"
     intake = read(file, reference={"reading_words.csv": f"{WORDS}\n,value,Zelta lāse,diesel"})
     assert rows(intake, "energy_use", "carrier") == [("diesel",)]
+
+
+CARD = "Datums;Čeka Nr.;Produkts;Litri;Summa, EUR\n03.01.2023;1001;DD;500;790,00\n04.11.2023;1044;95;71;110,10"
+
+
+def beside(submitter, **row):
+    return json.dumps({"submitter": submitter, "answers": [{"seed": "reading_words", "answer": row}] if row else []})
+
+
+def test_a_bare_card_in_a_submitters_folder_raises_one_question():
+    files = {"a.csv": CARD, "_answers.json": beside("SIA A")}
+    assert codes(read(files)) == ["value_assumed"]
+    assert read(files).tables["answer_choices"]["label"].to_list() == ["Transport", "Stationary"]
+    answered = answer(files, "Stationary")
+    assert set(rows(answered, "energy_use", "organization", "year", "use")) == {("SIA A", 2023, "stationary")}
+    assert codes(answered) == []
+
+
+def test_a_folders_answer_holds_for_no_other_folder_and_staff_overrule_it():
+    row = {"part": "value", "text": "Īpašums: nomāts", "means": "left_out"}
+    file = fuel_card("Īpašums", "savs;500", "nomāts;320")
+    files = {"a/1/x.csv": file, "a/_answers.json": beside(None, **row), "ab/x.csv": file.replace("Piemērs", "B")}
+    assert rows(read(files), "energy_use", "organization", "amount") == [
+        ("SIA B", 320),
+        ("SIA B", 500),
+        ("SIA Piemērs", 500),
+    ]
+    assert total(read(files, reference={"reading_words.csv": f"{WORDS}\n,value,Īpašums: nomāts,harmless"})) == 1640
+
+
+def test_a_folders_answer_confirms_a_figure_beyond_belief():
+    assert codes(answer(f"{FLOWS}\nSIA A,2023,garden,composting,850000", "right")) == []
+
+
+@pytest.mark.parametrize("content", ["{", "[]", '{"submitter": 5}', '{"answers": [{"seed": "units", "answer": {}}]}'])
+def test_damaged_answers_are_an_error_that_stops_nothing(content):
+    intake = read({"a/_answers.json": content, "a/x.csv": fuel_card("", "5")})
+    assert intake.problems.select("code", "fatal").rows() == [("answers_damaged", False)]
