@@ -77,7 +77,7 @@ class Typist:
         values |= self.table.wide.implied if self.layout.across and self.table.wide else {}
         values |= match.titled | account.constants | {column.name: UNREADABLE for column in missing}
         values |= {"file": account.ledger.file, "sheet": account.sheet}
-        origins = {}
+        origins: dict[str, str] = {}
         for name, label in account.block.labelled.items():
             doubt = Doubt(_BLANK_SCENARIO, label.line, None, name, "warning", label=label)
             if name == SCENARIO.name and name in self.places and label.value and not is_actual(text_of(label.value)):

@@ -23,7 +23,7 @@ def reconcile(table: InputTable, records: list[Record], findings: Findings) -> l
         book = Book(table, lines, findings)
         if len(lines) > 1:
             settle_repeats(book)
-        if book.amount and table.yearly and any("stamp" in line for line in lines):
+        if book.amount and table.yearly and not book.is_refused and any("stamp" in line for line in lines):
             check_coverage(book)
             ask_of_outliers(book)
         subtract_credits(book)

@@ -10,6 +10,7 @@ from pipelines.reports.document import Block, Cell, Document, Figure, Grid, Head
 from pipelines.reports.method_report import MethodReport, find_report
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.subjects import Subject
+from pipelines.reports.sums import list_sums
 from pipelines.reports.tasks import Status, show_status
 from pipelines.reports.totals import about_ranges, show_drivers
 from pipelines.reports.vocabulary import APPENDIX, BASIS, METHOD_NAME, WARNINGS
@@ -47,6 +48,7 @@ class Documents:
             basis.release_facts(c),
             problems.warnings(c, method, entity),
             about_ranges(c, method, entity),
+            list_sums(c, method, entity),
             basis.rests_on(c, method, entity),
             factors.sources_of(c, c.say("Sources of the comparisons", "Salīdzinājumu avoti"), report.compared_with),
         )

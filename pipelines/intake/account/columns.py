@@ -20,7 +20,7 @@ from pipelines.tables.model import Column
 from pipelines.tables.reading import HARMLESS, HARMLESS_COLUMNS, OPEN, READINGS_OF_METER
 
 _QUALIFIER = re.compile(r"[(\[,]| (of|in|for|per|at|par|uz|pēc|pie|ar|bez) ", re.IGNORECASE)
-_PLATE = re.compile(r"[A-Z]{2}[- ]\d{3,4}")
+PLATE = re.compile(r"[A-Z]{2}[- ]\d{1,4}")
 _NAME_WORDS = 4
 
 
@@ -99,7 +99,7 @@ def _kind(account: Account, at: int, text: str) -> tuple[str, str]:
         return "document" if is_number else kind if is_reading else named, SHIPPED
     if values and all(said.opens_with("value", one, "received", "issued") for one in values):
         return "label", "values"
-    return ("place", "values") if values and all(map(_PLATE.fullmatch, values)) else (OPEN, "no_effect")
+    return ("place", "values") if values and all(map(PLATE.fullmatch, values)) else (OPEN, "no_effect")
 
 
 def _drop_unit(account: Account, header: str) -> str:

@@ -60,8 +60,8 @@ def read_workings(account: Account) -> None:
                 _explain(account, [place])
         for price, total in permutations(money, 2):
             per = _PRICE_PER.search(account.header(price))
-            if per and (scale := _agree([*map(mul, amounts, money[price])], money[total], (1,))):
-                _imply_unit(account, at, price, per[1], scale)
+            if per and _agree([*map(mul, amounts, money[price])], money[total], (1,)):
+                _imply_unit(account, at, price, per[1], 1)
 
 
 def _sample(account: Account, at: int) -> dict[int, Figures]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from pipelines.intake.account.bases import BASES, RATES
 from pipelines.intake.account.ledger import Account, Entry, Unread, grouped
+from pipelines.intake.cells.periods import read_period
 from pipelines.intake.cells.values import answer, text_of
 from pipelines.intake.choices import Choice
 from pipelines.intake.formats.grid import Cell
@@ -68,7 +69,7 @@ def _heed_other_items(account: Account, entries: Sequence[Entry]) -> None:
     name, codes = columns[at].name, account.vocabulary.codes(columns[at])
     unknown = (cell for cell in account.values(at) if not codes.find(text_of(cell)))
     nothing = {cell for cell in unknown if _has_no_emissions(account, text_of(cell))}
-    named = {
+    named: dict[tuple[int, Cell], str] = {
         (place, cell): code
         for place in account.unread_of(OPEN, "label", "place", "note")
         for cell in account.values(place)
@@ -79,15 +80,15 @@ def _heed_other_items(account: Account, entries: Sequence[Entry]) -> None:
         if entry.row.cells.get(at) in nothing and not isinstance(own, str):
             entry.leave_out(text_of(entry.row.cells[at]), "seed")
         for place, cell in entry.row.cells.items() if isinstance(own, str) and not own.isdigit() else ():
-            if (code := named.get((place, cell), own)) != own:
-                names = [(codes.name(one, "en"), codes.name(one, "lv")) for one in (own, code)]
-                header, (taken, other) = account.header(place), names
+            if (found := named.get((place, cell))) and found != own:
+                taken, other = ((codes.name(one, "en"), codes.name(one, "lv")) for one in (own, found))
+                header = account.header(place)
                 en = f"{quoted(cell)} under {quoted(header)} names {other[0]}, but the row was counted as {taken[0]}."
                 lv = f"{quoted(cell)} kolonnā {quoted(header)} ir {other[1]}, bet rinda ieskaitīta kā {taken[1]}."
-                choices = (Choice(HARMLESS, *taken), Choice(code, *other))
+                choices = (Choice(HARMLESS, *taken), Choice(found, *other))
                 en, lv = f"{en} Correct whichever is wrong.", f"{lv} Izlabojiet nepareizo."
-                if entry.decide("other_item_named", f"{header}: {cell}", en, lv, choices, place) == code:
-                    entry.record[name] = code
+                if entry.decide("other_item_named", f"{header}: {text_of(cell)}", en, lv, choices, place) == found:
+                    entry.record[name] = found
 
 
 def _has_no_emissions(account: Account, text: str) -> bool:
@@ -104,7 +105,7 @@ def _mark(account: Account, at: int, cell: Cell) -> tuple[str, bool] | None:
     if kind == OPEN and "cancelled" in said.meanings("value", header) and answer(cell) is not False and text != "0":
         return "cancelled", bool(answer(cell)) and not said.besides("value", header, "cancelled")
     found, stated = said.meanings("value", text, account.table.name), said.meanings("title", text, account.table.name)
-    if not found and not stated:
+    if (not found and not stated) or (kind == "date" and read_period(text)):
         return None
     is_all = all(word.isdigit() for word in said.besides("value", text, *_STATUS, "month", "period"))
     # A remark after the figures may speak of planned repairs, of a return trip or of VAT.

@@ -73,7 +73,8 @@ def account_for_rest(found: Scan, recogniser: Recogniser, ledger: Ledger, *, is_
                 f"The line {quoted(text)} was taken for a note. If it is data, complete it and put it under the header."
             )
             lv = f"Rinda {quoted(text)} uzskatīta par piezīmi. Datu rindai jābūt pilnai un zem virsraksta."
-            if recogniser.words.besides("value", text, "month") or row in wide:
+            is_subheading = ledger.parts.get((sheet, "note", text)) == (HARMLESS, "values")
+            if (recogniser.words.besides("value", text, "month") and not is_subheading) or row in wide:
                 ask("line_taken_for_note", "note", text, en, lv, row.line)
     if grid.hidden and any(one["sheet"] == sheet for rows in ledger.records.values() for one in rows):
         en = f"The sheet {quoted(sheet)} is hidden, and was read. Delete it if it is out of date."

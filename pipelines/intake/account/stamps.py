@@ -3,7 +3,9 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
+from pipelines.intake.account.columns import PLATE
 from pipelines.intake.account.ledger import Account, Entry
 from pipelines.intake.cells.periods import (
     MONTH,
@@ -21,6 +23,7 @@ from pipelines.intake.cells.values import text_of, year_of
 from pipelines.intake.choices import Choice
 from pipelines.intake.folding import fold, words
 from pipelines.intake.formats.grid import Cell, Row
+from pipelines.intake.layout.blocks import joined
 from pipelines.intake.ledger.lines import LOAD, Stamp, is_head_count
 from pipelines.intake.problems import quoted
 from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN, OWN_YEAR, READINGS_OF_METER
@@ -28,6 +31,7 @@ from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN, OWN_YEAR, READING
 When = tuple[Period | None, str]
 """A period, and the time of day or any words for a time that are not understood, such as a season."""
 _NUMBERED = {"month": re.compile("men|month"), "quarter": re.compile("cet|quarter")}
+_DIGIT = re.compile(r"\d")
 _STARTS = re.compile(r"no|from|sakum.*|start")
 _FEWEST_MONTHS = 3
 """Where only dates give the year, lines in fewer months than this are strays beside another year's."""
@@ -90,42 +94,50 @@ def _combine(found: dict[int, When], starts: set[int]) -> When:
 
 
 def stamp_lines(account: Account, entries: Sequence[Entry]) -> None:
-    """Give each record its `stamp`. A blank date is that of the row above, and a title stands for all rows."""
+    """Give each record its `stamp`. A blank date or place is that of the row above, and a title holds for all below."""
     table, titled = account.table, _read_titles(account)
     places, senders, documents, labels = map(account.unread_of, ("place", "sender", "document", "label"))
     if not table.yearly:
         places = senders = []
     counts_heads = is_head_count(table)
     labels += [at for at, one in account.layout.columns.items() if one.kind == "code" and counts_heads]
+    subheadings = _read_subheadings(account)
+    if not table.additive or not (account.unread or account.layout.across or labels or any(titled) or subheadings):
+        return
     is_vehicle = any("vehicle" in account.words.meanings("hint", account.header(at)) for at in places)
     flows = _find_words(account, "received", "issued")
     seasons = _find_words(account, "season") if counts_heads else {}
-    if not table.additive or not (account.whens or account.unread or account.layout.across or labels or any(titled)):
-        return
-    years, when = _find_own_years(account, entries), (None, "")
-    stamps: dict[Stamp, Stamp] = {}
+    years, place, stamps = _find_own_years(account, entries), "", dict[Stamp, Stamp]()
+    when: When = None, ""
     for entry in (entry for entry in entries if entry.counts):
         row, record = entry.row, entry.record
-        when = account.whens.get(row.line, when)
+        while subheadings and subheadings[-1][0] < row.line:
+            titled = _read_title(account, subheadings.pop()[1], titled)
+        when, place = account.whens.get(row.line, when), _join(row, places) or place
         period, time = record.pop(PERIOD, None) or when[0], when[1]
         period = _place_in_year(entry, period, years) if period else None
-        signs = titled.signs + (LOAD,) * bool(is_vehicle and period and period.first == period.last)
+        is_load = is_vehicle and period and period.first == period.last
         if title := titled.title if not period and isinstance(record.get("year"), int) else "":
             period = Period(titled.first, titled.last).move_to(record["year"])
         number = _join(row, documents)
         stamp = Stamp(
             *(period or (0, 0)),
             time or _look_up(seasons, row)[1],
-            "|".join(filter(None, (titled.place, _join(row, places)))),
+            _fold_places(titled.place, place),
             _join(row, senders) or titled.sender,
-            number if re.search(r"\d", number) else titled.document,
+            number if _DIGIT.search(number) else titled.document,
             _join(row, labels),
             *(_look_up(flows, row) if flows else (titled.flow, titled.flow_words)),
             title,
-            signs,
+            (LOAD,) if is_load else titled.signs,
         )
         if any(stamp):
             record["stamp"] = stamp if stamp.document else stamps.setdefault(stamp, stamp)
+
+
+@lru_cache(maxsize=4096)
+def _fold_places(*places: str) -> str:
+    return "|".join(filter(None, map(fold, "|".join(places).split("|"))))
 
 
 def _join(row: Row, places: Sequence[int]) -> str:
@@ -154,12 +166,8 @@ def _read_titles(account: Account) -> Stamp:
     form = account.ledger.form
     own = {sheet.name for sheet in form.sheets} if form else set()
     titles = [text for text in account.block.titles if text not in own and table.yearly and table.additive]
-    for text in (text for text in titles if not said.answer("title", text)):
-        found = said.meanings("title", text)
-        if not found.keys() & {"citation", "signature"} and (period := find_part_of_year(text)):
-            stamp = stamp._replace(first=period.first, last=period.last, title=text)
-        for kind, value in _find_labels(account, text):
-            stamp = stamp._replace(**{kind: value})  # type: ignore[arg-type]
+    for text in titles:
+        stamp = _read_title(account, text, stamp)
     for text in (*titles, *map(account.header, account.amounts)) if table.yearly and not form else ():
         found = said.meanings("value", text, table.name)
         if len(flows := found.keys() & {"received", "issued"}) == 1:
@@ -169,6 +177,27 @@ def _read_titles(account: Account) -> Stamp:
     return stamp
 
 
+def _read_title(account: Account, text: str, stamp: Stamp) -> Stamp:
+    """Add to a stamp the months, the place, the sender or the document that a title gives."""
+    if account.words.answer("title", text):
+        return stamp
+    is_aside = account.words.meanings("title", text).keys() & {"citation", "signature"}
+    if not is_aside and (period := find_part_of_year(text)):
+        return stamp._replace(first=period.first, last=period.last, title=text)
+    return stamp._replace(**dict(_find_labels(account, text)))  # type: ignore[arg-type]
+
+
+def _read_subheadings(account: Account) -> list[tuple[int, str]]:
+    """Find the months and places that stand on lines of their own among the rows. Gives the last one first."""
+    block, found = account.block, []
+    for row in block.notes if block.rows and account.table.yearly and account.table.additive else ():
+        text = joined(row)
+        if row.line < block.rows[-1].line and (read_period(text) or any(_find_labels(account, text))):
+            account.note("note", text, HARMLESS, "values")
+            found.append((row.line, text))
+    return found[::-1]
+
+
 def _find_labels(account: Account, title: str) -> Iterator[tuple[str, str]]:
     label, *value = re.split(r":,? ?|, |(?<=Nr\.) ", title, maxsplit=1)
     kind = account.words.ending("column", label, ("place", "sender", "document"))
@@ -176,7 +205,12 @@ def _find_labels(account: Account, title: str) -> Iterator[tuple[str, str]]:
         is_number = "document" in account.words.meanings("column", label) and re.search(r"\d", value[0])
         if is_number or kind in ("place", "sender"):
             yield "document" if is_number else str(kind), value[0]
-    elif account.words.opens_with("column", title, "place") and title != account.sheet and 1 < len(words(title)) < 4:
+    elif (
+        account.words.opens_with("column", title, "place")
+        and title != account.sheet
+        and 1 < len(words(title)) < 4
+        or PLATE.fullmatch(title)
+    ):
         yield "place", title
 
 

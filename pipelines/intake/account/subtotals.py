@@ -183,8 +183,8 @@ def _is_chance(term: Term, parts: list[Term]) -> bool:
     account, cells = term.entry.account, term.entry.row.cells
     period, _ = when = account.whens.get(term.entry.row.line, (None, ""))
     if period and len(parts) < _LONGEST_BY_CHANCE and cells.keys() >= parts[-1].entry.row.cells.keys():
-        others = [account.whens.get(one.entry.row.line, (None, ""))[0] for one in parts]
-        if when[1] or all(one and one.last - one.first == period.last - period.first for one in others):
+        periods = [account.whens.get(one.entry.row.line, (None, ""))[0] for one in parts]
+        if when[1] or all(one and one.last - one.first == period.last - period.first for one in periods):
             return True
     named = [at for at in account.free if at not in account.unread]
     for at in (*named, *(account.unread_of("document") if len(parts) == 2 else ())):
@@ -215,7 +215,8 @@ def _settle(term: Term, parts: list[Term], plain: list[Term]) -> None:
         is_out = term.called == "period" and not any(one.called for one in parts)
         named = text if term.called else joined(entry.row)
         entry.ask_if_it_counts("row_equals_sum", named, en, lv, at, is_out=is_out, shown=text)
-    elif term.called == "period" or _says_total(term):
+    # The ledger sees whether a quarter overlaps the months beside it.
+    elif (term.called == "period" and not account.whens.get(entry.row.line, (None,))[0]) or _says_total(term):
         en += " was read as data, as it is not the sum of the rows like it. If it is a total, remove it."
         lv += " nolasīta kā dati, jo tā nav līdzīgo rindu summa. Ja tā ir kopsumma, izdzēsiet to."
         entry.decide("row_may_be_total", text, en, lv, (COUNT, LEAVE_OUT), at)

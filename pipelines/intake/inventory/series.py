@@ -5,7 +5,9 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from operator import itemgetter
 from typing import Any
 
+from pipelines.intake.answers import Answers
 from pipelines.intake.cells.codes import Vocabulary
+from pipelines.intake.ledger.lines import Findings
 from pipelines.intake.problems import Problem, problem
 from pipelines.intake.records import Record
 from pipelines.intake.submissions import reconcile
@@ -18,12 +20,10 @@ _FIGURE = itemgetter("category", "item", "value", "notation")
 
 def settle(records: Sequence[Record], vocabulary: Vocabulary) -> tuple[list[Record], list[Problem]]:
     """The records that count, each once."""
-    once, repeats = [], []
+    once, repeats = [], list[Problem]()
     for file, rows in _grouped(records, itemgetter("file")).items():
         # A plain table with the same columns may repeat a figure, which a workbook cannot.
-        distinct, found = reconcile(INVENTORY_CELLS, rows, {file})
-        once += distinct
-        repeats += found
+        once += reconcile(INVENTORY_CELLS, rows, Findings(Answers(vocabulary), {file}, repeats))
     kept, rivals = _without_rivals(once)
     return kept, [*repeats, *rivals, *_mixed_versions(kept), *_other_parties(kept, vocabulary), *_drafts(kept)]
 

@@ -131,7 +131,7 @@ class Recogniser:
             if not layouts or len(rows[0].cells) == 1:
                 break
         best = max(matches, key=lambda match: self._rank(match, titles), default=None)
-        if best and best.missing and best.layout.unknown:
+        if best and (best.missing or best.inferred) and best.layout.unknown:
             by_values = (self._find_by_values(one, rows[one.depth :]) for one in matches)
             matches = [
                 self.match(layout, one.depth, titles, given) for layout, one in zip(by_values, matches, strict=True)
@@ -218,7 +218,7 @@ class Recogniser:
         if is_national(match.table):
             return layout
         texts = {at: [text_of(row.cells[at]) for row in below if at in row.cells] for at in layout.unknown}
-        for column in (one for one in match.missing if one.kind == "code"):
+        for column in (one for one in (*match.missing, *match.inferred) if one.kind == "code"):
             find = self.vocabulary.codes(column).find
             names = {at: [one for one in own if len(one) > 1 and not one.isdigit()] for at, own in texts.items()}
             known = {

@@ -1,7 +1,7 @@
 """What the titles above a table say about it."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from pipelines.intake.cells.codes import Vocabulary
@@ -78,7 +78,7 @@ def titled_columns(table: InputTable) -> list[Column]:
 
 def titled_values(table: InputTable, titles: Sequence[str], vocabulary: Vocabulary) -> dict[str, Any]:
     """Read what the titles say of every row. The nearest that names a column's values decides, if it names only one."""
-    found: dict[str, Iterable[set[Any]]] = {
+    found: dict[str, list[set[Any]]] = {
         column.name: [codes_in(title, table, column, vocabulary) for title in titles]
         for column in titled_columns(table)
     }
@@ -88,5 +88,5 @@ def titled_values(table: InputTable, titles: Sequence[str], vocabulary: Vocabula
         found["year"] = [years for years in map(find_years, own) if min(years, default=0) >= _EARLIEST_YEAR]
         units = (unit for unit in units_in(own, vocabulary) if not is_quantity(unit, own))
         found["unit"] = [set(filter(None, map(vocabulary.units.find, units)))] if "unit" in table.names else []
-    named = {name: next(filter(None, reversed([*each])), set()) for name, each in found.items()}
+    named = {name: next(filter(None, reversed(each)), set[Any]()) for name, each in found.items()}
     return {name: values.pop() for name, values in named.items() if len(values) == 1}

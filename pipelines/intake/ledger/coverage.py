@@ -37,9 +37,15 @@ def check_coverage(book: Book) -> None:
         for lines in book.group_by_item():
             _average_herd(book, lines)
         return
-    for check in (_leave_out_summary, _ask_of_flows, _ask_if_rising, _ask_if_twice):
-        for lines in book.group_by_item():
-            if len(lines) > 1:
+    problems = book.findings.problems
+    for lines in (lines for lines in book.group_by_item() if len(lines) > 1):
+        asked, kept = len(problems), len(book.lines)
+        for check in (_leave_out_summary, _ask_of_flows, _ask_if_rising, _ask_if_twice):
+            if len(book.lines) < kept:
+                counted = set(map(id, book.lines))
+                lines, kept = [line for line in lines if id(line) in counted], len(counted)
+            # One fault shows in several ways, and its answer may settle them all.
+            if len(problems) == asked and len(lines) > 1:
                 check(book, lines)
     _ask_of_months(book)
 
@@ -87,19 +93,19 @@ def _average_herd(book: Book, lines: list[Record]) -> None:
 
 
 def _leave_out_summary(book: Book, lines: list[Record]) -> None:
-    """Leave out a sheet or file that only sums up the others: by the year, or by month where they go by day."""
+    """Leave out a sheet that only sums up the other sheets: by the year, or by month where they go by day."""
     sources = group_by(lines, get_source)
-    if len(sources) == 1 or len({line.get("unit") for line in lines}) > 1:
+    if len(sources) == 1 or len({(line["file"], line.get("unit")) for line in lines}) > 1:
         return
     total = math.fsum(line[book.amount] for line in lines)
     for own in sources.values():
         is_half = total and math.isclose(2 * math.fsum(line[book.amount] for line in own), total, rel_tol=_SAME_SUM / 2)
         is_coarse = not any(stamp.is_day or stamp.document for stamp in map(get_stamp, own))
-        if is_half and is_coarse and 2 * len(own) < len(lines) and not book.is_added(own[0]):
+        if is_half and is_coarse and 2 * len(own) < len(lines):
             months, sender = list_months(own), get_stamp(own[0]).sender
             is_named = sender or len({get_stamp(line).place for line in own} - {""}) == 1
             if not is_named and (not months or list_months(lines) == months):
-                book.leave_out(own, name_source(own[0]))
+                book.leave_out(own, own[0]["sheet"])
                 return
 
 

@@ -87,7 +87,7 @@ def list_item_columns(table: InputTable) -> list[str]:
 
 def name_item(table: InputTable, line: Record, vocabulary: Vocabulary, language: str) -> str:
     """Say what a line is of, in words: `Diesel, transport`."""
-    names = []
+    names: list[str] = []
     for column in (table.column(name) for name in list_item_columns(table) if line[name] is not None):
         name = (
             vocabulary.codes(column).name(line[column.name], language) if column.kind == "code" else line[column.name]
@@ -119,6 +119,7 @@ class Book:
         self.table, self.lines, self.findings = table, lines, findings
         self.vocabulary = findings.answers.vocabulary
         self.amount = next(iter(table.added), "")
+        self.is_refused = False
 
     def group_by_item(self) -> list[list[Record]]:
         """Group the lines that would be added up."""
@@ -146,6 +147,7 @@ class Book:
         ]
 
     def report(self, code: str, line: Record, en: str, lv: str, severity: str = "error", **more: Any) -> None:
+        self.is_refused |= severity == "error"
         self.findings.problems.append(self._describe(code, line, en, lv, severity, **more))
 
     def ask(self, code: str, line: Record, en: str, lv: str, choices: Sequence[Choice], text: str = "") -> str:

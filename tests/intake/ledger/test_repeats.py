@@ -44,7 +44,7 @@ def without_documents(*lines):
         (fuel_card("Objekts", "Rīga;500"), fuel_card("Objekts", "Ogre;500"), 1000, [], False),
         (fuel_card("Objekts", "Rīga;500"), fuel_card("Objekts", "Rīga;520"), None, ["files_disagree"] * 2, True),
         (fuel_card("Sagatavoja", "Ilze;500"), fuel_card("Sagatavoja", "Anna;520"), None, ["files_disagree"] * 2, True),
-        (TOTAL, CARD, 1305, [], False),
+        (TOTAL, CARD, 2610, ["period_twice"], False),
         (fuel_card("", "2000"), CARD, 3305, ["period_twice"], False),
         (TOTAL, fuel_card("", "1400"), None, ["files_disagree"] * 2, True),
         (fuel_card("Mēnesis", "Maijs;500"), fuel_card("Mēnesis", "Maijs;520"), 1020, ["period_twice"], True),
@@ -61,6 +61,21 @@ def test_two_files_of_one_submitter(earlier, later, litres, found, replaces):
 def test_a_file_that_its_sender_adds_is_no_revision():
     files = {"a.csv": TOTAL, "2/b.csv": TOTAL, "2/_answers.json": json.dumps({"adding": ["b.csv"]})}
     assert (total(read(files)), codes(read(files))) == (2610, [])
+
+
+def test_a_sheet_that_sums_up_the_others_is_left_out():
+    sheets = {name: [line.split(";") for line in text.splitlines()] for name, text in (("Gads", TOTAL), ("Čeki", CARD))}
+    intake = read({"a.xlsx": workbook(sheets)})
+    assert (total(intake), codes(intake)) == (1305, [])
+
+
+def test_a_month_or_a_vehicle_on_a_line_of_its_own_heads_the_rows_below():
+    header, *lines = fuel_card("Datums", "03.01.2023;50", "03.01.2023;50").splitlines()
+    intake = read("\n".join([header, "Auto: AB-1001", lines[0], "CD-2002", lines[1]]))
+    assert (total(intake), codes(intake)) == (100, [])
+    header, line = power_bill("", "100").splitlines()
+    assert codes(read("\n".join([header, *(f"{month}\n{line}" for month in MONTHS)]))) == []
+    assert codes(read("\n".join([header, *(f"{month}\n{line}" for month in MONTHS[:5])]))) == ["months_missing"]
 
 
 def test_totals_on_a_sheet_a_month_add_up():
