@@ -1,7 +1,9 @@
 """`check` and `template`: help with files before they go into the inbox."""
 
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -49,11 +51,14 @@ def check(
 
 
 def template(
-    kind: Annotated[str, typer.Argument(help="waste, forest, fuel, measures, production or farm.")],
+    kind: Annotated[str, typer.Argument(help="waste, forest, fuel, measures, production, farm or plan.")],
     out: Annotated[Path | None, typer.Option(help="The workbook or its folder.", show_default="KIND.xlsx")] = None,
     data: Data = None,
+    region: Annotated[str | None, typer.Option(help="For a plan: whose operators.", show_default="all")] = None,
+    name: Annotated[str | None, typer.Option(help="For a plan: its name.", show_default="the file's")] = None,
+    year: Annotated[list[int] | None, typer.Option(help="For a plan: a target year. Repeat it for more.")] = None,
 ) -> None:
-    """Write a blank workbook, in Latvian and English, for a submitter to fill in."""
+    """Write a workbook to fill in, in Latvian and English. A plan's holds the latest release's actual year."""
     from pipelines.engine.trial import files_under
     from pipelines.engine.validation import validate
     from pipelines.intake import read_seeds, write_form
@@ -69,6 +74,28 @@ def template(
         raise UserError(f"{path} exists and may have been filled in. Give --out another name.")
     seeds = read_seeds(files_under(DataFolder.at(data).reference))
     validate(REFERENCE_PROBLEMS, seeds.problems)
+    if kind != "plan" and (region or name or year):
+        raise UserError("--region, --name and --year are for `template plan`. Leave them out.")
     with replacing(path) as draft:
-        write_form(forms[kind], seeds.tables, draft)
+        if kind == "plan":
+            _write_plan(DataFolder.at(data), seeds.tables, draft, name or path.stem, region, year or ())
+        else:
+            write_form(forms[kind], seeds.tables, draft)
     print(f"Wrote {path}")
+
+
+def _write_plan(
+    folder: DataFolder, seeds: Mapping[str, Any], path: Path, name: str, region: str | None, years: Sequence[int]
+) -> None:
+    from pipelines.releases.plan_template import write_plan_template
+    from pipelines.reports.reader import Reader
+    from pipelines.resources.database import open_read_only
+    from pipelines.resources.releases import Releases
+
+    releases = Releases(folder)
+    with open_read_only(releases.checked().database) if releases.numbers() else nullcontext() as db:
+        operators = write_plan_template(Reader(db), seeds, path, name, region, years)
+    if operators:
+        print(f"Operators filled in from their latest actual year: {operators}. Change their figures to the targets.")
+    else:
+        print("No operator's actual year is published yet, so the workbook is blank.")

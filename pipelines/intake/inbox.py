@@ -29,6 +29,7 @@ from pipelines.intake.ledger.lines import Findings
 from pipelines.intake.ledger.sums import sum_up
 from pipelines.intake.names import identity, unify_names
 from pipelines.intake.nation import set_nation_apart
+from pipelines.intake.plans import hand_over_plan_rows, respell_planned_organizations
 from pipelines.intake.problems import Problem, problems_frame, reading
 from pipelines.intake.ranges import beyond_belief
 from pipelines.intake.register import bulk
@@ -149,7 +150,9 @@ def _combine(
     records[INVENTORY_CELLS.name], disputes = inventory.settle(records[INVENTORY_CELLS.name], vocabulary)
     problems += disputes
     problems += set_nation_apart(records, tables, problems)
+    hand_over_plan_rows(records, problems)
     problems += unify_names(records, tables, problems)
+    respell_planned_organizations(records)
     problems += unlike_forms(records, tables, forms)
     frames, sums, meetings = {}, [], list[Meeting]()
     for name, table in tables.items():

@@ -113,10 +113,17 @@ def _choose(method: str, spellings: dict[str, _Spelling], own: set[str], warning
 
 
 def _unify_scenarios(tables: Iterable[tuple[InputTable, list[Record]]]) -> None:
-    """`Plāns` on one sheet and `plans` on another are one scenario of their submitter."""
+    """`Plāns` on one sheet and `plans` on another are one scenario of their submitter. So are a named one's words."""
     groups: dict[tuple[object, ...], list[Record]] = defaultdict(list)
     for table, records in tables:
+        named = {
+            words(text): one.code
+            for one in table.column("scenario").options
+            for text in (one.code, one.en, one.lv, f"{one.lv} {one.en}", *one.aliases)
+        }
         for record in records:
+            if named and record["scenario"]:
+                record["scenario"] = named.get(words(record["scenario"]), record["scenario"])
             if record["scenario"] not in (None, ACTUAL):
                 signs = re.sub(r"[\w\s]", "", record["scenario"])
                 groups[table.method, record.get(table.entity or ""), words(record["scenario"]), signs].append(record)

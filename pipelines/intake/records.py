@@ -108,7 +108,8 @@ class Typist:
             column = self.layout.columns.get(at)
             if column and column.code_lists != ("units",) and not (at in self.figures and self._is_nothing(cell)):
                 text = text_of(cell)
-                given[column.name] = self.vocabulary.codes(column).find(text) if column.kind == "code" else text
+                is_coded = column.kind == "code" or column.options
+                given[column.name] = self.vocabulary.codes(column).find(text) if is_coded else text
         return any(given.items() <= prefilled.items() for prefilled in self.prefilled)
 
     def _is_nothing(self, cell: Cell) -> bool:

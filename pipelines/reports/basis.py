@@ -12,6 +12,7 @@ from pipelines.reports.factors import (
     unit_text,
     value_text,
 )
+from pipelines.reports.method_report import find_report
 from pipelines.reports.notes import read_values, word_note
 from pipelines.reports.numbers import written
 from pipelines.reports.reader import Row
@@ -69,9 +70,11 @@ def _read_provenance(c: Composer, method: str, entity: str, sources: Sequence[st
     # The pattern also takes a note's code and values, which an older release lacks.
     distinct = """
         select distinct kind, table_name, factor, columns('^note'), file from provenance
-        where method = ? and entity = ? and coalesce(list_contains(?::varchar[], source), true) order by all
+        where method = ? and entity = ? and coalesce(list_contains(?::varchar[], source), true)
+            and not list_contains(?::varchar[], scenario)
+        order by all
     """
-    return c.query([PROVENANCE], distinct, method, entity, sources)
+    return c.query([PROVENANCE], distinct, method, entity, sources, [*find_report(method).reported_apart(c)])
 
 
 def _find_cited(c: Composer, entries: Sequence[Row]) -> list[Row]:

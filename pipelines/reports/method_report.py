@@ -30,6 +30,8 @@ class MethodReport:
     """What the overview compares in place of emission totals: entity, year, scenario, unit, value and provisional."""
     compared_with: Sequence[Table] = ()
     """Seeds that results are set against. No result rests on them, so `provenance` does not cite them."""
+    reported_apart: Callable[[Reader], Sequence[str]] = lambda release: ()
+    """Scenarios that have reports of their own, and are no part of what an entity's report rests on."""
     filing: Callable[[Composer], Filing] = lambda c: {}
     chapter_of: Sequence[str] = ()
     """The methods that it covers as a chapter: its sections give their basis, and the appendix has the rest."""

@@ -21,8 +21,10 @@ METHOD_NAME = METHOD.but(options=tuple(Option(one.name, one.en, one.lv) for one 
 SCENARIO_NAME = SCENARIO.but(
     options=(
         Option(ACTUAL, "Actual", "Faktiskais"),
+        Option("baseline", "Baseline", "Bāzes scenārijs"),
         Option("before", "Before", "Pirms"),
         Option("after", "After", "Pēc"),
+        Option("project", "After the project", "Pēc projekta"),
         Option("without_measures", "Without measures", "Bez pasākumiem"),
     )
 )

@@ -19,6 +19,7 @@ UNIT_WORDS = {
     "cm": ("centimetres", "centimetri"),
     "days": ("days", "dienas"),
     "fraction": ("fraction", "daļa"),
+    "EUR": ("euros", "eiro"),
     "g/day": ("grams a day", "grami dienā"),
     "GJ/t": ("gigajoules per tonne", "gigadžouli uz tonnu"),
     "h/day": ("hours a day", "stundas dienā"),

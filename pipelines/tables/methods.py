@@ -26,6 +26,8 @@ class Method:
     """Its figures are a project's over decades. They may be removals, and are summed over the years."""
     shared_by_all: bool = False
     """Its submissions are named after a thing, such as a fuel, and may set factors for every submitter."""
+    of_plans: bool = False
+    """Its submissions are plans for many organisations, or for the nation. Monte Carlo gives them no ranges."""
     co2e_note: str = ""
     """What a reader of its CO2e must know."""
 

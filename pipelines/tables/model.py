@@ -126,7 +126,7 @@ class InputTable(Table):
     verbatim: bool = False
     """Every line under the header is a row, even one that says `Kopā` or looks like a header."""
     rows_of: str | None = None
-    """The table whose rows named Latvia it holds. No file is read as this one."""
+    """The table from which the intake moves rows here, such as the nation's or a plan's. No file is read as this."""
 
     @property
     def added(self) -> list[str]:

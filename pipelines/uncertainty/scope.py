@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from pipelines.engine.runner import PlannedStep
 from pipelines.methods.inventory.tables.reported import INVENTORY_REPORTED
-from pipelines.tables.catalog import all_tables
+from pipelines.tables.catalog import all_tables, find_method
 from pipelines.tables.model import InputTable, Result, Seed
 from pipelines.tables.reporting_year import REPORTING_YEAR
 
@@ -14,7 +14,9 @@ def makes(step: PlannedStep, names: Collection[str]) -> bool:
 
 
 def emission_parts(steps: Sequence[PlannedStep]) -> list[Result]:
-    return [table for step in steps for table in step.outputs if table.gathered_in == "emissions"]
+    """List the parts of `emissions` that get ranges."""
+    drawn = (step for step in steps if not find_method(step.method).of_plans)
+    return [table for step in drawn for table in step.outputs if table.gathered_in == "emissions"]
 
 
 def _feeding(steps: Sequence[PlannedStep]) -> list[PlannedStep]:

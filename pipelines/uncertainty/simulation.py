@@ -55,7 +55,11 @@ class Model:
         self.stored, self.rows_per_batch = stored, rows_per_batch
         plain = {name: frame for name, frame in stored.items() if not planned_tables()[name].bulk}
         self.tables = {name: untraced(name, frame) for name, frame in plain.items() if isinstance(frame, pl.DataFrame)}
-        self.totals = published_totals(self.tables["emissions"])
+        parts = (
+            self.tables[part.name].select(LABELS).with_columns(method=pl.lit(part.method))
+            for part in emission_parts(plan())
+        )
+        self.totals = published_totals(self.tables["emissions"].join(pl.concat(parts), on=TOTAL_KEY, how="semi"))
         """The published `tonnes` of each method, entity, year, scenario and `quantity`."""
         self.categories = _categories(self.tables["emissions"], self.totals.height)
         """The `tonnes` of each gas, by method, year and category, as national sums count them."""

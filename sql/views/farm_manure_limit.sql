@@ -19,6 +19,7 @@ land AS (
         sum((CASE WHEN land_use IN ('arable', 'pasture') THEN area_ha ELSE 0 END)::DECIMAL(38, 12))::DOUBLE
             AS farmland_ha
     FROM farm_land
+    WHERE scenario = 'actual'
     GROUP BY ALL
 )
 SELECT
@@ -33,7 +34,7 @@ SELECT
     needed_ha <= farmland_ha * (1 + 1e-9) AS within_limit,
     coalesce(has_stand_in, false) OR EXISTS (
         FROM problems AS p
-        WHERE p.question AND p.method = 'farm'
+        WHERE p.question AND p.method = 'farm' AND p.code NOT LIKE 'project%'
             AND coalesce(p.entity = herds.farm, true) AND coalesce(p.year = herds.year, true)
     ) AS provisional
 FROM herds

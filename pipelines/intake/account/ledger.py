@@ -61,6 +61,7 @@ def submitter(table: InputTable, record: Mapping[str, Any]) -> dict[str, Any]:
         "entity": None if entity is UNREADABLE else entity,
         "year": None if year is UNREADABLE else year,
         "fatal": entity is None,
+        "scenario": scenario if isinstance(scenario := record.get("scenario"), str) else None,
     }
 
 

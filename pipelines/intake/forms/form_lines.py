@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from pipelines.tables.common import ACTUAL, SCENARIO
 from pipelines.tables.forms import Block, Form
 from pipelines.tables.model import Column
 
@@ -29,6 +30,8 @@ def lines_of(form: Form, rows: Rows) -> dict[int, list[Line]]:
     for table, records in rows.items():
         for record in records:
             values = {name: value for name, value in record.items() if value is not None and name not in on_cover}
+            if values.get(SCENARIO.name) == ACTUAL:  # A form leaves it unsaid.
+                del values[SCENARIO.name]
             fitting = [(block, cells) for block in blocks if (cells := _cells(form, block, table, values)) is not None]
             if not fitting:
                 raise ValueError(f"No block of the {form.kind} form takes this row of {table}: {values}")

@@ -137,7 +137,7 @@ class _Writer:
                 self._shown(column, answers.get(column.name)),
             )
             remark = OPTIONAL_REMARK if column.optional else None
-            if column.name == "scenario":
+            if column.name == "scenario" and column.optional:
                 remark = SCENARIO_REMARK
             _put(sheet, line, 1, texts[0], "header")
             _put(sheet, line, 3, remark, "hint")
@@ -222,7 +222,7 @@ class _Writer:
     def _shown(self, column: Column, value: Any) -> Any:
         if isinstance(value, bool):
             return _YES if value else _NO
-        if column.kind != "code":
+        if column.kind != "code" and not column.options:
             return value
         codes = self.vocabulary.codes(column)
         named = next((label(option) for option in codes.options if option.code == value), None)

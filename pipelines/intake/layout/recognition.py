@@ -16,7 +16,7 @@ from pipelines.intake.layout.headers import HeaderRow, Layout, TableHeaders, nam
 from pipelines.intake.layout.labels import Labels, readings
 from pipelines.intake.layout.titles import is_national, titled_values
 from pipelines.intake.words import Words
-from pipelines.tables.catalog import all_forms
+from pipelines.tables.catalog import all_forms, find_method
 from pipelines.tables.common import SCENARIO, UNIT, YEAR
 from pipelines.tables.model import Column, InputTable, Wide
 
@@ -84,7 +84,9 @@ class Recogniser:
         self.vocabulary, self.words = vocabulary, vocabulary.words
         self.headers = {table.name: TableHeaders(_allow_across(table), vocabulary) for table in tables}
         self.labels = Labels(column for one in self.headers.values() for column in one.table.columns)
-        entities = [one.table.column(one.table.entity) for one in self.headers.values() if one.table.entity]
+        # A plan is no label: `Plan` is as likely the answer to one, such as a scenario's name.
+        sent = (one.table for one in self.headers.values() if not find_method(one.table.method).of_plans)
+        entities = [table.column(table.entity) for table in sent if table.entity]
         self.submitters = Labels((*entities, SCENARIO))
         covers = [column for form in all_forms().values() for column in form.cover]
         self.cover = Labels((*covers, *entities, YEAR, SCENARIO))
@@ -137,6 +139,10 @@ class Recogniser:
                 self.match(layout, one.depth, titles, given) for layout, one in zip(by_values, matches, strict=True)
             ]
             best = max(matches, key=lambda match: self._rank(match, titles))
+        # Rows of a name and a year may pass for another table's header, though the first row is a complete one.
+        complete = [one for one in matches if one.depth == 1 and not one.missing and not one.layout.unknown]
+        if best and best.depth > 1 and complete and all(one.table is not best.table for one in complete):
+            best = max(complete, key=lambda match: self._rank(match, titles))
         for other in matches if best and best.layout.unknown else ():
             unread = [
                 one

@@ -7,6 +7,7 @@ from typing import Any
 from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.cells.units import is_quantity, units_in
 from pipelines.intake.folding import fold, words
+from pipelines.tables.catalog import find_method
 from pipelines.tables.model import Column, InputTable
 
 SEGMENTS = re.compile(r"[()\[\],:;\n]|\s[-–/]\s|\.\s")
@@ -63,7 +64,7 @@ def _find_inflected(said: Sequence[str], column: Column, vocabulary: Vocabulary)
 
 def is_national(table: InputTable) -> bool:
     """Whether the table may hold the nation's rows."""
-    return table.entity is None or table.column(table.entity).optional
+    return table.entity is None or table.column(table.entity).optional or find_method(table.method).of_plans
 
 
 def titled_columns(table: InputTable) -> list[Column]:

@@ -53,17 +53,18 @@ def _years(c: Composer, farm: str) -> list[Row]:
     return c.rows(results.AMMONIA, farm=farm)[::-1]
 
 
-def _lines(c: Composer, block: forms.Block, farm: str, year: int) -> list[Row]:
+def _lines(c: Composer, block: forms.Block, farm: str, year: int, scenario: str) -> list[Row]:
     """The form's printed lines with what the farm sent, then its further rows."""
-    sent, [key] = c.rows(block.table, farm=farm, year=year), block.rows[0]
+    sent = [row for row in c.rows(block.table, farm=farm, year=year) if row.get("scenario", ACTUAL) == scenario]
+    [key] = block.rows[0]
     blank = dict.fromkeys(block.table.names)
     printed = [row for line in block.rows for row in where(sent, key, line[key]) or [Row(blank | dict(line))]]
     further = [row for row in sent if {key: row[key]} not in block.rows and block not in _MEASURES]
     return [*printed, *further]
 
 
-def _input(c: Composer, block: forms.Block, farm: str, year: int) -> Iterator[Grid]:
-    rows = _lines(c, block, farm, year)
+def _input(c: Composer, block: forms.Block, farm: str, year: int, scenario: str = ACTUAL) -> Iterator[Grid]:
+    rows = _lines(c, block, farm, year, scenario)
     key, first, *others = (column for column in block.table.columns if column.name not in ("farm", "year"))
     if block is form.MANURE_SYSTEMS and not any(row[first.name] for row in rows):
         return  # The farm gave its shares animal by animal, or keeps none.
@@ -72,9 +73,12 @@ def _input(c: Composer, block: forms.Block, farm: str, year: int) -> Iterator[Gr
         rows = [Row(row, amount=answers.get(row["amount"]) or f"{written(row['amount'], c.language)}%") for row in rows]
     if block in _MEASURES:
         first = first.but(unit="ha" if block is form.PRECISION else "%" if block is form.STORES else "")
-    shown = [column for column in others if column.name in (*(block.columns or ()), *_SHARES)]
+    shown = [column for column in others if column.name in (*(block.columns or ()), *_SHARES, "cost_eur")]
+    rows = [Row(dict.fromkeys(block.table.names) | row) for row in rows]  # An earlier release has no cost.
     rows = [Row(row | {first.name: _BLANK}) if row[first.name] is None else row for row in rows]
-    yield c.grid(block.table, rows, key, first, *shown, title=c.say(block.en, block.lv), exact=True)
+    titled = block if scenario == ACTUAL else form.repeat_for_project(block)
+    title = c.say(titled.en, titled.lv)
+    yield c.grid(block.table, rows, key, first, *shown, title=title, exact=True)
 
 
 def _form(c: Composer, farm: str) -> Iterator[Block]:
@@ -98,7 +102,8 @@ def _form(c: Composer, farm: str) -> Iterator[Block]:
         ]
         total = Row(whole, part=c.say(*TOTAL), reduction_of_total_percent=whole["reduction_percent"], strong=True)
         title = c.say(
-            f"Ammonia before and after the project, {year}", f"Amonjaka emisijas pirms un pēc projekta, {year}"
+            f"Ammonia without and with the present measures, {year}",
+            f"Amonjaka emisijas bez pasākumiem un ar esošajiem pasākumiem, {year}",
         )
         yield c.grid(
             results.AMMONIA_PARTS, [*parts, total], "part", *_CHANGE, "reduction_of_total_percent", title=title
@@ -107,6 +112,35 @@ def _form(c: Composer, farm: str) -> Iterator[Block]:
             en = "A reduction is negative where nitrogen that was kept in the house or store is lost at a later stage."
             lv = "Samazinājums ir negatīvs, ja novietnē vai krātuvē saglabātais slāpeklis zūd kādā vēlākā posmā."
             yield Note(c.say(en, lv))
+
+
+def _projects(c: Composer, farm: str) -> Iterator[Block]:
+    table = results.PROJECT_EFFECTS
+    for whole in c.rows_if_any(table, farm=farm)[::-1]:
+        year, scenario = whole["year"], whole["scenario"]
+        name = f"{c.name(SCENARIO, scenario)}, {year}"
+        whole = Row(whole, firm=("cost_eur", "before_head", "after_head"))
+        headline = ("before_nh3_t", "after_nh3_t", "reduction_percent", "eur_per_yearly_t")
+        columns = [table.column(one) for one in headline if whole[one] is not None]
+        yield Headline([Figure(c.label(one), c.cell(one, whole), c.unit(one.unit), name) for one in columns])
+        animals = c.rows(results.PROJECT_ANIMALS, farm=farm, year=year, scenario=scenario)
+        fields = (*_CHANGE, "cost_eur", "eur_per_yearly_t")
+        yield from c.side_by_side(table, c.say("The project's effect", "Projekta ietekme"), {name: whole}, *fields)
+        rows = [Row(row, firm=whole["firm"]) for row in animals]
+        yield c.grid(results.PROJECT_ANIMALS, rows, "animal", *results.PER_HEAD)
+        yield Note(
+            c.say(
+                "The project is compared with the farm as it is now, with the measures that it already has. A project "
+                "that adds animals can raise the total and still cut the ammonia for each head. The cost of a yearly "
+                "tonne is the investment over one year's reduction.",
+                "Projekts salīdzināts ar pašreizējo saimniecību un tajā jau ieviestajiem pasākumiem. Ja projektā "
+                "dzīvnieku kļūst vairāk, kopapjoms var pieaugt, lai gan amonjaks uz dzīvnieku samazinās. Izmaksas par "
+                "tonnu gadā ir ieguldījums, dalīts ar viena gada samazinājumu.",
+            )
+        )
+        for block in (*_INPUTS, *_MEASURES):
+            if c.rows(block.table, farm=farm, year=year, scenario=scenario):
+                yield from _input(c, block, farm, year, scenario)
 
 
 def _analysis(c: Composer, farm: str) -> Iterator[Block]:
@@ -168,6 +202,9 @@ def _nitrous_oxide(c: Composer, farm: str) -> Iterator[Block]:
 def _summary(c: Composer, links: Links) -> Iterator[Block]:
     rows = linked(c.rows(results.AMMONIA), "farm", links)
     yield c.grid(results.AMMONIA, rows, "farm", "year", *_CHANGE)
+    projects = [Row(row, firm=("cost_eur",)) for row in linked(c.rows_if_any(results.PROJECT_EFFECTS), "farm", links)]
+    fields = ("farm", "year", "scenario", *_CHANGE, "reduction_per_head_percent", "eur_per_yearly_t")
+    yield c.grid(results.PROJECT_EFFECTS, projects, *fields)
 
 
 def _changing(release: Reader) -> Iterator[Row]:
@@ -182,6 +219,7 @@ REPORT = MethodReport(
     (form.FARM_FORM.en, form.FARM_FORM.lv),
     {
         ("Form", "Veidlapa"): [_form],
+        ("The project", "Projekts"): [_projects],
         ("Ammonia in detail", "Amonjaks detalizēti"): [_analysis],
         ("Manure and land", "Kūtsmēsli un zeme"): [_manure_limit],
         ("Nitrous oxide", "Dislāpekļa oksīds"): [_nitrous_oxide],

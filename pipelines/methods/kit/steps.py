@@ -1,6 +1,7 @@
 """How a method tells the engine what to run."""
 
-from collections.abc import Callable
+import inspect
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
@@ -10,6 +11,17 @@ from pipelines.tables.methods import Method
 from pipelines.tables.model import Result
 
 Rule = Callable[..., pl.DataFrame]
+
+
+def with_parameters(function: Callable[..., Any], name: str, tables: Sequence[str]) -> Callable[..., Any]:
+    """Return a step or rule of this `name` that takes these `tables`, and passes them to the function by name."""
+    signature = inspect.Signature([inspect.Parameter(one, inspect.Parameter.POSITIONAL_OR_KEYWORD) for one in tables])
+
+    def call(*frames: pl.DataFrame, **named: pl.DataFrame) -> Any:
+        return function(**signature.bind(*frames, **named).arguments)
+
+    call.__name__, call.__dict__["__signature__"] = name, signature
+    return call
 
 
 class Step:

@@ -13,6 +13,7 @@ from pipelines.methods.kit import (
     total,
     with_factors,
 )
+from pipelines.methods.measures.formulas import add_working, join, write_number
 from pipelines.methods.measures.rows import IS_RECOVERED, IS_WASTE, MEASURE, PERIOD, baselines, paired
 from pipelines.methods.measures.tables import notes
 
@@ -22,10 +23,13 @@ PROPERTIES = ("dry_matter_percent", "organic_percent", "biogas_m3_per_t")
 def potential_of(waste: pl.DataFrame, feedstocks: pl.DataFrame) -> pl.DataFrame:
     dry, organic, gas_yield = map(pl.col, PROPERTIES)
     waste = or_default(waste, feedstocks, *PROPERTIES, on=["item"])
+    shares = join(" × ", write_number(dry / PERCENT), " × ", write_number(organic / PERCENT), " × ")
+    waste = add_working(waste, write_number(QUANTITY, "t"), shares, write_number(gas_yield, "m3/t"))
     return total(
         waste.with_columns(potential_m3=QUANTITY * dry / PERCENT * organic / PERCENT * gas_yield),
         PERIOD,
         "potential_m3",
+        working=pl.col("working").sort().str.join(" + "),
     )
 
 
@@ -34,8 +38,8 @@ def biogas_balance(
     biogas_feedstocks: pl.DataFrame,
     biogas_defaults: pl.DataFrame,
     waste_constants: pl.DataFrame,
-) -> pl.DataFrame:
-    """Where the after rows list no waste, it is the same as before."""
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Balance the gas, and write out its formula. Where the after rows list no waste, it is the same as before."""
     rows = typed_measures.filter(kind="biogas")
     listed = potential_of(rows.filter(IS_WASTE), biogas_feedstocks)
     recovered = total(rows.filter(IS_RECOVERED).with_columns(recovered_m3=QUANTITY), PERIOD, "recovered_m3")
@@ -49,7 +53,7 @@ def biogas_balance(
     methane = total(rows, MEASURE, ch4_percent=pl.col("ch4_percent").max(), gas_origin=pl.lit("digestion"))
     potential, kept = pl.col("potential_m3"), pl.min_horizontal("potential_m3", "recovered_m3")
     t_per_m3 = pl.col("ch4_percent") / PERCENT * pl.col("ch4_density") / KG_PER_T
-    return (
+    balance = (
         link(stack(listed, carried), recovered, PERIOD)
         .pipe(link, or_default(methane, biogas_defaults, "ch4_percent", on=["gas_origin"]), MEASURE)
         .pipe(with_factors, waste_constants, "ch4_density")
@@ -57,6 +61,10 @@ def biogas_balance(
         .with_columns(pl.col("recovered_m3").fill_null(0))
         .with_columns(ch4_avoided_t=kept * t_per_m3, ch4_emitted_t=(potential - kept) * t_per_m3)
     )
+    lost = join(
+        "(", pl.col("working"), " − ", write_number(kept, "m3"), ") × ", write_number(pl.col("ch4_percent") / PERCENT)
+    )
+    return balance, add_working(balance, lost, " × ", write_number("ch4_density", "kg/m3"), f" / {KG_PER_T} kg/t")
 
 
 def biogas_lines(balance: pl.DataFrame, rows: pl.DataFrame) -> pl.DataFrame:

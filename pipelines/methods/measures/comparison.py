@@ -29,7 +29,7 @@ SAYS_SUPPLY = pl.col("changes_supply").max().over(MEASURE)
 
 def compared_measures(typed_measures: pl.DataFrame) -> pl.DataFrame:
     rows = paired(typed_measures, baselines(typed_measures)).filter("fits_kind")
-    rows = _at_the_same_output(rows.with_columns(remark=pl.lit(None, pl.String)))
+    rows = _at_the_same_output(rows.with_columns(remark=pl.lit(None, pl.String), given_quantity=QUANTITY))
     replaced = _replaced_sources(rows)
     return _with_displaced(_leaving_the_network(_with_type(rows, replaced), replaced))
 

@@ -4,7 +4,9 @@ import polars as pl
 
 from pipelines.methods.kit import PERCENT, QUANTITY, emission_rows, link, ratio, stack, total, with_co2e, with_factors
 from pipelines.methods.measures.biogas import biogas_lines
-from pipelines.methods.measures.rows import COMPARISON, IS_BEFORE, MEASURE, as_lines
+from pipelines.methods.measures.formulas import add_working, join, write_amount, write_number
+from pipelines.methods.measures.loads import find_overlaps, take_in_turn
+from pipelines.methods.measures.rows import COMPARISON, IS_BEFORE, MEASURE, PERIOD, as_lines
 
 REGULATION_SET = "ar4"
 IS_LATEST = pl.col("year") == pl.col("year").max().over(MEASURE)
@@ -13,11 +15,15 @@ IS_LATEST = pl.col("year") == pl.col("year").max().over(MEASURE)
 def _f_gases(rows: pl.DataFrame, blends: pl.DataFrame) -> pl.DataFrame:
     """What is topped up has leaked. A blend is split into its gases."""
     gas = pl.coalesce("gas", "carrier")
-    return link(rows, blends.select("draw", "trace", "item", "gas", share="value"), ["item"]).with_columns(
-        gas=gas,
-        mass_t=QUANTITY * pl.col("share").fill_null(PERCENT) / PERCENT,
-        category=pl.when(gas == "SF6").then(pl.lit("2.G.1")).otherwise(pl.lit("2.F.1")),
-        equation=pl.lit("mass topped up × the gas's share × its warming potential (table 7)"),
+    return (
+        link(rows, blends.select("draw", "trace", "item", "gas", share="value"), ["item"])
+        .with_columns(
+            gas=gas,
+            mass_t=QUANTITY * pl.col("share").fill_null(PERCENT) / PERCENT,
+            category=pl.when(gas == "SF6").then(pl.lit("2.G.1")).otherwise(pl.lit("2.F.1")),
+            equation=pl.lit("mass topped up × the gas's share × its warming potential (table 7)"),
+        )
+        .pipe(add_working, write_amount("t"), join(" × ", write_number(pl.col("share") / PERCENT)).fill_null(""))
     )
 
 
@@ -25,10 +31,12 @@ def measure_gas_lines(
     compared_measures: pl.DataFrame,
     typed_measures: pl.DataFrame,
     measure_biogas: pl.DataFrame,
+    measure_biogas_working: pl.DataFrame,
     refrigerant_blends: pl.DataFrame,
 ) -> pl.DataFrame:
     f_gases = _f_gases(compared_measures.filter(kind="f_gas"), refrigerant_blends)
-    gases = stack(f_gases, biogas_lines(measure_biogas, typed_measures))
+    balance = link(measure_biogas, measure_biogas_working.drop("trace"), PERIOD)
+    gases = stack(f_gases, biogas_lines(balance, typed_measures))
     return as_lines(gases.with_columns(energy_mwh=pl.lit(None, pl.Float64)))
 
 
@@ -42,10 +50,13 @@ def compared_lines(
     """Add CO2e by the regulation's own warming potentials, or AR4's where it lists none."""
     lines = stack(measure_energy_lines, measure_transport_lines, measure_gas_lines)
     lines = with_factors(lines, regulation_gwp, "gwp", on=["gas"], optional=True)
-    return stack(
+    unlisted = with_co2e(lines.filter(pl.col("gwp").is_null()).drop("gwp"), warming_potentials, REGULATION_SET)
+    lines = stack(
         lines.drop_nulls("gwp").with_columns(co2e_t=pl.col("mass_t") * pl.col("gwp")),
-        with_co2e(lines.filter(pl.col("gwp").is_null()).drop("gwp"), warming_potentials, REGULATION_SET),
+        link(unlisted, warming_potentials.filter(gwp_set=REGULATION_SET).select("gas", "gwp"), ["gas"]),
     )
+    weighted = join("(", pl.col("working"), ") × ", write_number("gwp"))
+    return add_working(lines, pl.when(pl.col("gas") != "CO2").then(weighted).fill_null(pl.col("working")))
 
 
 def measure_lines(compared_lines: pl.DataFrame, warming_potentials: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -97,9 +108,12 @@ def measure_effects(compared_lines: pl.DataFrame, compared_measures: pl.DataFram
     return _with_reduction(link(effects, _kept_apart(compared_measures), MEASURE))
 
 
-def project_effects(measure_effects: pl.DataFrame) -> pl.DataFrame:
-    """Point 7."""
+def project_effects(
+    measure_effects: pl.DataFrame, typed_measures: pl.DataFrame, compared_lines: pl.DataFrame
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Add up each project's measures (point 7), with a load that they share counted once."""
     latest, apart = measure_effects.filter(IS_LATEST), pl.col("apart_by").is_not_null()
     counts = total(latest.drop("trace"), ["project"], measure_count=pl.len(), apart_count=apart.sum())
     sums = total(latest.filter(~apart), ["project"], "before_co2e_t", "after_co2e_t")
-    return _with_reduction(link(counts, sums, ["project"]))
+    overlaps, asked = find_overlaps(latest.filter(~apart), typed_measures, compared_lines)
+    return _with_reduction(link(counts, take_in_turn(sums, overlaps), ["project"])), asked

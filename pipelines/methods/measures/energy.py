@@ -14,6 +14,7 @@ from pipelines.methods.kit import (
     stack,
     with_factors,
 )
+from pipelines.methods.measures.formulas import add_working, join, write_amount, write_number
 from pipelines.methods.measures.networks import FACTOR, with_heat_factor, with_official_factor
 from pipelines.methods.measures.rows import (
     CARRIER,
@@ -37,13 +38,21 @@ LACKS_EFFICIENCY = IS_CONVERTED & ~given("efficiency_percent") & ~CARRIER.is_in(
 def metered(rows: pl.DataFrame) -> pl.DataFrame:
     converted = IS_CONVERTED & given("efficiency_percent")
     efficiency = pl.when(converted).then(pl.col("efficiency_percent") / PERCENT).otherwise(1)
-    return note_provisional(
-        rows,
-        notes.NO_EFFICIENCY,
-        LACKS_EFFICIENCY,
-    ).with_columns(
-        energy_mwh=QUANTITY * MWH_PER_TJ / efficiency,
-        energy=pl.when(converted).then(pl.lit("MWh / efficiency")).otherwise(pl.lit("MWh")),
+    return (
+        note_provisional(
+            rows,
+            notes.NO_EFFICIENCY,
+            LACKS_EFFICIENCY,
+        )
+        .with_columns(
+            energy_mwh=QUANTITY * MWH_PER_TJ / efficiency,
+            energy=pl.when(converted).then(pl.lit("MWh / efficiency")).otherwise(pl.lit("MWh")),
+        )
+        .pipe(
+            add_working,
+            write_amount("MWh", MWH_PER_TJ),
+            pl.when(converted).then(join(" / ", write_number(efficiency))).otherwise(pl.lit("")),
+        )
     )
 
 
@@ -64,6 +73,9 @@ def unmetered(
     )
     tabled_ncv = ~given("own_ncv", "wood_ncv") & ~RENEWABLE
     tonnes = pl.when(BY_MASS).then(QUANTITY).otherwise(QUANTITY * pl.coalesce("wood_t_per_m3", "density"))
+    ncv = pl.coalesce("own_ncv", "wood_ncv", "ncv_gj_per_t")
+    by_volume = join(write_amount("m3"), " × ", write_number(pl.coalesce("wood_t_per_m3", "density"), "t/m3"))
+    fuel = pl.when(BY_MASS).then(write_amount("t")).otherwise(by_volume)
     return (
         rows.with_columns(
             fuel_type=pl.when(IS_WOOD).then(pl.col("item").replace("wood", "firewood")), own_ncv="ncv_gj_per_t"
@@ -75,9 +87,10 @@ def unmetered(
         .pipe(with_factors, carrier_properties, "density", on=["carrier"], when=BY_VOLUME & ~IS_WOOD & ~RENEWABLE)
         .pipe(with_factors, source_factors, "ncv_gj_per_t", on=["carrier"], when=tabled_ncv)
         .with_columns(
-            energy_mwh=tonnes * pl.coalesce("own_ncv", "wood_ncv", "ncv_gj_per_t") / GJ_PER_MWH,
+            energy_mwh=tonnes * ncv / GJ_PER_MWH,
             energy=pl.lit("fuel × calorific value"),
         )
+        .pipe(add_working, fuel, " × ", write_number(ncv, "GJ/t"), f" / {GJ_PER_MWH} GJ/MWh")
     )
 
 
@@ -111,4 +124,5 @@ def measure_energy_lines(
         category=pl.when(bought).then(pl.lit("1.A.1.a")).otherwise(pl.lit("1.A.4")),
         equation=pl.format("{} × {}", "energy", "whose"),
     )
-    return as_lines(lines)
+    # A renewable fuel may have no calorific value, and needs none.
+    return as_lines(add_working(lines, (pl.col("working") + " × ").fill_null(""), write_number(FACTOR, "t/MWh")))

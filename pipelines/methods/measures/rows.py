@@ -90,5 +90,6 @@ def as_lines(rows: pl.DataFrame) -> pl.DataFrame:
         rows.with_columns(equation=pl.concat_str("equation", "remark", separator="; ", ignore_nulls=True)),
         [*PERIOD, "before_year", "kind", "item", "gas", "category", "equation"],
         "mass_t",
+        working=pl.col("working").sort().str.join(" + "),
         energy_mwh=pl.when(energy.null_count() == 0).then(energy.sort().sum()),
     )

@@ -35,13 +35,13 @@ MEASURES_STEPS = Calculation(
     row_rules=(row_rules.each_row, factor_rules.each_factor, factor_rules.each_network),
     group_rules=(measure_rules.each_measure, comparison_rules.each_comparison, comparison_rules.recovered_gas),
     calculate=(
-        Step(biogas.biogas_balance, results.MEASURE_BIOGAS),
+        Step(biogas.biogas_balance, results.MEASURE_BIOGAS, working.BIOGAS_WORKING),
         Step(energy.measure_energy_lines, working.ENERGY_LINES),
         Step(transport.measure_transport_lines, working.TRANSPORT_LINES),
         Step(effects.measure_gas_lines, working.GAS_LINES),
         Step(effects.compared_lines, working.COMPARED_LINES),
         Step(effects.measure_lines, results.MEASURE_LINES, results.MEASURE_EMISSIONS),
         Step(effects.measure_effects, results.MEASURE_EFFECTS),
-        Step(effects.project_effects, results.PROJECT_EFFECTS),
+        Step(effects.project_effects, results.PROJECT_EFFECTS, working.LOAD_PROBLEMS),
     ),
 )

@@ -13,6 +13,7 @@ from pipelines.methods.kit import (
     stack,
     with_factors,
 )
+from pipelines.methods.measures.formulas import add_working, join, write_amount, write_number
 from pipelines.methods.measures.networks import FACTOR, with_official_factor
 from pipelines.methods.measures.rows import (
     ELECTRIC,
@@ -52,6 +53,13 @@ def _fuel(rows: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:
         },
         return_dtype=pl.String,
     )
+    litres = join(write_amount("km"), " × ", write_number(PER_KM, "l/km"), f" / {L_PER_M3} l/m3")
+    by_volume = join(
+        pl.when(BY_DISTANCE).then(litres).otherwise(write_amount("m3")), " × ", write_number("density", "t/m3")
+    )
+    burnt = join(
+        pl.when(BY_MASS).then(write_amount("t")).otherwise(by_volume), " × ", write_number("ncv_tj_per_t", "TJ/t")
+    )
     return (
         note_default(rows, notes.ROAD_BY_DEFAULT, ~given("own_mode", "mode"))
         .with_columns(mode=MODE)
@@ -63,26 +71,39 @@ def _fuel(rows: pl.DataFrame, factors: pl.DataFrame) -> pl.DataFrame:
             mass_t=energy_tj * pl.col("co2_t_per_tj"),
             equation=pl.format("{} × the factor of table 2", energy),
         )
+        .pipe(
+            add_working,
+            pl.when(BY_ENERGY).then(write_amount("TJ")).otherwise(burnt),
+            " × ",
+            write_number("co2_t_per_tj", "t/TJ"),
+        )
     )
 
 
 def _electricity(rows: pl.DataFrame, grid_factors: pl.DataFrame) -> pl.DataFrame:
     mwh = pl.when(BY_DISTANCE).then(QUANTITY * PER_KM / KWH_PER_MWH).otherwise(QUANTITY * MWH_PER_TJ)
     energy = pl.when(BY_DISTANCE).then(pl.lit("kWh/km × km")).otherwise(pl.lit("MWh"))
-    return with_official_factor(rows, grid_factors, "electricity").with_columns(
+    driven = join(write_amount("km"), " × ", write_number(PER_KM, "kWh/km"), f" / {KWH_PER_MWH} kWh/MWh")
+    used = pl.when(BY_DISTANCE).then(driven).otherwise(write_amount("MWh", MWH_PER_TJ))
+    rows = with_official_factor(rows, grid_factors, "electricity")
+    return add_working(rows, used, " × ", write_number(FACTOR, "t/MWh")).with_columns(
         energy_mwh=mwh,
         mass_t=mwh * FACTOR,
         equation=pl.format("{} × the official electricity factor (point 4)", energy),
     )
 
 
+def _add_working_per_km(rows: pl.DataFrame, factor: str) -> pl.DataFrame:
+    return add_working(rows, write_amount("km"), " × ", write_number(factor, "kg/km"), f" / {KG_PER_T} kg/t")
+
+
 def _vehicles(
     rows: pl.DataFrame, fuel_factors: pl.DataFrame, source_factors: pl.DataFrame, grid_factors: pl.DataFrame
 ) -> pl.DataFrame:
     renewable = with_factors(rows.filter(RENEWABLE), source_factors, "co2_t_per_mwh", on=["carrier"]).with_columns(
-        mass_t=0.0, equation=pl.lit("renewable energy counts as 0 (table 1)")
+        mass_t=0.0, working=pl.lit("0"), equation=pl.lit("renewable energy counts as 0 (table 1)")
     )
-    hydrogen = rows.filter(HYDROGEN).with_columns(
+    hydrogen = _add_working_per_km(rows.filter(HYDROGEN), "co2_kg_per_km").with_columns(
         mass_t=QUANTITY * pl.col("co2_kg_per_km") / KG_PER_T, equation=pl.lit("km × the submitted factor (point 40.2)")
     )
     fuel = _fuel(rows.filter(BURNS_FUEL), fuel_factors)
@@ -110,7 +131,11 @@ def _passengers(
     shared = shared.with_columns(
         pl.col("mass_t", "energy_mwh") / on_board, pl.col("equation") + " / passengers (point 6.3)"
     )
-    return stack(printed, cars, shared)
+    carried = stack(_add_working_per_km(cars, "co2_kg_per_km"), shared)
+    return stack(
+        _add_working_per_km(printed, "co2_kg_per_passenger_km"),
+        add_working(carried, pl.col("working"), " / ", write_number(on_board)),
+    )
 
 
 def measure_transport_lines(

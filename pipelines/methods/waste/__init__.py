@@ -18,3 +18,4 @@ NATIONAL_TREATMENT = Method(
 WASTE = Method(
     "waste", "Waste management", "Atkritumu apsaimniekošana", position=20, in_national_sums=True, reports_yearly=True
 )
+WASTE_PLAN = Method("waste_plan", "Waste plans", "Atkritumu apsaimniekošanas plāni", position=25, of_plans=True)

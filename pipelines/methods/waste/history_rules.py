@@ -2,11 +2,12 @@
 
 import polars as pl
 
-from pipelines.methods.kit import FIRST_ORIGIN, link, stack, total, with_names
+from pipelines.methods.kit import FIRST_ORIGIN, link, questions, stack, total, with_names
 from pipelines.methods.waste.messages import IS_ACTUAL, error, warning
 from pipelines.methods.waste.national_history import IS_NATIONAL, YEAR
 from pipelines.methods.waste.tables.columns import REPORT_KEY as REPORT
 from pipelines.methods.waste.tables.columns import SITE_TYPE
+from pipelines.tables.common import ACTUAL
 
 OWNER_YEAR = ["organization", "year"]
 
@@ -115,4 +116,30 @@ def skipped_years(
             field="year",
             code="gap_in_scenario",
         ),
+    )
+
+
+def ask_about_unlisted_plans(waste_flows: pl.DataFrame, biogas: pl.DataFrame, energy_use: pl.DataFrame) -> pl.DataFrame:
+    """Ask about a scenario that jumps to a year with no actual report, as a plan's targets do."""
+    reports = total(stack(waste_flows, biogas, energy_use), REPORT, **FIRST_ORIGIN)
+    actual = reports.filter(IS_ACTUAL)
+    what_ifs = link(reports.filter(~IS_ACTUAL), actual, OWNER_YEAR, "anti")
+    known = link(what_ifs, reports.select("organization", of="scenario", previous="year"), ["organization"], "inner")
+    known = known.filter((pl.col("of") == pl.col("scenario")) | (pl.col("of") == ACTUAL), pl.col("previous") < YEAR)
+    jumps = (
+        total(known, REPORT, previous=pl.col("previous").max(), **FIRST_ORIGIN)
+        .filter(pl.col("previous") < YEAR - 1)
+        .with_columns(last_year=YEAR.max().over("organization", "scenario"))
+    )
+    return questions(
+        jumps,
+        "The scenario “{scenario}” skips from {previous} to {year}, and is calculated for its own years alone. If it "
+        "is a plan, add a table with the header `plan,last_year` and the row `{scenario},{last_year}`. Then the years "
+        "between are filled in, and every other organisation is kept.",
+        "Scenārijā “{scenario}” pēc {previous}. gada seko {year}., un tas aprēķināts tikai norādītajiem gadiem. Ja tas "
+        "ir plāns, pievienojiet tabulu ar virsrakstu `plan,last_year` un rindu `{scenario},{last_year}`. Tad starpgadi "
+        "tiks aizpildīti un pārējās organizācijas saglabātas.",
+        entity="organization",
+        field="scenario",
+        code="scenario_may_be_plan",
     )

@@ -80,11 +80,11 @@ def organization_methane(
     most_t = national_reported_methane.filter(category="5.A")["ch4_reported_t"].max()
     is_vast, vast = above_the_reported(balance, EMITTED, most_t, waste_bounds, field="tonnes")
     balance = note_provisional(balance, notes.LANDFILL_ABOVE_REPORTED, is_vast)
-    return balance, _emissions(balance), stack(captures, vast)
+    return balance, split_emissions(balance), stack(captures, vast)
 
 
-def _emissions(balance: pl.DataFrame) -> pl.DataFrame:
-    """The organisation's own wells recover its own waste's methane, so the rest of the emission is handed on."""
+def split_emissions(balance: pl.DataFrame) -> pl.DataFrame:
+    """Split off the emission that is handed on. The organisation's own wells recover its own waste's methane."""
     handed_on = HANDED_CH4.fill_null(0) > 0
     kept_t = methane.emitted(GENERATED - HANDED_CH4.fill_null(0))
     rows = partial(methane.landfill_emissions, entity=pl.col("organization"))

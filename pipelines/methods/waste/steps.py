@@ -21,11 +21,13 @@ from pipelines.methods.waste import (
     national_rules,
     national_treatment,
     ranges,
+    regions,
     stocks,
     stored_carbon,
     treatment,
     workbooks,
 )
+from pipelines.methods.waste.plans.steps import PLAN_STEPS as PLAN_STEPS
 from pipelines.methods.waste.tables import interim, results
 from pipelines.methods.waste.tables.checks import LANDFILL_CHECKS, UNCHECKED_METHANE
 from pipelines.methods.waste.tables.national import (
@@ -90,8 +92,10 @@ WASTE_STEPS = Calculation(
         energy_rules.gas_balances,
         history_rules.own_histories,
         history_rules.skipped_years,
+        history_rules.ask_about_unlisted_plans,
     ),
     calculate=(
+        Step(regions.share_regions, results.REGION_SHARES, interim.REGION_PROBLEMS, certain=True),
         Step(handovers.waste_handovers, interim.HANDOVERS, interim.HANDOVER_PROBLEMS),
         Step(landfilled.landfilled_waste, interim.LANDFILLED, interim.TONNAGE_PROBLEMS),
         Step(landfilled.organization_deposits, interim.DEPOSITS),

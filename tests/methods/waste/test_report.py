@@ -1,7 +1,7 @@
 import pytest
 
 from pipelines.engine.publish import draft_database
-from pipelines.methods.waste.report import REPORT
+from pipelines.methods.waste.report.organization import REPORT
 from pipelines.reports.composer import Composer
 from pipelines.reports.document import Grid
 from tests.support import run

@@ -1,6 +1,6 @@
 """Columns that several farm tables share."""
 
-from pipelines.tables.common import YEAR, amount
+from pipelines.tables.common import ACTUAL, SCENARIO, YEAR, amount
 from pipelines.tables.model import Column, Option
 
 WITHOUT_MEASURES = "without_measures"
@@ -11,6 +11,17 @@ STORE_MEASURES = ("closed_store", "floating_cover", "natural_crust", "deep_solid
 FARM = Column("farm", "name", "Farm", "Saimniecība", aliases=("Farm name", "Saimniecības nosaukums", "Ferma"))
 FARM_YEAR = (FARM, YEAR)
 FARM_KEY = ("farm", "year")
+
+PROJECT = "project"
+STATE = SCENARIO.but(
+    doc="Blank for the farm as it is now. Any other name is a project.",
+    options=(
+        Option(
+            ACTUAL, "Now", "Pašlaik", ("Tagad", "Esošais", "Before", "Before the project", "Pirms", "Pirms projekta")
+        ),
+        Option(PROJECT, "After the project", "Pēc projekta"),
+    ),
+)
 
 CLIENT_NUMBER = Column(
     "client_number",

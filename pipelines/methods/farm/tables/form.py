@@ -1,4 +1,6 @@
-"""The farm's workbook. It follows the source's closing form, and its last two sheets are optional."""
+"""The farm's workbook. It follows the source's closing form. The sheets after its stores are optional."""
+
+from dataclasses import replace
 
 from pipelines.methods.farm.tables import inputs
 from pipelines.methods.farm.tables.columns import (
@@ -6,6 +8,7 @@ from pipelines.methods.farm.tables.columns import (
     HOUSING_MEASURES,
     MANURE,
     PRECISION_MEASURES,
+    PROJECT,
     STORE_MEASURES,
 )
 from pipelines.tables.forms import Block, Form, Sheet
@@ -120,21 +123,64 @@ SHEEP_NEEDS = Block(
     spare_rows=1,
 )
 
+
+def _now(*blocks: Block) -> tuple[Block, ...]:
+    """Return the blocks for the farm as it is now, which have no scenario and no cost."""
+    hidden = ("farm", "year", "scenario", "cost_eur")
+    return tuple(
+        replace(block, columns=block.columns or tuple(name for name in block.table.names if name not in hidden))
+        for block in blocks
+    )
+
+
+def repeat_for_project(block: Block, hint_en: str = "", hint_lv: str = "", *more: str) -> Block:
+    """Return a block again, for the farm after its project."""
+    [now] = _now(block)
+    return replace(
+        now,
+        en=f"{block.en.replace('Present manure', 'Manure')}: after the project",
+        lv=f"{block.lv.replace('Esošā kūtsmēslu', 'Kūtsmēslu')}: pēc projekta",
+        columns=("scenario", *now.columns, *more),
+        rows=tuple({"scenario": PROJECT, **row} for row in block.rows),
+        spare_rows=0,
+        hint_en=f"{hint_en} {block.hint_en}" if more else hint_en,
+        hint_lv=f"{hint_lv} {block.hint_lv}" if more else hint_lv,
+    )
+
+
+ALL_MEASURES = (
+    "List the measures that the farm keeps too.",
+    "Norādiet arī tos pasākumus, kas saimniecībā paliek.",
+)
+IF_CHANGED = (
+    "Fill in the whole table only if the project changes it. Left blank, it stays as it is now.",
+    "Visu tabulu aizpildiet tikai tad, ja projekts to maina. Ja tā ir tukša, paliek pašreizējie dati.",
+)
+EVERY_ANIMAL = replace(ANIMALS, rows=(*ANIMALS.rows, *_rows("animal", "sows", "broilers", "dairy_cows_tied")))
+
 FARM_FORM = Form(
     "farm",
     "Calculation of a farm's ammonia emissions",
     "Amonjaka emisiju aprēķins",
     cover=FARM_YEAR,
     sheets=(
-        Sheet("Dzīvnieki - Animals", (CLIENT, ANIMALS)),
-        Sheet("Kūtsmēsli, zeme - Manure, land", (MANURE_SYSTEMS, LAND)),
+        Sheet("Dzīvnieki - Animals", _now(CLIENT, ANIMALS)),
+        Sheet("Kūtsmēsli, zeme - Manure, land", _now(MANURE_SYSTEMS, LAND)),
         Sheet("Mēslojums - Fertiliser", (FERTILISERS,)),
-        Sheet("Pasākumi - Measures", (PRECISION, HOUSING)),
-        Sheet("Krātuves - Stores", (STORES,)),
+        Sheet("Pasākumi - Measures", _now(PRECISION, HOUSING)),
+        Sheet("Krātuves - Stores", _now(STORES)),
+        Sheet(
+            "Pēc projekta - After project",
+            tuple(repeat_for_project(block, *ALL_MEASURES, "cost_eur") for block in (PRECISION, HOUSING, STORES)),
+        ),
+        Sheet(
+            "Izmaiņas - Project's changes",
+            tuple(repeat_for_project(block, *IF_CHANGED) for block in (EVERY_ANIMAL, MANURE_SYSTEMS, FERTILISERS)),
+        ),
         Sheet("Barība - Rations", (KNOWN_INTAKE, CATTLE_NEEDS, SHEEP_NEEDS)),
         Sheet(
             "Augsne - Soils",
-            (
+            _now(
                 _for_n2o(inputs.CROPS, 10),
                 _for_n2o(inputs.ORGANIC_SOILS, 4),
                 _for_n2o(inputs.OTHER_NITROGEN, 3),

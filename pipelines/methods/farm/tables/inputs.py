@@ -11,6 +11,7 @@ from pipelines.methods.farm.tables.columns import (
     MEASURE,
     PRODUCT,
     SOIL_CHANGE,
+    STATE,
 )
 from pipelines.tables.common import amount, percent
 from pipelines.tables.model import Column, InputTable, Option
@@ -19,9 +20,9 @@ from pipelines.tables.model import Column, InputTable, Option
 def _sent(
     name: str, en: str, lv: str, doc: str, *columns: Column, key: tuple[str, ...], additive: bool = False
 ) -> InputTable:
-    columns = (*FARM_YEAR, *columns)
+    columns = (*FARM_YEAR, *columns, STATE)
     return InputTable(
-        name, en, lv, doc, columns, method="farm", key=(*FARM_KEY, *key), entity="farm", additive=additive
+        name, en, lv, doc, columns, method="farm", key=(*FARM_KEY, "scenario", *key), entity="farm", additive=additive
     )
 
 
@@ -138,11 +139,13 @@ FERTILISERS = _sent(
     additive=True,
 )
 
+# The intake passes over a header in euros, unless it knows all of it.
+COSTS = ("Investment", "Ieguldījums", "Ieguldījums Investment", "Cost", "Izmaksas", "Investīcijas")
 MEASURES = _sent(
     "farm_measures",
     "Farm measures",
     "Emisijas samazinošie pasākumi",
-    "The measures against ammonia that the farm takes.",
+    "The measures against ammonia that the farm takes. A project lists all that the farm will have afterwards.",
     MEASURE,
     amount(
         "amount",
@@ -152,6 +155,9 @@ MEASURES = _sent(
         "Hectares for precision spreading, percent of housed animals for housing (yes is 100), "
         "percent of all stored manure for stores.",
     ).but(yes_means=100, aliases=("Daudzums",)),
+    amount("cost_eur", "Investment", "Ieguldījums", "EUR", "For a project's measure.", optional=True).but(
+        aliases=(*COSTS, *(f"{name} EUR" for name in COSTS))
+    ),
     key=("measure",),
 )
 

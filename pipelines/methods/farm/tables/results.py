@@ -158,6 +158,55 @@ NITROGEN_TERMS = _result(
     PROVISIONAL,
     key=("term", "activity"),
 )
+NOW = BEFORE.but(en="Ammonia now", lv="Amonjaks pašlaik", doc="With the measures that the farm has.")
+AFTERWARDS = AFTER.but(en="Ammonia after the project", lv="Amonjaks pēc projekta")
+PER_HEAD = (
+    _figure("before_head", "Animals now", "Dzīvnieki pašlaik", "head"),
+    _figure("after_head", "Animals after the project", "Dzīvnieki pēc projekta", "head"),
+    _figure("before_kg_per_head", "For each head now", "Uz dzīvnieku pašlaik", "kg", "Without mineral fertiliser."),
+    _figure("after_kg_per_head", "For each head after the project", "Uz dzīvnieku pēc projekta", "kg"),
+    _figure("reduction_kg_per_head", "Reduction for each head", "Samazinājums uz dzīvnieku", "kg"),
+    _figure(
+        "reduction_per_head_percent", "Relative reduction for each head", "Relatīvais samazinājums uz dzīvnieku", "%"
+    ),
+)
+PROJECT_EFFECTS = _result(
+    "farm_project_effects",
+    "Effects of farm projects",
+    "Saimniecību projektu ietekme",
+    "A farm's yearly ammonia now and after each project. The figures for each head add up all kinds of animal.",
+    SCENARIO,
+    NOW,
+    AFTERWARDS,
+    REDUCTION.but(doc="Negative where the project adds more than it cuts."),
+    REDUCTION_PERCENT.but(doc=""),
+    _figure("cost_eur", "Investment", "Ieguldījums", "EUR", "The sum of the costs given."),
+    _figure(
+        "eur_per_yearly_t",
+        "Cost of a yearly tonne",
+        "Izmaksas par tonnu gadā",
+        "EUR",
+        "The investment over one year's reduction. Empty without a reduction.",
+    ),
+    *PER_HEAD,
+    Column("now_year", "year", "Year compared with", "Salīdzinājuma gads", optional=True),
+    PROVISIONAL,
+    key=("scenario",),
+)
+PROJECT_ANIMALS = _result(
+    "farm_project_animals",
+    "Farm projects by animal",
+    "Projekta ietekme pa dzīvnieku grupām",
+    "Each kind of animal's ammonia now and after a project, in all and for each head.",
+    SCENARIO,
+    ANIMAL,
+    NOW,
+    AFTERWARDS,
+    *PER_HEAD,
+    PROVISIONAL,
+    key=("scenario", "animal"),
+)
+PROJECT_EMISSIONS = emissions_part("farm_project_emissions", "farm")
 AMMONIA_EMISSIONS = emissions_part("farm_ammonia_emissions", "farm")
 N2O_EMISSIONS = emissions_part("farm_n2o_emissions", "farm")
 

@@ -14,7 +14,7 @@ from pipelines.methods.farm.tables.columns import (
 )
 from pipelines.methods.farm.tables.results import HERD
 from pipelines.methods.farm.tables.seeds import ANIMAL_TYPES
-from pipelines.tables.common import SCENARIO
+from pipelines.tables.common import PROBLEMS, SCENARIO, problems_part
 from pipelines.tables.model import CELLS, ORIGIN, Column, Kind, Result
 
 MANURE_STAGES = ("grazing", "yard", "housing", "storage", "digestion", "spreading")
@@ -84,6 +84,17 @@ AMMONIA_LOSSES = _working(
     *_of("text", "activity"),
     *_of("number", "nh3_t"),
 )
+
+PROJECT_FAULTS = Result(
+    "farm_project_faults",
+    "farm_project_faults",
+    "farm_project_faults",
+    "The problems of projects, with their scenario.",
+    (*PROBLEMS.columns, SCENARIO),
+    method="farm",
+    published=False,
+)
+PROJECT_PROBLEMS = problems_part("farm_project_problems", "farm")
 
 TERM_DETAILS = (*_of("text", "crt", "origin"), *_of("number", "own_n2o_factor", "volatilised_percent"))
 _TERM = (*_of("text", "term", "activity", "pathway"), *_of("number", "n_kg"), *TERM_DETAILS)

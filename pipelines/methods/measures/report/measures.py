@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from pipelines.methods.measures.tables.inputs import ITEM
+from pipelines.methods.measures.report.filing import show_applicant, show_formulas, show_signature
 from pipelines.methods.measures.tables.results import (
     APART_BY,
+    LINE_ITEM,
     MEASURE_BIOGAS,
     MEASURE_EFFECTS,
     MEASURE_LINES,
@@ -16,10 +17,9 @@ from pipelines.reports.method_report import Links, MethodReport, linked
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.totals import totals, totals_grid
 from pipelines.reports.vocabulary import DETAILS, RESULTS, TOTAL
-from pipelines.tables.model import Column, Option
+from pipelines.tables.model import Column
 
 _METHOD = "measures"
-_ITEM = ITEM.but(options=(Option("waste", "Waste", "Atkritumi"),))
 _EFFECT = ("before_co2e_t", "after_co2e_t", "reduction_co2e_t", "reduction_percent")
 
 
@@ -64,6 +64,15 @@ def _headline(c: Composer, whole: Row, apart: Sequence[Row]) -> Headline:
     return Headline(figures)
 
 
+def _list_overlap(c: Composer, total: Row) -> list[Row]:
+    """List the row that makes the measures add up to the total, if they share a load."""
+    if not (repeated := total.get("repeated_co2e_t")):
+        return []
+    overlap, label = total["overlap_co2e_t"], c.say("Counted twice", "Ieskaitīts divreiz")
+    taken_off = dict(zip(_EFFECT, (-repeated, overlap - repeated, -overlap, None), strict=True))
+    return [Row(total | taken_off, measure=label, strong=False)]
+
+
 def _results(c: Composer, project: str) -> Iterator[Block]:
     rows = c.rows(MEASURE_EFFECTS, project=project)
     latest = {row["measure"]: row for row in rows}
@@ -85,7 +94,16 @@ def _results(c: Composer, project: str) -> Iterator[Block]:
             yield c.grid(MEASURE_EFFECTS, apart, *fields, APART_BY, title=title)
         if added:
             total = Row(whole, measure=c.say(*TOTAL), year=None, before_year=None, strong=True)
-            yield c.grid(MEASURE_EFFECTS, [*added, total], *fields)
+            yield c.grid(MEASURE_EFFECTS, [*added, *_list_overlap(c, total), total], *fields)
+        if whole.get("repeated_co2e_t"):
+            yield Note(
+                c.say(
+                    "Measures that start from the same use are taken in turn: each cuts its own share of what the "
+                    "other leaves. What they would count twice is taken off the total.",
+                    "Pasākumus ar vienu un to pašu patēriņu pirms skaita pēc kārtas: katrs samazina savu daļu no tā, "
+                    "kas paliek pēc otra. Tas, kas citādi būtu ieskaitīts divreiz, no kopsummas atņemts.",
+                )
+            )
 
 
 def _details(c: Composer, project: str) -> Iterator[Block]:
@@ -96,7 +114,7 @@ def _details(c: Composer, project: str) -> Iterator[Block]:
         yield Note(c.say(en, lv))
     for measure, rows in grouped(lines, lambda row: row["measure"]).items():
         rows.sort(key=lambda row: row["state"] != "before")
-        fields = ("state", "year", _ITEM, "gas", "energy_mwh", "mass_t", "co2e_t")
+        fields = ("state", "year", LINE_ITEM, "gas", "energy_mwh", "mass_t", "co2e_t")
         yield c.grid(MEASURE_LINES, rows, *fields, title=measure)
     doubtful = {row["measure"] for row in c.rows(MEASURE_EFFECTS, project=project, provisional=True)}
     biogas = [
@@ -135,7 +153,11 @@ def _list_compared(release: Reader) -> Iterator[Row]:
 REPORT = MethodReport(
     _METHOD,
     ("Effect of measures under Regulation No. 42", "Pasākumu ietekme saskaņā ar MK noteikumiem Nr. 42"),
-    {RESULTS: [_results], DETAILS: [_details, _published]},
+    {
+        RESULTS: [_results, show_applicant, show_signature],
+        ("Calculation", "Aprēķins"): [show_formulas],
+        DETAILS: [_details, _published],
+    },
     _summary,
     _list_compared,
 )

@@ -1,6 +1,13 @@
 """The workbooks of a project's owner, with a sheet for each kind of measure, and of an energy producer."""
 
-from pipelines.methods.measures.tables.inputs import ENERGY_PRODUCTION, MEASURES, PRODUCER, PROJECT, SWITCHED
+from pipelines.methods.measures.tables.inputs import (
+    ENERGY_PRODUCTION,
+    MEASURES,
+    PRODUCER,
+    PROJECT,
+    PROJECT_DETAILS,
+    SWITCHED,
+)
 from pipelines.tables.common import YEAR
 from pipelines.tables.forms import Block, Form, Sheet
 
@@ -27,7 +34,7 @@ def _sheet(lv: str, en: str, kinds: tuple[str, ...], columns: tuple[str, ...], h
         MEASURES,
         en,
         lv,
-        columns=(*_ALWAYS, *columns),
+        columns=(*_ALWAYS, *columns, "site"),
         rows=rows,
         spare_rows=12,
         hint_en=hint_en,
@@ -37,6 +44,13 @@ def _sheet(lv: str, en: str, kinds: tuple[str, ...], columns: tuple[str, ...], h
     return Sheet(f"{lv} - {en}", (block,))
 
 
+_APPLICANT = Block(
+    PROJECT_DETAILS,
+    "For the report that is filed with an application (optional)",
+    "Pārskatam, ko pievieno projekta iesniegumam (nav obligāti)",
+    columns=("applicant", "registration_number", "address", "calculated_by", "calculated_on"),
+    spare_rows=1,
+)
 MEASURES_FORM = Form(
     "measures",
     "The effect of measures under Cabinet Regulation No. 42",
@@ -95,6 +109,7 @@ MEASURES_FORM = Form(
             "Before: each waste in wet tonnes. After: the biogas recovered and burnt or used as fuel, in m3.",
             "Pirms: katrs atkritumu veids mitrās tonnās. Pēc: sadedzināšanai vai transportam atgūtā biogāze m3.",
         ),
+        Sheet("Iesniedzējs - Applicant", (_APPLICANT,)),
     ),
 )
 

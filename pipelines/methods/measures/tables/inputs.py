@@ -177,10 +177,36 @@ MEASURES = InputTable(
             doc="Whether the measure falls under point 22 of the regulation. Blank: told from its rows.",
             optional=True,
         ),
+        Column(
+            "site",
+            "text",
+            "Site",
+            "Objekts",
+            doc="The building or fleet. Measures with the same site and the same use before are taken in turn.",
+            optional=True,
+        ),
     ),
     method="measures",
     key=("project", "measure", "year", "state", "kind", "item"),
     entity="project",
     by_year=False,
     additive=True,
+)
+
+PROJECT_DETAILS = InputTable(
+    "project_details",
+    "Project details",
+    "Ziņas par projektu",
+    "What a project's report needs in order to be filed with an application.",
+    (
+        PROJECT,
+        Column("applicant", "text", "Applicant", "Projekta iesniedzējs"),
+        Column("registration_number", "text", "Registration number", "Reģistrācijas numurs", optional=True),
+        Column("address", "text", "Site of the project", "Projekta īstenošanas vieta", optional=True),
+        Column("calculated_by", "text", "Calculated by", "Aprēķinu veica", optional=True),
+        Column("calculated_on", "text", "Date of the calculation", "Aprēķina datums", optional=True),
+    ),
+    method="measures",
+    key=("project",),
+    entity="project",
 )

@@ -69,3 +69,8 @@ SWITCHED_TO_RENEWABLES = NoteTemplate(
     "faktors ir 0 (1. pielikuma 2. punkts)",
     recorded="The operator switched wholly to renewables: its heat factor is 0",
 )
+SHARED_LOAD = NoteTemplate(
+    "shared_load",
+    "Measures with the same use before are taken to share it",
+    "Pieņemts, ka pasākumiem ar vienādu patēriņu pirms tas ir kopīgs",
+)

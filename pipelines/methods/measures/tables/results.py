@@ -67,6 +67,7 @@ GRID_FACTOR_COMPARISON = View(
     key=("year", "product", "producer"),
 )
 
+LINE_ITEM = ITEM.but(options=(Option("waste", "Waste", "Atkritumi"),))
 MEASURE_LINES = Result(
     "measure_lines",
     "Emissions of measures in detail",
@@ -89,6 +90,14 @@ MEASURE_LINES = Result(
             lv="Salīdzinājuma gads",
             doc="Whose factors and production the line takes: for a before line, the latest year after.",
             aliases=(),
+        ),
+        Column(
+            "working",
+            "text",
+            "Calculation",
+            "Aprēķins",
+            doc="The formula of `co2e_t`, with its numbers.",
+            optional=True,
         ),
     ),
     method="measures",
@@ -150,6 +159,23 @@ PROJECT_EFFECTS = Result(
         Column("measure_count", "integer", "Measures", "Pasākumu skaits"),
         *(column.but(optional=column.kind == "number") for column in _EFFECT),
         Column("apart_count", "integer", "Measures not in the total", "Kopsummā neiekļautie pasākumi"),
+        amount(
+            "repeated_co2e_t",
+            "Emissions before that several measures share",
+            "Vairākiem pasākumiem kopīgās emisijas pirms",
+            "t CO2e/year",
+            "Taken off the sum of the measures' emissions before. Empty if they share no load.",
+            optional=True,
+        ),
+        Column(
+            "overlap_co2e_t",
+            "number",
+            "Reduction that they would count twice",
+            "Divreiz skaitītais samazinājums",
+            "t CO2e/year",
+            "Taken off the sum of the measures' reductions.",
+            optional=True,
+        ),
     ),
     method="measures",
     key=("project",),

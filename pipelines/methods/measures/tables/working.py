@@ -2,6 +2,7 @@
 
 from pipelines.methods.measures.tables.inputs import MEASURES, MODE
 from pipelines.methods.measures.tables.results import MEASURE_EFFECTS, MEASURE_LINES
+from pipelines.tables.common import problems_part
 from pipelines.tables.model import CELLS, ORIGIN, Column, Result
 
 
@@ -29,6 +30,7 @@ COMPARED_MEASURES = _working(
     "For each year after a measure, the rows of both states as the regulation compares them. `year` is that year.",
     *TYPED_MEASURES.columns,
     _BEFORE_YEAR,
+    Column("given_quantity", "number", "Quantity before any scaling", "Apjoms pirms pārrēķina"),
     Column("remark", "text", "What the equation adds", "Vienādojuma papildinājums", optional=True),
     Column("measure_type", "text", "Type", "Tips", doc="supply, modal_shift or cycle_path.", optional=True),
     entity="project",
@@ -37,6 +39,13 @@ COMPARED_MEASURES = _working(
 _LINE = (
     *(column for column in MEASURE_LINES.columns if column.name not in ("co2e_t", "provisional", "compared_year")),
     _BEFORE_YEAR,
+)
+LOAD_PROBLEMS = problems_part("measure_load_problems", "measures")
+BIOGAS_WORKING = _working(
+    "measure_biogas_working",
+    "The formula of each period's emitted methane.",
+    *MEASURE_LINES.columns[:4],
+    MEASURE_LINES.column("working"),
 )
 ENERGY_LINES = _working("measure_energy_lines", "The CO2 of compared heat and electricity.", *_LINE)
 TRANSPORT_LINES = _working("measure_transport_lines", "The CO2 of compared vehicles and passengers.", *_LINE)

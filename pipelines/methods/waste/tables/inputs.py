@@ -231,9 +231,9 @@ ORGANIZATION_REGIONS = InputTable(
     "organization_regions",
     "Organisations' regions",
     "Organizāciju reģioni",
-    "The waste management region in which an organisation works.",
-    (ORGANIZATION, REGION),
+    "The waste management regions in which an organisation works.",
+    (ORGANIZATION, REGION, amount("share_percent", "Share in the region", "Daļa reģionā", "%", optional=True)),
     method="waste",
-    key=("organization",),
+    key=("organization", "region"),
     entity="organization",
 )

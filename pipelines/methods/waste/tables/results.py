@@ -5,6 +5,8 @@ from pipelines.methods.waste.tables.columns import (
     GAS_ORIGIN,
     MCF,
     NATIONAL,
+    ORGANIZATION,
+    REGION,
     REPORT,
     REPORT_KEY,
     SITE_TYPE,
@@ -201,6 +203,15 @@ RECOVERED_METHANE = Result(
     method="waste",
     key=(*REPORT_KEY, "origin"),
     entity="organization",
+)
+REGION_SHARES = Result(
+    "region_shares",
+    "Shares in regions",
+    "Daļas reģionos",
+    "How each organisation is split among the waste regions. Its shares add up to 1.",
+    (ORGANIZATION, REGION.but(doc="Or `not stated`."), amount("share", "Share", "Daļa", "fraction")),
+    method="waste",
+    key=("organization", "region"),
 )
 CIRCULARITY = Result(
     "waste_circularity",

@@ -63,7 +63,8 @@ WASTE_BY_REGION = View(
     "Totals by waste region",
     "Kopsummas pa reģioniem",
     "Accepted organisations added up by region, with their bought electricity. Waste handed on counts for its "
-    "receiver. Those without a region are under `not stated`.",
+    "receiver. Those without a region are under `not stated`. One with no rows in a scenario counts as in that "
+    "actual year.",
     (REGION.but(doc=""), YEAR, SCENARIO, ORGANIZATIONS, CO2E, PROVISIONAL),
     method="waste",
 )

@@ -5,18 +5,20 @@ from collections.abc import Iterator, Sequence
 from pipelines.methods.waste.tables import results, views
 from pipelines.methods.waste.tables.columns import GAS_ORIGIN, REGION, SITE_TYPE, TREATMENT
 from pipelines.methods.waste.tables.inputs import RENEWABLE_GENERATION, TECHNOLOGY
+from pipelines.methods.waste.tables.plans import NOT_STATED, PLAN_SCENARIOS, PLAN_STARTS
 from pipelines.reports.composer import Composer, grouped, sorted_by, summed, where
 from pipelines.reports.document import Block, Figure, Headline, Note
-from pipelines.reports.method_report import Links, MethodReport, all_totals, linked
-from pipelines.reports.reader import Row
+from pipelines.reports.method_report import Links, MethodReport, linked
+from pipelines.reports.reader import Reader, Row
 from pipelines.reports.totals import period, total_figure, totals, totals_grid
 from pipelines.reports.vocabulary import DETAILS, RESULTS
 from pipelines.tables.common import ACTUAL, EMISSIONS, SCENARIO, SOURCE
 from pipelines.tables.model import Column, Option, Table
 from pipelines.tables.uncertainty import KEY_CATEGORIES_LEVEL
+from pipelines.tables.views import EMISSION_TOTALS
 
 _METHOD = "waste"
-_SOURCE = SOURCE.but(
+WASTE_SOURCE = SOURCE.but(
     options=(
         Option("landfill", "Landfill", "Apglabāšana"),
         Option("composting", "Composting", "Kompostēšana"),
@@ -53,6 +55,21 @@ Columns = dict[str, Row]
 """The totals that stand side by side, by their heading."""
 
 
+def _list_plans(release: Reader) -> list[str]:
+    return [row["scenario"] for row in release.rows_if_any(PLAN_SCENARIOS)]
+
+
+def _list_totals(c: Composer, **equal: object) -> list[Row]:
+    """List the totals of actual years and what-ifs. A plan's years are in the plan's own report."""
+    plans = _list_plans(c)
+
+    def is_planned(row: Row) -> bool:
+        starts = c.rows(PLAN_STARTS, organization=row["entity"])
+        return all(start["year"] < row["year"] for start in starts)
+
+    return [row for row in totals(c, method=_METHOD, **equal) if not (row["scenario"] in plans and is_planned(row))]
+
+
 def _across(c: Composer, table: Table, columns: Columns) -> dict[str, list[Row]]:
     return {
         head: c.rows(table, organization=total["entity"], year=total["year"], scenario=total["scenario"])
@@ -64,16 +81,16 @@ def _three_tables(c: Composer, columns: Columns, suffix: str = "") -> Iterator[B
     fossil = _across(c, views.WASTE_FOSSIL, columns)
     title = c.label(views.WASTE_FOSSIL) + suffix
     charted = fossil if suffix else dict(list(fossil.items())[-_CHARTED_YEARS:])
-    yield c.bars(title, "t CO2e", _SOURCE, "co2e_t", charted)
-    yield from c.pivot(f"{title}, {c.unit('t CO2e')}", _SOURCE, "co2e_t", fossil)
+    yield c.bars(title, "t CO2e", WASTE_SOURCE, "co2e_t", charted)
+    yield from c.pivot(f"{title}, {c.unit('t CO2e')}", WASTE_SOURCE, "co2e_t", fossil)
     title = f"{c.label(views.WASTE_BIOGENIC)}{suffix}, t CO2 ({c.say('not in the total', 'nav iekļautas kopsummā')})"
-    yield from c.pivot(title, _SOURCE, "biogenic_co2_t", _across(c, views.WASTE_BIOGENIC, columns))
+    yield from c.pivot(title, WASTE_SOURCE, "biogenic_co2_t", _across(c, views.WASTE_BIOGENIC, columns))
     title = f"{c.label(results.RECOVERED_METHANE)}{suffix}, {c.unit('t CO2e')}"
     yield from c.pivot(title, GAS_ORIGIN, "co2e_t", _across(c, results.RECOVERED_METHANE, columns))
 
 
 def _results(c: Composer, entity: str) -> Iterator[Block]:
-    every = totals(c, method=_METHOD, entity=entity)
+    every = _list_totals(c, entity=entity)
     actual = {str(row["year"]): row for row in where(every, "scenario", ACTUAL)}
     for year, latest in list(actual.items())[-1:]:
         figures = [total_figure(c, f"{c.label(views.WASTE_FOSSIL)}, {year}", latest)]
@@ -90,18 +107,18 @@ def _results(c: Composer, entity: str) -> Iterator[Block]:
 
 
 def _details(c: Composer, entity: str) -> Iterator[Block]:
-    for total in sorted(totals(c, method=_METHOD, entity=entity), key=lambda row: -row["year"]):
+    for total in sorted(_list_totals(c, entity=entity), key=lambda row: -row["year"]):
         head = period(total)
-        rows = sorted_by(_SOURCE, _across(c, views.WASTE_BY_GAS, {head: total})[head])
+        rows = sorted_by(WASTE_SOURCE, _across(c, views.WASTE_BY_GAS, {head: total})[head])
         rows = c.with_total(rows, "source", *_GASES)
-        yield c.grid(views.WASTE_BY_GAS, rows, _SOURCE, _ACTIVITY, *_GASES, title=head)
+        yield c.grid(views.WASTE_BY_GAS, rows, WASTE_SOURCE, _ACTIVITY, *_GASES, title=head)
 
 
 def _key_categories(c: Composer, entity: str) -> Iterator[Block]:
     rows = c.rows(KEY_CATEGORIES_LEVEL, method=_METHOD, entity=entity, scenario=ACTUAL, is_key=True)
     for year in sorted({row["year"] for row in rows})[-1:]:
         ranked = sorted(where(rows, "year", year), key=lambda row: row["rank"])
-        fields = (_SOURCE, "category", "gas", "share_percent", "cumulative_percent")
+        fields = (WASTE_SOURCE, "category", "gas", "share_percent", "cumulative_percent")
         yield c.grid(KEY_CATEGORIES_LEVEL, ranked, *fields, title=f"{c.label(KEY_CATEGORIES_LEVEL)}, {year}")
 
 
@@ -149,7 +166,7 @@ def _handed_on(c: Composer, entity: str) -> Iterator[Block]:
     rows = c.rows(EMISSIONS, method=_METHOD, entity=entity, scenario=ACTUAL, memo=False)
     handed = _periods([row for row in rows if row.get("counted_elsewhere") and row["category"]])
     title = c.say("Of the total, from waste handed on", "No kopsummas: nodoto atkritumu emisijas")
-    yield from c.pivot(f"{title}, {c.unit('t CO2e')}", _SOURCE, "co2e_t", handed)
+    yield from c.pivot(f"{title}, {c.unit('t CO2e')}", WASTE_SOURCE, "co2e_t", handed)
     if handed:
         en = "Regional and national sums count these emissions for the organisation that received the waste."
         yield Note(c.say(en, "Reģiona un valsts kopsummās šīs emisijas skaitītas atkritumu saņēmējam."))
@@ -202,7 +219,7 @@ def _effects(c: Composer, columns: Columns) -> list[Row]:
 
 
 def _scenarios(c: Composer, entity: str) -> Iterator[Block]:
-    years = grouped(totals(c, method=_METHOD, entity=entity), lambda row: row["year"])
+    years = grouped(_list_totals(c, entity=entity), lambda row: row["year"])
     years = {year: rows for year, rows in years.items() if any(row["scenario"] != ACTUAL for row in rows)}
     for year, rows in years.items():
         # Quotes keep a what-if apart from the actual year, whatever it is called.
@@ -227,9 +244,24 @@ def _scenarios(c: Composer, entity: str) -> Iterator[Block]:
         yield _committed_note(c)
 
 
+def _compare_what_ifs(c: Composer, links: Links) -> Iterator[Block]:
+    """Show each what-if with its committed methane, since its year's total alone would favour landfilling."""
+    years = grouped(_list_totals(c), lambda row: (row["entity"], row["year"])).values()
+    compared = (
+        _effects(c, {period(row): row for row in rows})
+        for rows in years
+        if len(rows) > 1 or rows[0]["scenario"] != ACTUAL
+    )
+    rows = linked((row for rows in compared for row in rows), "entity", links)
+    yield c.grid(EMISSION_TOTALS, rows, "entity", "year", "scenario", *_EFFECTS, title=c.label(views.WASTE_SCENARIOS))
+    if any(row["committed"] for row in rows):
+        yield _committed_note(c)
+
+
 def _summary(c: Composer, links: Links) -> Iterator[Block]:
-    yield from all_totals(c, _METHOD, links)
-    region = REGION.but(options=(Option("not stated", "Not stated", "Nav norādīts"),))
+    yield totals_grid(c, linked(_list_totals(c, scenario=ACTUAL), "entity", links), "entity", "year")
+    yield from _compare_what_ifs(c, links)
+    region = REGION.but(options=(NOT_STATED,))
     rows = c.rows(views.WASTE_BY_REGION, scenario=ACTUAL)
     yield c.grid(views.WASTE_BY_REGION, rows, region, "year", "organizations", "co2e_t")
     per_tonne = c.rows_if_any(views.WASTE_PER_TONNE)
@@ -250,4 +282,5 @@ REPORT = MethodReport(
         ("Scenarios", "Scenāriji"): [_scenarios],
     },
     _summary,
+    reported_apart=_list_plans,
 )

@@ -1,0 +1,1 @@
+"""The reports of a waste organisation and of a plan."""
