@@ -51,14 +51,14 @@ def check(
 
 
 def template(
-    kind: Annotated[str, typer.Argument(help="waste, forest, fuel, measures, production, farm or plan.")],
+    kind: Annotated[str, typer.Argument(help="waste, forest, fuel, measures, production, farm, plan or national.")],
     out: Annotated[Path | None, typer.Option(help="The workbook or its folder.", show_default="KIND.xlsx")] = None,
     data: Data = None,
     region: Annotated[str | None, typer.Option(help="For a plan: whose operators.", show_default="all")] = None,
     name: Annotated[str | None, typer.Option(help="For a plan: its name.", show_default="the file's")] = None,
     year: Annotated[list[int] | None, typer.Option(help="For a plan: a target year. Repeat it for more.")] = None,
 ) -> None:
-    """Write a workbook to fill in, in Latvian and English. A plan's holds the latest release's actual year."""
+    """Write a workbook to fill in, in Latvian and English. A plan's and the nation's hold the present figures."""
     from pipelines.engine.trial import files_under
     from pipelines.engine.validation import validate
     from pipelines.intake import read_seeds, write_form
@@ -79,9 +79,20 @@ def template(
     with replacing(path) as draft:
         if kind == "plan":
             _write_plan(DataFolder.at(data), seeds.tables, draft, name or path.stem, region, year or ())
+        elif kind == "national":
+            _write_national(DataFolder.at(data), seeds.tables, draft)
         else:
             write_form(forms[kind], seeds.tables, draft)
     print(f"Wrote {path}")
+
+
+def _write_national(folder: DataFolder, seeds: Mapping[str, Any], path: Path) -> None:
+    from pipelines.engine.national_template import write_national_template
+
+    if files := write_national_template(folder, dict(seeds), path):
+        print(f"It holds the national rows of: {', '.join(files)}.")
+        print("When it goes into the inbox, take those rows out, so that nothing is given twice.")
+    print("An empty sheet means that the inbox has no such table: a stand-in or a reported figure is used for now.")
 
 
 def _write_plan(

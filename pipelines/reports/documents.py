@@ -18,6 +18,14 @@ from pipelines.tables.common import ENTITY, FACTORS, PROBLEMS
 from pipelines.tables.invitations import INVITED
 
 
+def _name_method(c: Composer, method: str, blocks: Iterable[Block]) -> Iterator[Block]:
+    """Head each table with its method, where several methods have one of the same title."""
+    for block in blocks:
+        yield (
+            replace(block, title=f"{c.name(METHOD_NAME, method)}. {block.title}") if isinstance(block, Grid) else block
+        )
+
+
 @dataclass(frozen=True)
 class Documents:
     c: Composer
@@ -66,7 +74,7 @@ class Documents:
         )
         grounds = c.section(c.say(*BASIS), basis.release_facts(c), sources)
         parts = (problems.show_all, show_drivers, basis.keys_and_status)
-        appendix = [part(c, method, entity) for part in parts for method in report.chapter_of]
+        appendix = [_name_method(c, method, part(c, method, entity)) for part in parts for method in report.chapter_of]
         appendix += [factors.statuses_of(c, report.compared_with), basis.program(c)]
         document = self._assemble(c.say(*report.title), c.name(ENTITY, entity), [*sections, grounds], *appendix)
         return replace(document, filing=report.filing(c))
