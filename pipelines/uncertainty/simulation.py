@@ -32,7 +32,11 @@ Drawn = list[tuple[Variable, Values]]
 def _exact_sum(column: pl.Expr) -> pl.Expr:
     """Added as decimals, to give the digits of the views. Polars' own cast rounds a tie otherwise than DuckDB's."""
     units = (column * 10**DECIMALS).round(mode="half_away_from_zero").cast(pl.Int128)
-    return (units.sum().cast(pl.Decimal(38, DECIMALS)) / 10**DECIMALS).cast(pl.Float64)
+    # Cast at once, the units of a sum above 10^14 would not fit.
+    whole, part = (
+        one.cast(pl.Decimal(38, DECIMALS)) for one in (units.sum() // 10**DECIMALS, units.sum() % 10**DECIMALS)
+    )
+    return (whole + part / 10**DECIMALS).cast(pl.Float64)
 
 
 def published_totals(emissions: pl.DataFrame, by: Sequence[str] = TOTAL_KEY) -> pl.DataFrame:

@@ -122,3 +122,9 @@ def test_a_run_with_draws_gives_every_total_a_range_or_a_reason_and_changes_none
         assert ("forest_biomass_curves",) in db.sql("select distinct table_name from factors_without_range").fetchall()
         drivers = db.sql("from uncertainty_contributions where entity = 'Latvia' and year = 1990 and rank = 1").pl()
         assert drivers["factor"].to_list() == ["mixed k"]  # The stand-in gives that year's carbon, not its tonnes.
+
+
+@pytest.mark.parametrize("tonnes", [0.1, -2.75, -1.6e14, 3e20])
+def test_a_total_of_any_size_is_summed(tonnes):
+    rows = pl.DataFrame({"entity": "A", "gas": "CO2", "memo": False, "mass_t": [tonnes] * 2, "co2e_t": [tonnes] * 2})
+    assert published_totals(rows, ["entity"])["tonnes"].to_list() == pytest.approx([2 * tonnes], rel=1e-15)
