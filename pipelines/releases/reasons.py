@@ -27,6 +27,7 @@ from pipelines.releases.changed_inputs import (
     list_table_changes,
     name_files,
 )
+from pipelines.releases.diff import statuses
 from pipelines.reports.tasks import name_some
 from pipelines.resources.releases import Release
 from pipelines.resources.snapshot import program
@@ -42,6 +43,7 @@ from pipelines.tables.schema import empty, polars_schema
 NATIONAL = "national_emissions"
 _LINE = ["method", "entity", "category", "year"]
 _CHOSEN = ("Chosen for this release", "Izvēlēts šim laidienam")
+_REJECTED = ("A submission is now rejected", "Iesniegums tagad ir noraidīts")
 _SUBMITTED = Change("submitted_data", "submissions", "", None, None, ("Submitters' data", "Iesniedzēju dati"))
 Walk = list[tuple[Change, pl.DataFrame]]
 """Each change, and the figures once it has been made. The first are the old release's."""
@@ -105,7 +107,7 @@ def _make_changes(tables: Tables, changes: Sequence[Change], skip_last: bool) ->
             waiting = change
 
 
-def _describe_submitters(old: State, new: State) -> dict[tuple[str, str], Change]:
+def _describe_submitters(old: State, new: State, statuses: pl.DataFrame) -> dict[tuple[str, str], Change]:
     """Describe what each submitter has changed, by method and name."""
     found = defaultdict(list)
     for name, table in tables_of(InputTable).items():
@@ -121,6 +123,9 @@ def _describe_submitters(old: State, new: State) -> dict[tuple[str, str], Change
         for other in others:
             change = _join(change, other)
         described[method, entity] = replace(change, item=f"{entity}: {change.item}")
+    for method, entity in statuses.filter(status="newly rejected").select("method", "entity").iter_rows():
+        known = described.get((method, entity)) or replace(_SUBMITTED, item=f"{entity}: ")
+        described[method, entity] = replace(known, previous=None, latest=None, reason=_REJECTED)
     return described
 
 
@@ -155,11 +160,10 @@ def _tabulate(walk: Walk, submitters: dict[tuple[str, str], Change]) -> pl.DataF
 def find_reasons(old: Release, new: Release) -> tuple[Walk, pl.DataFrame]:
     """Return the way from one release's figures to the other's, and the rows of `recalculation_reasons`."""
     nations = [read_if_there(release, NATIONAL) for release in (old, new)]
-    has_nation = all(rows is not None for rows in nations)
 
     def list_figures(emissions: pl.DataFrame | None, national: pl.DataFrame | None) -> pl.DataFrame:
         assert emissions is not None
-        return _list_figures(emissions, national if has_nation else None)
+        return _list_figures(emissions, None if nations[-1] is None else national)
 
     first, last = (list_figures(read_if_there(one, EMISSIONS.name), nations[at]) for at, one in enumerate((old, new)))
     versions = " → ".join(dict.fromkeys(release.snapshot.code_version for release in (old, new)))
@@ -179,4 +183,4 @@ def find_reasons(old: Release, new: Release) -> tuple[Walk, pl.DataFrame]:
     for change, tables in _make_changes(start, changes, skip_last=new.snapshot.program == program()):
         walk.append((change, last if tables is None else list_figures(tables[EMISSIONS.name], tables[NATIONAL])))
     walk.append((code, last))
-    return walk, _tabulate(walk, _describe_submitters(was, now))
+    return walk, _tabulate(walk, _describe_submitters(was, now, statuses(old, new)))
