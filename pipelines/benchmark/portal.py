@@ -23,6 +23,7 @@ from pipelines.tables.shipped import PACKAGE, shipped
 
 AT_ONCE = 20
 _BOUNDARY = "lv-emissions-benchmark"
+_WITH_A_QUESTION = b"organization,year,use,carrier,amount,unit,koeficients\nA,2024,transport,diesel,900,l,0.5\n"
 _OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -39,19 +40,32 @@ def _serve(folder: DataFolder) -> Iterator[str]:
             server.terminate()
 
 
+def _make_upload(address: str, name: str, content: bytes) -> urllib.request.Request:
+    head = f'--{_BOUNDARY}\r\nContent-Disposition: form-data; name="files"; filename="{name}"\r\n\r\n'
+    body = head.encode() + content + f"\r\n--{_BOUNDARY}--\r\n".encode()
+    headers = {"Content-Type": f"multipart/form-data; boundary={_BOUNDARY}"}
+    return urllib.request.Request(f"{address}check?lang=en", body, headers)
+
+
+def _time_page(request: urllib.request.Request | str) -> Timing:
+    """Time a request until the page that it leads to has arrived, which is the output."""
+    started = time.perf_counter()
+    with _OPENER.open(request) as answer:
+        page = answer.read().decode()
+    return Timing(time.perf_counter() - started, output=page)
+
+
+def _find_address(address: str, page: Timing, path: str) -> str:
+    if (link := re.search(rf'"(\./{path}\?[^"]*)"', page.output)) is None:
+        raise Failed(f"The portal's draft offers no {path}.")
+    return urljoin(address, html.unescape(link[1]))
+
+
 def _time_draft(address: str, file: Path) -> Timing:
     """Time from the upload until all of the draft report has arrived, which is the output."""
-    head = f'--{_BOUNDARY}\r\nContent-Disposition: form-data; name="files"; filename="form.xlsx"\r\n\r\n'
-    body = head.encode() + file.read_bytes() + f"\r\n--{_BOUNDARY}--\r\n".encode()
-    headers = {"Content-Type": f"multipart/form-data; boundary={_BOUNDARY}"}
-    started = time.perf_counter()
-    with _OPENER.open(urllib.request.Request(f"{address}check?lang=en", body, headers)) as answer:
-        link = re.search(r'href="(\./draft-report[^"]*)"', answer.read().decode())
-    if link is None:
-        raise Failed(f"The portal gave no draft report for {file.name}.")
-    with _OPENER.open(urljoin(address, html.unescape(link[1]))) as answer:
-        report = answer.read().decode()
-    return Timing(time.perf_counter() - started, output=report)
+    checked = _time_page(_make_upload(address, "form.xlsx", file.read_bytes()))
+    report = _time_page(_find_address(address, checked, "draft-report"))
+    return Timing(checked.seconds + report.seconds, output=report.output)
 
 
 def _read_name_and_total(report: str) -> tuple[str, float]:
@@ -73,8 +87,12 @@ def portal(bench: Bench) -> Iterator[Figure | Fact]:
     first_run(demo)
     with _serve(demo) as address, ThreadPoolExecutor(len(files)) as pool:
         ours, plain = bench.in_turns(partial(_time_draft, address, files[0]), partial(first_run, rerun))
+        upload = _make_upload(address, "fuel.csv", _WITH_A_QUESTION)
+        answer = urllib.request.Request(_find_address(address, _time_page(upload), "answer"), b"")
+        answered, uploaded = bench.in_turns(partial(_time_page, answer), partial(_time_page, upload))
         drafts = list(pool.map(partial(_time_draft, address), files))
     yield Figure("Upload of a waste form to its draft report", ours, "a plain run of the demo", plain, at_most=0.5)
+    yield Figure("  An answer to its new draft", answered, "the upload that raised the question", uploaded, at_most=1.1)
     shown = (_read_name_and_total(draft.output) for draft in drafts)
     # A provisional total shows three digits.
     right = all(

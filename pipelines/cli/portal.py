@@ -71,11 +71,51 @@ def list_(context: typer.Context, style: Format = "table", data: Data = None) ->
 
     folder, rows = DataFolder.at(data or context.obj), []
     for one in Invitations(folder).all():
-        deliveries = Deliveries(folder, one)
-        last = next((receipt.received_at[:16].replace("T", " ") for receipt in deliveries.receipts()), None)
-        link, files = "revoked" if one.revoked_at else "valid", len(deliveries.current())
+        history = Deliveries(folder, one).read()
+        last = next((receipt.received_at[:16].replace("T", " ") for receipt in history.receipts), None)
+        link, files = "revoked" if one.revoked_at else "valid", len(history.current)
         rows.append(("; ".join(one.names), " ".join(one.forms), one.invited_at[:10], link, files, last))
     print_rows(("names", "forms", "invited", "link", "files", "last_handed_in_utc"), rows, style)
+
+
+@app.command()
+def answers(context: typer.Context, style: Format = "table", data: Data = None) -> None:
+    """List the answers that submitters have given on the portal, and those that they could have given."""
+    from pipelines.portal.deliveries import Deliveries
+    from pipelines.portal.invitations import Invitations
+
+    folder, rows = DataFolder.at(data or context.obj), []
+    for one in Invitations(folder).all():
+        for receipt in Deliveries(folder, one).read().standing:
+            for question in receipt.instructions.settled:
+                by, at = "staff" if question.by_staff else "submitter", str(question.decided_at)[:16].replace("T", " ")
+                possible = " ".join(f"({number}) {answer.en}" for number, answer in enumerate(question.answers, 1))
+                given = question.answer.en if question.answer else None
+                rows.append((one.name, receipt.number, question.id, question.en, given, by, at, possible))
+    print_rows(("name", "receipt", "id", "question", "answer", "by", "at_utc", "possible_answers"), rows, style)
+
+
+@app.command()
+def overrule(
+    context: typer.Context,
+    name: Name,
+    id: Annotated[str, typer.Argument(help="The question, as `portal answers` lists it.")],
+    answer: Annotated[int | None, typer.Option(min=1, help="The number of the right answer.")] = None,
+    data: Data = None,
+) -> None:
+    """Set a submitter's answer aside, for good. Without --answer the question is open again."""
+    from pipelines.portal.deliveries import Deliveries
+    from pipelines.portal.invitations import Invitations
+
+    folder = DataFolder.at(data or context.obj)
+    deliveries = Deliveries(folder, Invitations(folder).require(name))
+    if (question := next((one for one in deliveries.read().decided if one.id == id), None)) is None:
+        raise UserError(f"{name} has answered no question '{id}'. `lv-emissions portal answers` lists them.")
+    if answer and answer > len(question.answers):
+        raise UserError(f"Give --answer a number from 1 to {len(question.answers)}, or leave it out.")
+    deliveries.overrule(question := question.decide(answer - 1 if answer else None, by_staff=True))
+    outcome = f"The answer is now: {question.answer.en}" if question.answer else "The question is open again."
+    print(f"{outcome}\nThe next run publishes the change.")
 
 
 @app.command()

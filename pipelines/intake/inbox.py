@@ -33,6 +33,7 @@ from pipelines.intake.plans import hand_over_plan_rows, respell_planned_organiza
 from pipelines.intake.problems import Problem, problems_frame, reading
 from pipelines.intake.ranges import beyond_belief
 from pipelines.intake.register import bulk
+from pipelines.intake.replacements import Replacements
 from pipelines.intake.submission_limits import enforce_limits
 from pipelines.intake.submissions import find_meetings, reconcile, unlike_forms
 from pipelines.methods.inventory.tables.reported import INVENTORY_CELLS
@@ -68,13 +69,16 @@ def read_inbox(
     """
     recogniser = _recogniser(vocabulary := Vocabulary(seeds))
     scratch = (cache or Path(_temporary_folder().name)) / "unpacked"
-    given = [file for file in files if not is_ignored(file.name)]
-    answers = Answers(vocabulary, given)
-    given = [file for file in given if not is_answer_file(file)]
+    replacements = Replacements([file for file in files if not is_ignored(file.name)])
+    answers = Answers(vocabulary, replacements.files)
+    given = [file for file in replacements.files if not is_answer_file(file)]
     members, refusals = archives.expand(given, scratch)
-    refusals += answers.problems
+    refusals += replacements.problems + answers.problems
     packed_in = archives.find_archives(members, given)
-    load_file = partial(_load_file, recogniser=recogniser, answers=answers, cache=cache)
+
+    def load_file(file: InputFile) -> tuple[Parsed, list[BulkSource]]:
+        parsed, claimed = _load_file(file, recogniser, answers, cache)
+        return replacements.leave_out(file.name, parsed), claimed
 
     def combine(files: Sequence[InputFile], problems: Sequence[Problem] = ()) -> Intake:
         return _combine({file: load_file(file) for file in files}, [*problems], answers, seeds, packed_in, newest)

@@ -22,6 +22,7 @@ from pipelines.resources.snapshot import now
 from pipelines.tables.catalog import all_forms, all_methods
 from pipelines.tables.common import SUBMISSIONS
 from pipelines.tables.errors import UserError
+from pipelines.tables.forms import Form
 from pipelines.tables.invitations import INVITED
 from pipelines.tables.uncertainty import ACTIVITY_UNCERTAINTY
 
@@ -31,6 +32,11 @@ _NEAR = 0.87
 _RESERVED = ("", "latvia", "latvija", "lv", "all", "visi")
 # Such a method's submissions may set the factors of every other submitter.
 _ONLY_IF_NAMED = {name for name, method in all_methods().items() if method.shared_by_all}
+
+
+def list_offered_forms() -> dict[str, Form]:
+    """List the forms that are for submitters. The nation's and a plan's are for staff alone."""
+    return {kind: form for kind, form in all_forms().items() if not form.for_staff}
 
 
 @dataclass(frozen=True)
@@ -53,7 +59,7 @@ class Invitation:
 
     @property
     def methods(self) -> set[str]:
-        sheets = (sheet for kind, form in all_forms().items() if kind in self.forms for sheet in form.sheets)
+        sheets = (sheet for kind, form in list_offered_forms().items() if kind in self.forms for sheet in form.sheets)
         return {ACTIVITY_UNCERTAINTY.method, *(block.table.method for sheet in sheets for block in sheet.blocks)}
 
     def is_named(self, name: str) -> bool:
@@ -87,8 +93,9 @@ class Invitations:
     def invite(self, name: str, also: Sequence[str] = (), forms: Sequence[str] = ()) -> tuple[Invitation, str]:
         """The invitation and its key. Inviting again ends the earlier link, and keeps what is not given anew."""
         names = [" ".join(one.split()) for one in (name, *also)]
-        if unknown := [kind for kind in forms if kind not in all_forms()]:
-            raise UserError(f"There is no form '{unknown[0]}'. Choose from: {', '.join(sorted(all_forms()))}.")
+        if unknown := [kind for kind in forms if kind not in list_offered_forms()]:
+            offered = ", ".join(sorted(list_offered_forms()))
+            raise UserError(f"There is no form '{unknown[0]}' for submitters. Choose from: {offered}.")
         key = secrets.token_urlsafe(32)
         with self._folder.lock("portal"):
             earlier = self._of(name)
@@ -100,7 +107,7 @@ class Invitations:
             invitation = Invitation(
                 earlier.id if earlier else f"{slug(name)[:32]}-{_sha256(ascii(identity(name)))[:6]}".strip("-"),
                 names,
-                list(forms or sorted(all_forms().keys() - _ONLY_IF_NAMED)),
+                list(forms or sorted(list_offered_forms().keys() - _ONLY_IF_NAMED)),
                 _sha256(key),
                 now(),
             )
@@ -118,11 +125,15 @@ class Invitations:
 
     def revoke(self, name: str) -> Invitation:
         with self._folder.lock("portal"):
-            if (invitation := self._of(name)) is None:
-                raise UserError(f"Nobody named '{name}' is invited. `lv-emissions portal list` shows who is.")
+            invitation = self.require(name)
             revoked = replace(invitation, revoked_at=invitation.revoked_at or now())
             self._save([revoked if one == invitation else one for one in self.all()])
         return revoked
+
+    def require(self, name: str) -> Invitation:
+        if (invitation := self._of(name)) is None:
+            raise UserError(f"Nobody named '{name}' is invited. `lv-emissions portal list` shows who is.")
+        return invitation
 
     def _of(self, name: str) -> Invitation | None:
         return next((one for one in self.all() if identity(one.name) == identity(name)), None)

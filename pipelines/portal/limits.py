@@ -28,7 +28,7 @@ class Limits:
     draft_seconds: float = 1800
     drafts_bytes: int = 500 * MB
     kept_bytes: int = 500 * MB
-    """All that one link has ever handed in."""
+    """All that one link has handed in and not withdrawn. As much again is kept of what it has withdrawn."""
 
     @property
     def clock_seconds(self) -> float:

@@ -6,7 +6,8 @@ import pandera.polars  # noqa: F401
 import pyarrow  # noqa: F401
 
 import pipelines.portal.draft
-import pipelines.portal.published  # noqa: F401
+import pipelines.portal.published
+import pipelines.portal.year  # noqa: F401
 from pipelines.engine.plan import plan
 from pipelines.reports.render.page import templates
 from pipelines.resources.snapshot import code_version

@@ -1,4 +1,4 @@
-"""What a link may hand in, and which of its earlier files an upload revises."""
+"""What a link may hand in."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,14 +7,11 @@ import polars as pl
 
 from pipelines.engine.runner import Tables
 from pipelines.engine.sources import is_national
-from pipelines.intake.folding import fold
-from pipelines.intake.names import identity
 from pipelines.intake.problems import quoted
-from pipelines.portal.deliveries import Cover, Sent
+from pipelines.intake.replacements import Cover, find_cover
 from pipelines.portal.invitations import Invitation
-from pipelines.reports.document import Language
 from pipelines.tables.catalog import tables_of
-from pipelines.tables.common import ACTUAL, INTAKE_PROBLEMS
+from pipelines.tables.common import INTAKE_PROBLEMS
 from pipelines.tables.model import InputTable
 
 _MOST_NAMED = 5
@@ -25,31 +22,15 @@ def _stem(file: str) -> str:
     return file.partition(".")[0]
 
 
-def covers(inputs: Tables, files: Sequence[str]) -> dict[str, list[Cover]]:
+def covers(inputs: Tables, files: Sequence[str], prefix: str = "") -> dict[str, list[Cover]]:
+    """Find what each file holds. In the tables, the files' names begin with `prefix`."""
     found: dict[str, set[Cover]] = defaultdict(set)
     for name, table in tables_of(InputTable).items():
         if table.entity and inputs[name].height:
-            labels = inputs[name].select(
-                "file",
-                table.entity,
-                year="year" if table.yearly else None,
-                scenario="scenario" if "scenario" in table.names else None,
-            )
-            for file, entity, year, scenario in labels.drop_nulls(table.entity).unique().rows():
-                cover = Cover(name, " ".join(identity(entity)), year, scenario and fold(scenario))
-                found[_stem(file)].add(cover)
+            labels = [one for one in (table.entity, "year", "scenario") if one in table.names]
+            for row in inputs[name].select("file", *labels).drop_nulls(table.entity).unique().rows(named=True):
+                found[_stem(row["file"].removeprefix(prefix))].add(find_cover(table, row))
     return {file: sorted(found[_stem(file)], key=repr) for file in files}
-
-
-def dropped(replaced: Sequence[Sent], later: Mapping[str, Sequence[Cover]], language: Language) -> list[str]:
-    kept = {cover for file in later.values() for cover in file}
-    lines = {
-        ", ".join(filter(None, [title, str(cover.year or ""), "" if cover.scenario == ACTUAL else cover.scenario]))
-        for file in replaced
-        for cover in file.covers
-        if cover not in kept and (title := getattr(tables_of(InputTable)[cover.table], language))
-    }
-    return sorted(lines)
 
 
 def obstacles(

@@ -1,21 +1,24 @@
 """Taking files from a request, and holding them in memory between their check and their handing in."""
 
 import asyncio
+import pickle
 import re
 import secrets
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
+from typing import Generic, TypeVar
 
 from starlette.datastructures import UploadFile
 from starlette.requests import Request
 from starlette.types import Message
 
 from pipelines.intake import is_ignored
-from pipelines.portal.draft import Draft
 from pipelines.portal.limits import MB, Limits, Refusal
 
+Page = TypeVar("Page")
 _LOST = (
     404,
     "This check is no longer kept, so nothing was handed in just now. Check the file again. "
@@ -84,14 +87,18 @@ async def receive_files(request: Request, folder: Path, limits: Limits) -> None:
 
 
 @dataclass
-class Held:
+class Held(Generic[Page]):
+    """A page that was shown, from which its buttons take what they act on."""
+
     caller: str
-    draft: Draft
-    files: dict[str, bytes]
-    """Empty unless they can be handed in."""
-    size: int
+    page: Page
+    files: dict[str, bytes] = field(default_factory=dict)
     receipt: int | None = None
     id: str = field(default_factory=lambda: secrets.token_urlsafe(16))
+
+    @cached_property
+    def size(self) -> int:
+        return sum(map(len, [pickle.dumps(self.page), *self.files.values()]))
 
 
 class Drafts:
@@ -112,8 +119,8 @@ class Drafts:
     def forget(self, id: str) -> None:
         self._held.pop(id, None)
 
-    def get(self, id: str, caller: str) -> Held:
-        if (held := self._held.get(id)) is None or held.caller != caller:
+    def get(self, id: str, caller: str, kind: type[Page]) -> Held[Page]:
+        if (held := self._held.get(id)) is None or held.caller != caller or not isinstance(held.page, kind):
             raise Refusal(*_LOST)
         return held
 

@@ -2,23 +2,30 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 from zoneinfo import ZoneInfo
 
-from jinja2 import ChoiceLoader, PackageLoader
+from jinja2 import ChoiceLoader, PackageLoader, pass_context
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from pipelines.portal.access import SUBMITTER
+from pipelines.portal.file_names import FileNames
 from pipelines.portal.invitations import Invitation
 from pipelines.portal.limits import Refusal
 from pipelines.reports.document import Language
+from pipelines.reports.render.office import MEDIA_TYPES
 from pipelines.reports.render.page import templates
 
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PAGES = templates().overlay(
     loader=ChoiceLoader([PackageLoader("pipelines.portal"), PackageLoader("pipelines.reports.render", ".")])
 )
+
+
+_PAGES.filters = {
+    **_PAGES.filters,
+    "shorten": pass_context(lambda context, name, names: names[context["language"]].shorten_name(name)),
+}
 
 
 @dataclass
@@ -64,13 +71,28 @@ class Visit:
 
     def page(self, name: str, status: int = 200, **shown: object) -> Response:
         common = {name: getattr(self, name) for name in ("say", "to", "moment", "language", "invitation")}
+        common["names"] = {self.language: FileNames(self.language)}
         return HTMLResponse(_PAGES.get_template(f"{name}.html").render(common | shown), status)
+
+    def list_ways_out(self) -> list[tuple[str, str]]:
+        """List a report's links: back to the portal, and to itself in the other language."""
+        own = {name: self.asked(name) for name in ("id", "of", "part") if self.asked(name)}
+        back = self.to("draft", id=own["id"]) if "id" in own else self.to()
+        other = self.to(self.request.url.path.rpartition("/")[2], **own, lang=self.say("lv", "en"))
+        return [(self.say("Back to the portal", "Atpakaļ uz portālu"), back), (self.say("Latviski", "English"), other)]
 
     def redirect(self, path: str = "", **query: object) -> Response:
         return RedirectResponse(self.to(path, **query), 303)
 
 
 def download(content: bytes, stem: str, part: str) -> Response:
-    if part != "xlsx":
+    if part not in MEDIA_TYPES:
         return HTMLResponse(content)
-    return Response(content, media_type=_XLSX, headers={"Content-Disposition": f'attachment; filename="{stem}.xlsx"'})
+    headers = {"Content-Disposition": f'attachment; filename="{stem}.{part}"'}
+    return Response(content, media_type=MEDIA_TYPES[part], headers=headers)
+
+
+def attach(content: bytes, name: str) -> Response:
+    """Answer with a submitter's own file, to be saved and never shown."""
+    headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name)}"}
+    return Response(content, media_type="application/octet-stream", headers=headers)

@@ -1,13 +1,15 @@
 """A clerk's whole way in real Chromium, in Latvian: a blank form, a mistake, its correction, the published report."""
 
+import re
+
 import openpyxl
 import pytest
 
 from pipelines.portal.invitations import Invitations
 from pipelines.resources.data_folder import DataFolder
 from tests.browsing import DESKTOP, PHONE, assert_accessible, assert_legible
-from tests.portal.visitors import served
-from tests.support import chromium, publish_folder, query
+from tests.portal.visitors import CORRECTED_CARD, FIRST_CARD, SECOND_CARD, diesel, served
+from tests.support import chromium, emitted, publish_folder, query, run
 
 
 class Clerk:
@@ -97,3 +99,36 @@ def test_from_the_blank_form_to_the_published_report(tmp_path):
             assert clerk.tab.inner_text("h1") == clerk.name and not clerk.tab.get_by_text("Apzīmējumi").is_visible()
             clerk.use(clerk.tab.locator("summary"))
             assert clerk.tab.get_by_text("Apzīmējumi").is_visible() and clerk.faults == []
+
+
+def test_two_cards_an_answer_and_a_correction_give_the_published_total(tmp_path):
+    folder = DataFolder.at(tmp_path / "data").create()
+    cards = {"viada.csv": FIRST_CARD, "virši.csv": SECOND_CARD, "viada labots.csv": CORRECTED_CARD}
+    for name, text in cards.items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    litres = 40 + 65 + 35 + 60 + 45 + 50
+    expected = emitted(run({"total.csv": diesel("A", litres)}, only=["waste"]), "co2e_t")
+    with served(folder) as address, chromium() as browser:
+        clerks = [Clerk(browser, "SIA Galds", DESKTOP, by_keyboard=True), Clerk(browser, "SIA Tālrunis", PHONE, False)]
+        for clerk in clerks:
+            clerk.tab.goto(f"{address}?key={Invitations(folder).invite(clerk.name)[1]}")
+            clerk.check(tmp_path / "viada.csv")
+            clerk.go("button", re.compile("[Tt]ransport"))
+            assert not clerk.tab.get_by_role("heading", name="Neatbildēti jautājumi").count()
+            for name, first in (("virši.csv", "Pievienot"), ("viada labots.csv", "Aizstāt: apliecinājums Nr. 1")):
+                clerk.go("button", "Iesniegt")
+                clerk.tab.goto(address)
+                clerk.check(tmp_path / name)
+                assert clerk.tab.inner_text(".chosen h3").startswith(first)
+            clerk.go("button", "Iesniegt")
+            clerk.go("link", "2024. gads")
+            assert f"{litres} l" in (text := clerk.tab.inner_text("main")) and "vēl nav iekļautas" in text
+        publish_folder(folder)
+        for clerk in clerks:
+            clerk.tab.goto(address)
+            clerk.go("link", "pārskats")
+            shown = clerk.tab.locator(".headline b").first.inner_text()
+            assert float(shown.strip("*").replace(",", ".")) == pytest.approx(expected, rel=5e-3)
+            assert "portal/" not in clerk.tab.content() and clerk.faults == []
+            clerk.go("link", "English")
+            clerk.go("link", "Back to the portal")

@@ -66,4 +66,4 @@ def test_a_draft_has_the_figures_that_a_run_publishes(folder, tmp_path, monkeypa
     shown = [figure.cell.value for figure in report.headline[0].figures]
     sums = "select sum(co2e_t) from emission_totals where entity = 'Demo Wind Farm' and scenario = 'A'"
     [(published,)] = query(Releases(folder).get(), sums)
-    assert found.errors == 0 and pytest.approx(published) in shown
+    assert found.findings.errors == 0 and pytest.approx(published) in shown

@@ -6,7 +6,6 @@ import pytest
 from typer.testing import CliRunner
 
 from pipelines.cli import app
-from pipelines.portal.deliveries import Cover, overlap
 from pipelines.portal.invitations import Invitations
 from pipelines.reports.composer import Composer
 from pipelines.reports.documents import Documents
@@ -28,20 +27,13 @@ def test_a_revision_replaces_its_year_alone_and_nothing_is_lost(address, folder)
     clerk.hand_in(clerk.check({"form.csv": last_year}))
     assert clerk.hand_in(stale).status_code == 409
     checked = clerk.check({"form (1).csv": revised})
-    assert "keeps a copy: form.csv (receipt 1)." in checked.words
+    assert "This replaces: receipt 1: form.csv." in checked.words
     clerk.hand_in(checked)
     inbox = folder.inbox / clerk.invitation.folder
     assert files_in(inbox) == {"2/form.csv": last_year.encode(), "3/form 1.csv": revised.encode()}
     clerk.open("withdraw?number=2", "POST")
     assert list(files_in(inbox)) == ["3/form 1.csv"]
     assert {first.encode(), last_year.encode()} <= {*files_in(folder.root / "portal" / "received").values()}
-
-
-def test_two_years_forms_may_repeat_a_history():
-    history = Cover("landfill_history", "a", None, None)
-    flows = {year: Cover("waste_flows", "a", year, "actual") for year in (2023, 2024)}
-    assert not overlap([history, flows[2023]], [history, flows[2024]])
-    assert overlap([history], [history, flows[2024]])
 
 
 def test_staff_see_who_is_accepted_rejected_and_missing(address, folder):

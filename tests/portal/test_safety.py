@@ -31,8 +31,8 @@ from pipelines.tables.shipped import shipped
 from tests.portal.visitors import HEADER, Visitor, diesel, files_in, served
 from tests.support import COMMAND, running, sources, wait_for
 
-PAGES = ("", "form?kind=waste", "draft", "draft-report", "receipt", "report", "nowhere")
-ACTIONS = ("check", "hand-in", "withdraw")
+PAGES = ("", "form?kind=waste", "draft", "draft-report", "receipt", "file", "year", "report", "nowhere")
+ACTIONS = ("check", "choose", "answer", "hand-in", "check-again", "withdraw", "amend")
 
 
 def statuses(visitor, **options):
@@ -204,10 +204,15 @@ def test_one_callers_queue_leaves_room_for_others():
         pass
 
 
-def test_a_links_files_cannot_fill_the_disk(folder):
-    with served(folder, kept_bytes=10) as address:
+def test_a_links_files_cannot_fill_the_disk_and_withdrawing_makes_room(folder):
+    with served(folder, kept_bytes=len(OWN) + 10) as address:
         clerk = Visitor(address, folder, "Own")
-        assert clerk.hand_in(clerk.check({"a.csv": OWN})).status_code == 413
+        receipt = clerk.hand_in(clerk.check({"a.csv": OWN}))
+        assert clerk.hand_in(clerk.check({"b.csv": diesel("Own", year=2023)})).status_code == 413
+        withdrawn = clerk.press(receipt, "Withdraw")
+        clerk.press(clerk.hand_in(clerk.press(withdrawn, "Check again")), "Withdraw")
+    kept = files_in(folder.root / "portal" / "received" / clerk.invitation.id)
+    assert sorted(kept) == ["1.json", "2.json", "2/a.csv"]
 
 
 def use_memory():
