@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from pipelines.engine.runner import PlannedStep
 from pipelines.methods.inventory.tables.reported import INVENTORY_REPORTED
 from pipelines.tables.catalog import all_tables, find_method
+from pipelines.tables.checks import INVENTORY_CHECKS
 from pipelines.tables.model import InputTable, Result, Seed
 from pipelines.tables.reporting_year import REPORTING_YEAR
 
@@ -37,6 +38,8 @@ def drawable(steps: Sequence[PlannedStep]) -> set[str]:
     """The tables that draws may vary. One that a `certain` step also calculates with would vary only in part."""
     # Who is accepted, and which year is reported, are the same in every draw.
     steps = [step for step in steps if not makes(step, [REPORTING_YEAR.name])]
+    # A check marks figures, and changes none.
+    steps = [step for step in steps if step.outputs[0].columns != INVENTORY_CHECKS.columns]
     steps = _feeding([step for step in steps if all(table.gathered_in != "submissions" for table in step.outputs)])
     held: set[str] = set()
     # Steps compare with what the inventory reported, and calculate nothing from it.

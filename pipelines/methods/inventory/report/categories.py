@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from operator import itemgetter
 
-from pipelines.methods.inventory.report.names import category_name, spans
+from pipelines.methods.inventory.report.names import category_name
 from pipelines.methods.inventory.report.sector import add_up, chart_categories, find_year, list_rows, word_basis
 from pipelines.methods.inventory.tables.crt import LOWEST_CATEGORIES
 from pipelines.methods.inventory.tables.national import BASIS, NATIONAL_EMISSIONS
@@ -14,6 +14,7 @@ from pipelines.reports.basis import rests_on
 from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Cell, Grid, Note
 from pipelines.reports.reader import Row
+from pipelines.reports.tasks import join_years
 from pipelines.reports.wording import find_words
 from pipelines.tables.common import EMISSIONS, GAS, YEAR
 from pipelines.tables.model import Column
@@ -48,7 +49,9 @@ def describe_method(category: str, c: Composer, entity: str) -> Iterator[Block]:
         yield Note(c.say(en, "Par šo kategoriju nav valsts darbības datu, tāpēc tās emisijas šeit nav aprēķinātas."))
     lines = []
     for (code, basis), alike in grouped(rows, lambda row: (row["category"], word_basis(c, row))).items():
-        years = {gas: spans(row["year"] for row in same) for gas, same in grouped(alike, itemgetter("gas")).items()}
+        years = {
+            gas: join_years(row["year"] for row in same) for gas, same in grouped(alike, itemgetter("gas")).items()
+        }
         for span in dict.fromkeys(years.values()):
             lines.append((code, span, ", ".join(gas for gas in GASES if years.get(gas) == span), basis))
     cells = [

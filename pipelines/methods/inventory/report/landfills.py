@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from operator import itemgetter
 
-from pipelines.methods.inventory.report.names import spans
 from pipelines.methods.inventory.report.sector import find_year
 from pipelines.methods.inventory.tables.national import BASE_YEAR
 from pipelines.methods.inventory.tables.views import ALL_LANDFILLS, NATIONAL_MODEL
@@ -19,6 +18,7 @@ from pipelines.methods.waste.tables.views import LANDFILL_STOCK_COVERAGE, MODELL
 from pipelines.reports.composer import Composer, by_year, grouped, summed
 from pipelines.reports.document import Block, Chart, Note
 from pipelines.reports.reader import Row
+from pipelines.reports.tasks import join_years
 from pipelines.reports.totals import range_columns, total_curve, totals
 from pipelines.reports.wording import find_words
 from pipelines.tables.views import CO2E
@@ -57,7 +57,7 @@ def _chart_against_reported(c: Composer, category: str) -> Chart:
 def state_recovery(c: Composer, entity: str) -> Iterator[Block]:
     """Name the years in which managed sites emit with no recovery given."""
     rows = c.rows(NATIONAL_METHANE, site_type="managed")
-    if years := spans(row["year"] for row in rows if row["recovery_basis"] == "none"):
+    if years := join_years(row["year"] for row in rows if row["recovery_basis"] == "none"):
         en = f"No methane recovery is known for managed sites in {years}, so none is subtracted in those years."
         lv = f"Pārvaldītajās vietās atgūtais metāns nav zināms ({years}), tāpēc šajos gados tas nav atņemts."
         more = "If gas was recovered, their emissions are too high.", "Ja gāze ir atgūta, to emisijas ir par lielu."

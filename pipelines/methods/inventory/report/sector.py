@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
-from pipelines.methods.inventory.report.names import category_name, spans
+from pipelines.methods.inventory.report.names import category_name
 from pipelines.methods.inventory.tables.national import BASIS, NATIONAL_EMISSIONS
 from pipelines.methods.inventory.tables.reported import CATEGORY, METHOD, REPORTED_CO2E
 from pipelines.methods.inventory.tables.views import NATIONAL_METHODS, NATIONAL_MODEL, SUBMITTERS
@@ -12,6 +12,7 @@ from pipelines.reports.document import Block, Cell, Chart, Figure, Grid, Headlin
 from pipelines.reports.method_report import Links, linked
 from pipelines.reports.problems import open_questions, rejected, unattributed
 from pipelines.reports.reader import Row
+from pipelines.reports.tasks import join_years
 from pipelines.reports.totals import total_figure, totals, totals_grid
 from pipelines.reports.vocabulary import TOTAL
 from pipelines.tables.common import ENTITY, NATION, WARMING_POTENTIALS
@@ -81,7 +82,7 @@ def warn_of_gaps(c: Composer, entity: str) -> Iterator[Block]:
         lv = f"Noraidīti un iesniedzēju summās nav iekļauti: {names}. Valsts skaitļi uz šīm summām nebalstās."
         yield Note(c.say(en, lv), warning=True)
     if refused := [row for method in NATIONAL_METHODS for row in rejected(c, method=method)]:
-        years = spans(row["year"] for row in refused if row["year"]) or c.say("all years", "visi gadi")
+        years = join_years(row["year"] for row in refused if row["year"]) or c.say("all years", "visi gadi")
         en = f"The nation's own data on treatment were rejected ({years}). Earlier figures stand in their place."
         lv = f"Valsts dati par apstrādi ir noraidīti ({years}). To vietā ir agrāki skaitļi."
         yield Note(c.say(en, lv), warning=True)
