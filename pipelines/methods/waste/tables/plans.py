@@ -18,6 +18,32 @@ STRAIGHT_LINES = NoteTemplate(
     "Amounts move in straight lines from the actual year to a plan's targets, and then stay level",
     "Daudzumi no faktiskā gada līdz plāna mērķiem mainās lineāri un pēc tam paliek nemainīgi",
 )
+STARTS_FROM_ACTUAL = NoteTemplate(
+    "plan_starts_from_actual",
+    "A landfill starts from its stock and its gas capture in the latest actual year",
+    "Poligona aprēķins sākas ar tā uzkrājumu un gāzes savākšanu pēdējā faktiskajā gadā",
+)
+PROVISIONAL_START = NoteTemplate(
+    "plan_provisional_start",
+    "A landfill's actual year is provisional. Its operator's own report says why",
+    "Poligona faktiskā gada dati ir provizoriski. Iemesls norādīts tā apsaimniekotāja pārskatā",
+)
+SHARE_OF_CARRIED_STOCK = NoteTemplate(
+    "plan_share_of_carried_stock",
+    "An operator keeps its share of the national stock, for which the nation's last tonnage is carried forward",
+    "Apsaimniekotājs saglabā savu daļu no valsts uzkrājuma, kam izmantots pēdējais zināmais valstī apglabātais "
+    "daudzums",
+)
+GAS_OF_LANDFILL = NoteTemplate(
+    "plan_gas_of_landfill",
+    "The landfill gas that is burnt is the share captured of the landfill's methane",
+    "Sadedzinātā poligona gāze ir savāktā daļa no poligonā radītā metāna",
+)
+PROVISIONAL_GAS = NoteTemplate(
+    "plan_provisional_gas",
+    "The gas that is burnt comes from a provisional figure for the landfill",
+    "Sadedzinātās gāzes daudzums izriet no provizoriska poligona aprēķina",
+)
 TONNES_APART = NoteTemplate(
     "plan_tonnes_apart",
     "The plan treats far more or less waste than its baseline",
