@@ -22,7 +22,7 @@ from pipelines.engine.store import validate_all
 from pipelines.engine.trial import files_under
 from pipelines.intake.containment import find_culprits
 from pipelines.intake.contract import InputFile
-from pipelines.tables.catalog import all_methods
+from pipelines.tables.catalog import all_methods, find_method
 from pipelines.tables.common import BULK_SOURCES, NATION, PROBLEMS, SUBMISSIONS
 from pipelines.tables.model import Result
 from pipelines.tables.reporting_year import REPORTING_YEAR
@@ -53,9 +53,9 @@ class Examples:
         alone = calculate(self.sources)
         # Hundreds of copies of one submitter would outvote the examples, as no single file can.
         self.sources |= read_settings(Settings(year=alone[REPORTING_YEAR.name]["year"].item()))
-        self.names = [
-            f"{method}:{name}" for method, name in alone[SUBMISSIONS.name]["method", "entity"].rows() if name != NATION
-        ]
+        sent = alone[SUBMISSIONS.name]["method", "entity"].rows()
+        # Staff's own results, such as a regional plan's, sum the submitters.
+        self.names = [f"{one}:{name}" for one, name in sent if name != NATION and not find_method(one).staff_only]
         self.expected = self._select_others(alone)
 
     def try_mutants(self, mutants: Sequence[Mutant], outcome: Outcome) -> None:

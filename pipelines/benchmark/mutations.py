@@ -10,7 +10,7 @@ from itertools import count, cycle
 import polars as pl
 
 from pipelines.intake.cells.codes import Vocabulary
-from pipelines.tables.catalog import tables_of
+from pipelines.tables.catalog import find_method, tables_of
 from pipelines.tables.common import NATION
 from pipelines.tables.model import Column, InputTable
 
@@ -122,7 +122,8 @@ KINDS: dict[str, Callable[[_Spoiler], None]] = {
 
 def list_sent_tables() -> list[InputTable]:
     """List the tables that a submitter may send, or may send by mistake, as one that only the nation has."""
-    return [table for table in tables_of(InputTable).values() if not table.bulk and not table.rows_of]
+    tables = (table for table in tables_of(InputTable).values() if not find_method(table.method).staff_only)
+    return [table for table in tables if not table.bulk and not table.rows_of]
 
 
 def make_mutants(examples: Mapping[str, pl.DataFrame], seed: int) -> Iterator[Mutant]:

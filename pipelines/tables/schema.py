@@ -45,7 +45,7 @@ def _rules(column: Column) -> list[pl.Expr]:
         rules.append(value >= column.minimum)
     if column.maximum is not None:
         rules.append(value <= column.maximum)
-    if column.options and not column.code_lists:
+    if column.options and not column.code_lists and column.kind != "text":  # A text only suggests its options.
         rules.append(value.is_in([option.code for option in column.options]))
     return rules
 

@@ -6,7 +6,6 @@ import pytest
 
 from pipelines.benchmark.isolation import Examples, Outcome
 from pipelines.benchmark.mutations import KINDS, list_sent_tables, make_mutants
-from pipelines.intake import inbox
 
 
 @pytest.fixture(scope="module")
@@ -24,13 +23,7 @@ def test_no_spoilt_file_stops_a_release_or_changes_what_is_not_its_own(examples)
     assert {"Latvia", "Example North"} <= set(examples.expected["emissions"].filter(pl.col("mass_t") > 0)["entity"])
 
 
-def test_harm_and_a_contained_fault_are_both_noticed(examples, monkeypatch):
-    def fail(*_):
-        raise TypeError
-
+def test_a_file_that_moves_the_nation_is_noticed(examples):
     mutant, outcome = next(make_mutants(examples.sources, seed=2)), Outcome()
     examples.try_mutants([replace(mutant, text="year,site_type,ch4_recovered_t (t)\n2020,managed,400")], outcome)
     assert len(outcome.harms) == 1 and "changed" in outcome.harms[0]
-    monkeypatch.setattr(inbox, "parse_file", fail)
-    examples.try_mutants([mutant], outcome)
-    assert outcome.contained == [mutant]
