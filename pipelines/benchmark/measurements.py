@@ -13,6 +13,7 @@ from pipelines.benchmark.figures import Fact, Figure
 from pipelines.benchmark.inventory import inventory
 from pipelines.benchmark.isolation import isolation
 from pipelines.benchmark.kills import kills
+from pipelines.benchmark.ledger import measure_ledger
 from pipelines.benchmark.memory import memory
 from pipelines.benchmark.portal import portal
 from pipelines.benchmark.processes import Failed, Timing, baseline, chore, command, timed
@@ -155,6 +156,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], Rows]] = {
         decay,
         workbooks,
         memory,
+        measure_ledger,
         reports,
         inventory,
         sector,

@@ -48,6 +48,7 @@ class Typist:
         blocks = [one for sheet in form.sheets for one in sheet.blocks] if form else []
         self.prefilled = [row for one in blocks if one.table.name == self.table.name for row in one.rows]
         self.found: list[Doubt] = []
+        self._labels_read: dict[tuple[int, Cell | None], Any] = {}
         self.constants, self.origins = self._constants()
 
     def _is_named(self, column: Column) -> bool:
@@ -125,11 +126,21 @@ class Typist:
         values = self.constants | {"line": row.line}
         for name, places in self.places.items():
             if places[0] not in self.figures:
-                values[name] = self._value(row, places, self.layout.columns[places[0]])
+                values[name] = self._read_label(row, places)
         entity = self.table.entity
         if entity and self.table.entity_sends and isinstance(values[entity], str) and is_nation(values[entity]):
             values[entity] = None if self.table.column(entity).optional else NATION
         return values
+
+    def _read_label(self, row: Row, places: list[int]) -> Any:
+        """Read a value that is no figure. A long list repeats few, so each sound one is read once."""
+        key, faults = (places[0], row.cells.get(places[0])), len(self.found)
+        if key in self._labels_read:
+            return self._labels_read[key]
+        value = self._value(row, places, self.layout.columns[places[0]])
+        if len(places) == 1 and len(self.found) == faults and isinstance(key[1], str):
+            self._labels_read[key] = value
+        return value
 
     def _records(self, row: Row) -> Iterator[Record]:
         origins = self.origins | {name: cell_name(places[0], row.line) for name, places in self.places.items()}

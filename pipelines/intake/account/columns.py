@@ -151,12 +151,12 @@ def _has_table_beside(account: Account) -> bool:
 def _refuse_misread(account: Account, at: int, text: str) -> None:
     """An organisation's rows must not pass for the nation's, nor a scenario's for what happened."""
     table, found = account.table, account.recogniser.submitters.find(text)
-    values = {fold(text_of(cell)) for cell in account.values(at)} - {ACTUAL, "faktiskais", "latvia", "latvija"}
+    values = (fold(text_of(cell)) for cell in account.values(at))
     # Where a table names who produced or sampled, a further name beside it misleads nobody.
     is_national = table.entity is None and all(column.kind not in ("name", "text") for column in table.columns)
     is_lacking = found and found[0].name not in table.names and (found[0].default == ACTUAL or is_national)
     is_owner = (meant := account.layout.misspelt.get(at)) and meant.name == table.entity and meant.optional
-    if values and (is_lacking or is_owner):
+    if (is_lacking or is_owner) and set(values) - {ACTUAL, "faktiskais", "latvia", "latvija"}:
         en = f'The table "{table.en}" is not kept by {quoted(text)}. Send one set of rows without that column.'
         lv = f'Tabulu "{table.lv}" nedala pēc {quoted(text)}. Iesniedziet vienu rindu kopu bez šīs kolonnas.'
         if meant and is_owner:

@@ -183,6 +183,10 @@ class Account:
         return {at: one for at, one in figures if not one.optional and one.unit != "%" and "/" not in one.unit}
 
     @cached_property
+    def first_figure(self) -> int:
+        return min(self.layout.figures, default=0)
+
+    @cached_property
     def free(self) -> list[int]:
         """The columns in which a row may say anything of itself."""
         texts = [

@@ -14,6 +14,7 @@ from pipelines.intake.problems import quoted
 from pipelines.tables.common import ACTUAL, SCENARIO
 from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN
 
+_LONGEST_NAME = 40
 _STATUS = {
     "cancelled": ("does not count", "nav spēkā"),
     "plan": ("is not what happened this year", "nav šī gada faktiskie dati"),
@@ -73,7 +74,11 @@ def _heed_other_items(account: Account, entries: Sequence[Entry]) -> None:
         (place, cell): code
         for place in account.unread_of(OPEN, "label", "place", "note")
         for cell in account.values(place)
-        if isinstance(cell, str) and len(cell) > 2 and cell[0].isalpha() and (code := codes.find(cell))
+        if isinstance(cell, str)
+        and 2 < len(cell) <= _LONGEST_NAME
+        and cell[0].isalpha()
+        and not re.search(r"\d{4}", cell)
+        and (code := codes.find(cell))
     }
     for entry in (entry for entry in entries if entry.counts) if nothing or named else ():
         own = entry.record[name]
@@ -109,7 +114,7 @@ def _mark(account: Account, at: int, cell: Cell) -> tuple[str, bool] | None:
         return None
     is_all = all(word.isdigit() for word in said.besides("value", text, *_STATUS, "month", "period"))
     # A remark after the figures may speak of planned repairs, of a return trip or of VAT.
-    is_remark = kind == "note" and at > min(account.layout.figures, default=0)
+    is_remark = kind == "note" and at > account.first_figure
     if "cancelled" in found:
         return "cancelled", is_all
     if "plan" in found and account.table.yearly and (is_all or not is_remark):

@@ -244,7 +244,7 @@ def _place_in_year(entry: Entry, period: Period, own_years: set[int]) -> Period 
     is_next_january = is_day and period.first // MONTH == (year + 1) * 12
     is_out = not is_next_january and not is_whole_year and any(one.year == year for one in dated)
     dates = (at for at in (*account.unread_of("date"), *account.unread_of(OPEN)) if at in entry.row.cells)
-    at = next(dates, min(account.layout.figures))
+    at = next(dates, account.first_figure)
     header = account.header(at) if at in account.unread else account.table.column("year").lv
     text = text_of(entry.row.cells[at]) if at in account.unread else str(period.year)
     choices = [

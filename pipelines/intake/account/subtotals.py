@@ -20,6 +20,7 @@ _EXACT = 0.0005
 """The tolerance for a row that does not call itself a sum."""
 _LONGEST_RUN, _LONGEST_BY_CHANCE = 400, 6
 _BULLET = re.compile(r"[-–—•·] ?[^\W\d]")
+_LETTER = re.compile(r"[^\W\d]{3}|[QH]\d|\bg\b")
 _NUMERAL = re.compile(r"\d+|[ivx]+")
 
 
@@ -137,8 +138,10 @@ def _find_subtotals(account: Account, entries: Sequence[Entry]) -> None:
 
 
 def _term(entry: Entry, value: float, places: list[int]) -> Term:
-    said, cells, first = entry.account.words, entry.row.cells, min(entry.account.layout.figures)
-    for at in (at for at in places if at in cells):
+    said, cells, first = entry.account.words, entry.row.cells, entry.account.first_figure
+    for at in places:
+        if at not in cells or not isinstance(cell := cells[at], str) or not _LETTER.search(cell):
+            continue
         text = text_of(cells[at])
         if (found := said.meanings("value", text)).keys() & {"total", "period"}:
             rest = [word for word in said.besides("value", text, "total", "period") if not _NUMERAL.fullmatch(word)]
@@ -161,7 +164,9 @@ def _sums(terms: list[Term], fewest: int) -> dict[Term, list[Term]]:
         stands_out = term.called or (parts and term.entry.row.cells.keys() < parts[-1].entry.row.cells.keys())
         firsts = (start, 0, *(range(len(parts) - 1, -1, -1)[:_LONGEST_RUN] if stands_out else ()))
         least = 1 if _says_total(term) and fewest == 2 else fewest
-        for first in (one for one in firsts if len(parts) - one >= least):
+        for first in firsts:
+            if len(parts) - first < least:
+                continue
             is_sum = math.isclose(term.value, running[-1] - running[first], rel_tol=ROUNDING if term.called else _EXACT)
             if is_sum and (term.called or not _is_chance(term, parts[first:])):
                 found[term], start = parts[first:], len(parts)
@@ -198,7 +203,7 @@ def _settle(term: Term, parts: list[Term], plain: list[Term]) -> None:
     entry, at, account = term.entry, term.at, term.entry.account
     text, header = text_of(entry.row.cells.get(at, "")), quoted(account.layout.texts.get(at, ""))
     en, lv = f"The row {quoted(text)} (under {header})", f"Rinda {quoted(text)} (kolonnā {header})"
-    first, whole = min(account.layout.figures), 0 if parts else sum(one.value for one in plain)
+    first, whole = account.first_figure, 0 if parts else sum(one.value for one in plain)
     # After the figures, or of another site, `Kopā` may be a remark or that site's whole year.
     names = {place: cell for place, cell in entry.row.cells.items() if at != place < first and not is_figure(cell)}
     is_total = (

@@ -71,6 +71,8 @@ class Layout:
     """Other words of a header of several rows. They are read like titles."""
     has_dates: bool = False
     """An unknown column holds dates, whatever its header."""
+    matches: dict[object, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
+    """How it fares under each set of titles and labels. Forms repeat both."""
 
     @property
     def names(self) -> set[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import dropwhile
 from typing import Any
 
@@ -22,6 +22,7 @@ from pipelines.tables.model import Column, InputTable, Wide
 
 HEADER_DEPTH = 4
 _TELLING_LETTERS = 12
+_REMEMBERED = 16
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Match:
     def table(self) -> InputTable:
         return self.layout.table
 
-    @property
+    @cached_property
     def is_near(self) -> bool:
         """Close enough to be this table's header with a fault, and not some other table."""
         found = len(self.layout.names) + len(self.layout.misspelt)
@@ -154,6 +155,16 @@ class Recogniser:
         return best
 
     def match(self, layout: Layout, depth: int, titles: Sequence[str], given: Collection[str]) -> Match:
+        """Say what a header lacks as this layout, under these titles and labels."""
+        key = depth, tuple(titles), frozenset(given)
+        if key not in layout.matches:
+            if len(layout.matches) > _REMEMBERED:
+                layout.matches.clear()
+            layout.matches[key] = self._make_match(layout, depth, titles, given)
+        found: Match = layout.matches[key]
+        return found
+
+    def _make_match(self, layout: Layout, depth: int, titles: Sequence[str], given: Collection[str]) -> Match:
         table, names = layout.table, layout.names
         implied = dict(table.wide.implied) if layout.across and table.wide else {}
         said = implied | self._titled(table.name, (*titles, *layout.remarks))
@@ -233,7 +244,8 @@ class Recogniser:
             fitting = [at for at in layout.unknown if 2 * known[at] > len(texts[at])]
             if len(fitting) == 1:
                 layout = layout.take(fitting[0], column)
-        return replace(layout, has_dates=any(own and all(map(is_date, own)) for own in texts.values()))
+        has_dates = any(own and all(map(is_date, own)) for own in texts.values())
+        return replace(layout, has_dates=True) if has_dates else layout
 
     def _rank(self, match: Match, titles: Sequence[str]) -> tuple[float, ...]:
         layout, table = match.layout, match.table
