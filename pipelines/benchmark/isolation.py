@@ -55,7 +55,7 @@ class Examples:
         self.sources |= read_settings(Settings(year=alone[REPORTING_YEAR.name]["year"].item()))
         sent = alone[SUBMISSIONS.name]["method", "entity"].rows()
         # Staff's own results, such as a regional plan's, sum the submitters.
-        self.names = [f"{one}:{name}" for one, name in sent if name != NATION and not find_method(one).staff_only]
+        self.names = [f"{one}:{name}" for one, name in sent if name != NATION and not find_method(one).of_plans]
         self.expected = self._select_others(alone)
 
     def try_mutants(self, mutants: Sequence[Mutant], outcome: Outcome) -> None:

@@ -122,7 +122,7 @@ KINDS: dict[str, Callable[[_Spoiler], None]] = {
 
 def list_sent_tables() -> list[InputTable]:
     """List the tables that a submitter may send, or may send by mistake, as one that only the nation has."""
-    tables = (table for table in tables_of(InputTable).values() if not find_method(table.method).staff_only)
+    tables = (table for table in tables_of(InputTable).values() if not find_method(table.method).of_plans)
     return [table for table in tables if not table.bulk and not table.rows_of]
 
 
