@@ -14,11 +14,10 @@ from pipelines.intake import fill_form
 from pipelines.intake.forms.form_lines import Rows
 from pipelines.methods.inventory.tables.form import NATIONAL_FORM
 from pipelines.resources.data_folder import DataFolder
-from pipelines.tables.catalog import tables_of
+from pipelines.tables.catalog import find_nations_tables
 from pipelines.tables.common import INTAKE_PROBLEMS, NATION
 from pipelines.tables.errors import UserError
 from pipelines.tables.forms import Sheet
-from pipelines.tables.model import InputTable
 
 
 def write_national_template(folder: DataFolder, seeds: Tables, path: Path) -> list[str]:
@@ -34,10 +33,9 @@ def write_national_template(folder: DataFolder, seeds: Tables, path: Path) -> li
             f"{faults['file'][0]} has a faulty national row, which the workbook would lack. Correct it first: "
             f"{faults['message'][0]}"
         )
-    apart = {table.rows_of: table for table in tables_of(InputTable).values() if table.rows_of}
     rows, files = {}, set[str]()
     for block in (block for sheet in NATIONAL_FORM.sheets for block in sheet.blocks):
-        table = apart.get(block.table.name, block.table)
+        table = find_nations_tables().get(block.table.name, block.table)
         own = given[table.name].filter(is_national(table)).sort("file", "sheet", "line")
         rows[block.table.name] = own.select(block.columns).to_dicts()
         files.update(own["file"])

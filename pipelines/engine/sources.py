@@ -14,7 +14,7 @@ from pipelines.intake.contract import BulkSource, InputFile
 from pipelines.intake.register.bulk import stream_bulk
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.snapshot import Snapshot
-from pipelines.tables.catalog import tables_of
+from pipelines.tables.catalog import find_method, tables_of
 from pipelines.tables.common import BULK_PROBLEMS, BULK_SOURCES, INTAKE_PROBLEMS, REFERENCE_PROBLEMS, SETTINGS
 from pipelines.tables.model import InputTable, Seed
 from pipelines.tables.reading import INTAKE_RESULTS
@@ -62,7 +62,7 @@ def list_sources(folder: DataFolder, snapshot: Snapshot, cache: Path) -> Sources
 
 def is_national(table: InputTable) -> pl.Expr:
     """Tell the rows that belong to no submitter, the register among them."""
-    return pl.col(table.entity).is_null() if table.entity and not table.rows_of else pl.lit(True)
+    return pl.col(table.entity).is_null() if table.entity and not find_method(table.method).national else pl.lit(True)
 
 
 def tabulate_settings(sources: Sources) -> Tables:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from pipelines.intake.contract import Record
 from pipelines.intake.problems import Problem, problem
+from pipelines.tables.catalog import find_nations_tables
 from pipelines.tables.common import NATION
 from pipelines.tables.model import InputTable
 
@@ -12,7 +13,7 @@ def set_nation_apart(
     records: dict[str, list[Record]], tables: Mapping[str, InputTable], problems: list[Problem]
 ) -> list[Problem]:
     """Move rows named Latvia, and their problems, to the national tables. Returns a warning where there is none."""
-    national = {table.rows_of: table for table in tables.values() if table.rows_of}
+    national = find_nations_tables()
     methods = {tables[name].method: table.method for name, table in national.items()}
     warnings = []
     for name, table in tables.items():

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from pipelines.tables.forms import Form
 from pipelines.tables.methods import Method
-from pipelines.tables.model import Table
+from pipelines.tables.model import InputTable, Table
 from pipelines.tables.notes import NoteTemplate
 
 T = TypeVar("T")
@@ -81,3 +81,10 @@ def all_notes() -> dict[str, NoteTemplate]:
 @cache
 def all_forms() -> dict[str, Form]:
     return {form.kind: form for form in _find_among_tables(Form)}
+
+
+@cache
+def find_nations_tables() -> dict[str, InputTable]:
+    """Return the tables that hold the nation's rows of an organisations' table, by that table's name."""
+    apart = tables_of(InputTable).values()
+    return {table.rows_of: table for table in apart if table.rows_of and find_method(table.method).national}

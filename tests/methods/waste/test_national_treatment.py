@@ -60,7 +60,13 @@ def ask(tables):
 )
 def test_the_nations_flows_give_its_emissions_with_no_operator_added(tables, year, category, gas, tonnes):
     row = tables["national_emissions"].filter(year=year, category=category, gas=gas)
-    assert row["mass_t", "basis", "provisional"].rows() == [(pytest.approx(tonnes), "calculated", False)]
+    assert row["mass_t", "basis"].rows() == [(pytest.approx(tonnes), "calculated")]
+
+
+def test_a_calculated_figure_is_firm_unless_a_check_flags_it(tables):
+    """Latvia reported about as much composting, but far more methane from digestion."""
+    rows = tables["national_emissions"].filter(year=2020, gas="CH4")
+    assert [rows.filter(category=code)["provisional"].item() for code in ("5.B.1", "5.B.2")] == [False, True]
 
 
 def test_the_nation_is_no_organisation(tables, ask):
