@@ -176,15 +176,17 @@ class Composer(Reader):
         Parts are generators, so one that needs what an older release lacks ends with a note.
         """
         blocks: list[Block] = []
+        lacking: dict[str, int] = {}  # What is missing, and where its part would have gone on.
         for part in parts:
             try:
                 blocks.extend(block for block in part if not _is_empty(block))
             except Missing as missing:
-                en = "A part is left out: this release was made by an earlier version, which did not record it."
-                lv = "Daļa nav parādīta: šis laidiens sagatavots ar agrāku versiju, kas šos datus nesaglabāja."
-                aside = self.say(f"This release has no “{missing}”.", f"Šajā laidienā nav “{missing}”.")
-                if not any(isinstance(block, Note) and block.text == self.say(en, lv) for block in blocks):
-                    blocks.append(Note(self.say(en, lv), warning=True, aside=aside))
+                lacking.setdefault(str(missing), len(blocks))
+        if lacking:
+            en = "A part is left out: this release was made by an earlier version, which did not record it."
+            lv = "Daļa nav parādīta: šis laidiens sagatavots ar agrāku versiju, kas šos datus nesaglabāja."
+            asides = (self.say(f"This release has no “{name}”.", f"Šajā laidienā nav “{name}”.") for name in lacking)
+            blocks.insert(min(lacking.values()), Note(self.say(en, lv), warning=True, aside=" ".join(asides)))
         return Section(title, blocks)
 
 

@@ -12,7 +12,7 @@ from pipelines.reports.reader import Reader, Row
 from pipelines.reports.subjects import Subject
 from pipelines.reports.sums import list_sums
 from pipelines.reports.tasks import Status, show_status
-from pipelines.reports.totals import about_ranges, show_drivers
+from pipelines.reports.totals import about_ranges, show_drivers, warn_of_unused_ranges
 from pipelines.reports.vocabulary import APPENDIX, BASIS, METHOD_NAME, WARNINGS
 from pipelines.tables.common import ENTITY, FACTORS, PROBLEMS
 from pipelines.tables.invitations import INVITED
@@ -72,7 +72,7 @@ class Documents:
         sources = factors.sources_of(
             c, c.say("Sources of reported figures", "Ziņoto skaitļu avoti"), report.compared_with
         )
-        grounds = c.section(c.say(*BASIS), basis.release_facts(c), sources)
+        grounds = c.section(c.say(*BASIS), basis.release_facts(c), warn_of_unused_ranges(c), sources)
         parts = (problems.show_all, show_drivers, basis.keys_and_status)
         appendix = [_name_method(c, method, part(c, method, entity)) for part in parts for method in report.chapter_of]
         appendix += [factors.statuses_of(c, report.compared_with), basis.program(c)]

@@ -118,11 +118,15 @@ def about_ranges(c: Composer, method: str, entity: str) -> Iterator[Block]:
         en = f"Factors with no known range: {fixed}. Any range shown leaves them out. The appendix marks them."
         lv = f"Koeficienti bez zināma intervāla: {fixed}. Tie atzīmēti pielikumā, un intervālos nav ietverti."
         yield Note(c.say(en, lv), warning=True)
-    if unused := len(unused_ranges(c)):
+    yield from warn_of_unused_ranges(c)
+    yield from show_drivers(c, method, entity)
+
+
+def warn_of_unused_ranges(c: Composer) -> Iterator[Block]:
+    if c.rows(RELEASE)[0]["draws"] and (unused := len(unused_ranges(c))):
         en = f"Errors in ranges on activity data: {unused}. Those were left out, so the ranges here may be too narrow."
         lv = f"Kļūdas darbības datu intervālos: {unused}. Tie nav izmantoti, tāpēc šie intervāli var būt par šauru."
         yield Note(c.say(en, lv), warning=True)
-    yield from show_drivers(c, method, entity)
 
 
 def show_drivers(c: Composer, method: str, entity: str) -> Iterator[Block]:

@@ -27,6 +27,7 @@ ENERGY = (
         ("Zaļā pēda", -900, ""),
     )
     + "Heated,2023,stationary,natural_gas,5,TJ,\n"
+    + "Compressed,2023,transport,cng,5000,l,\n"
 )
 
 

@@ -62,11 +62,12 @@ def documents_of(db, language):
 @pytest.mark.parametrize("language", ["en", "lv"])
 def test_only_the_appendix_holds_code_names_or_the_other_language(db, language):
     faults, theirs = {}, submitters_own_text(db)
+    their_phrases = re.compile("|".join(re.escape(text) for text in theirs if text and " " in text))
     for stem, document in documents_of(db, language).items():
         assert document.sections[-1].folded
         for block in (block for section in document.sections if not section.folded for block in section.blocks):
             for text in (text for text in texts(block) if isinstance(text, str) and text not in theirs):
-                ours = FILE_NAME.sub("", text)
+                ours = FILE_NAME.sub("", their_phrases.sub("", text))
                 unquoted = re.sub("“.*?”", "", ours)
                 if found := CODE.search(ours) or (language == "lv" and ENGLISH.search(unquoted)):
                     faults.setdefault(text, f"{stem}: “{found[0]}” in {text[:200]!r}")

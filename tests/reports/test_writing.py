@@ -66,8 +66,8 @@ def test_ranges_are_the_releases(revised, revised_reports):
     heads, actual = Page(revised_reports / "waste-heated.html").tables["Emission totals"]
     shown = [figure(actual[heads.index(f"95% range, {end}, t")]) for end in ("from", "to")]
     assert shown == pytest.approx(ends, abs=0.005)
-    # Litres of diesel rest on its density, which has no published range.
-    assert "95% range, from, t" not in Page(revised_reports / "waste-1-1.html").tables["Emission totals"][0]
+    # Litres of CNG rest on its density, which has no published range.
+    assert "95% range, from, t" not in Page(revised_reports / "waste-compressed.html").tables["Emission totals"][0]
 
 
 @pytest.mark.parametrize(
