@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from pipelines.intake.account.ledger import Ledger
+from pipelines.intake.account.state import FileResult
 from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.contract import InputFile
 from pipelines.intake.layout.recognition import Recogniser
@@ -98,28 +98,30 @@ def _check_types(given: Mapping[str, Any], kinds: Mapping[str, Any]) -> dict[str
     return {name: given.get(name) for name in kinds}
 
 
-def read_with_answers(read: Callable[[Recogniser], Ledger], recogniser: Recogniser, folder: Sequence[Row]) -> Ledger:
+def read_with_answers(
+    read: Callable[[Recogniser], FileResult], recogniser: Recogniser, folder: Sequence[Row]
+) -> FileResult:
     """Read a file with its folder's answers, and again for those in it whom staff have answered by name."""
-    ledger, rows = read(_teach(recogniser, tuple(folder)) if folder else recogniser), defaultdict(list)
+    result, rows = read(_teach(recogniser, tuple(folder)) if folder else recogniser), defaultdict(list)
     for row in recogniser.vocabulary.said:
         if row["submitter"]:
             rows[identity(row["submitter"])].append(tuple((row | {"submitter": "own"}).items()))
-    names = {name for _, name, _ in ledger.submissions}
+    names = {name for _, name, _ in result.submissions}
     groups: dict[tuple[Row, ...], set[str]] = defaultdict(set)
     for name in sorted(names) if rows else ():
         groups[tuple(rows.get(identity(name), ()))].add(name)
     groups.pop((), None)
     for answers, own in groups.items():
         again = read(_teach(recogniser, (*answers, *folder)))
-        if own == names and not ledger.national:
+        if own == names and not result.national:
             return again
-        ledger.problems = _swap(ledger.problems, again.problems, "entity", own)
-        ledger.left_out = _swap(ledger.left_out, again.left_out, "entity", own)
-        for table in ledger.records.keys() | again.records.keys():
+        result.problems = _swap(result.problems, again.problems, "entity", own)
+        result.left_out = _swap(result.left_out, again.left_out, "entity", own)
+        for table in result.records.keys() | again.records.keys():
             entity = recogniser.headers[table].table.entity or ""
-            ledger.records[table] = _swap(ledger.records.get(table, []), again.records.get(table, []), entity, own)
-        ledger.parts = again.parts | ledger.parts
-    return ledger
+            result.records[table] = _swap(result.records.get(table, []), again.records.get(table, []), entity, own)
+        result.parts = again.parts | result.parts
+    return result
 
 
 def _swap(old: list[Problem], new: list[Problem], column: str, names: set[str]) -> list[Problem]:

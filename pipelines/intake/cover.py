@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from pipelines.intake.account.ledger import Ledger
+from pipelines.intake.account.state import FileResult
 from pipelines.intake.folding import fold
 from pipelines.intake.formats.grid import Grid
 from pipelines.intake.forms.wording import COVER_SHEET, OPTIONAL_REMARK, SCENARIO_REMARK
@@ -13,10 +13,10 @@ _COVER_ROWS = 60
 
 
 def cover_of(
-    grids: Sequence[Grid], recogniser: Recogniser, ledger: Ledger
+    grids: Sequence[Grid], recogniser: Recogniser, result: FileResult
 ) -> tuple[dict[str, Labelled], set[str | None]]:
     """The labelled cells of the sheets that hold no table. A label on which two such sheets differ says nothing."""
-    form = ledger.form
+    form = result.form
     sheets = [grid for grid in grids if form and grid.sheet == COVER_SHEET]
     if not sheets and len(grids) > 1:
         short = (grid for grid in grids if len(grid.rows) <= _COVER_ROWS)
@@ -24,7 +24,7 @@ def cover_of(
         sheets = [grid for grid in labelled if not scan(grid, recogniser, {}).blocks]
     values: dict[str, list[Labelled]] = {}
     for grid in sheets:
-        for cells in _answers(grid, recogniser, ledger) if form else _labels(grid, recogniser):
+        for cells in _answers(grid, recogniser, result) if form else _labels(grid, recogniser):
             for name, value in cells.items():
                 values.setdefault(name, []).append(value)
     cover = {name: found[0] for name, found in values.items() if len({one.value for one in found}) == 1}
@@ -39,7 +39,7 @@ def _labels(grid: Grid, recogniser: Recogniser) -> list[dict[str, Labelled]]:
     return alone + [{name: one for name, one in cells.items() if name not in given} for cells in among]
 
 
-def _answers(grid: Grid, recogniser: Recogniser, ledger: Ledger) -> Iterator[dict[str, Labelled]]:
+def _answers(grid: Grid, recogniser: Recogniser, result: FileResult) -> Iterator[dict[str, Labelled]]:
     """A form's cover. Its answers stand in the first column after the labels that has any, before the remarks."""
     remarks = {fold(OPTIONAL_REMARK), fold(SCENARIO_REMARK)}
     rows = []
@@ -54,7 +54,7 @@ def _answers(grid: Grid, recogniser: Recogniser, ledger: Ledger) -> Iterator[dic
         for value in cells.values() if len(pair) <= len(rest) else ():
             en = f"The answer was read from {value.cell}, not from the cells after it. Check that it is there."
             lv = f"Atbilde nolasīta no {value.cell}, nevis no šūnām aiz tās. Pārbaudiet, vai tā ir šajā šūnā."
-            ledger.add(
+            result.add(
                 en,
                 lv,
                 code="cover_answer_unclear",

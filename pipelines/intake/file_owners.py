@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
-from pipelines.intake.account.ledger import Ledger
+from pipelines.intake.account.state import FileResult
 from pipelines.intake.cells.values import text_of
 from pipelines.intake.containment import FAULTS
 from pipelines.intake.contract import BulkSource, InputFile
@@ -21,10 +21,10 @@ Senders = Sequence[tuple[str, str]]
 """The method and name of each submitter that a file names."""
 
 
-def holds_national_rows(ledger: Ledger) -> bool:
-    entities = ((all_tables().get(name), rows) for name, rows in ledger.records.items())
+def holds_national_rows(result: FileResult) -> bool:
+    entities = ((all_tables().get(name), rows) for name, rows in result.records.items())
     names = (row.get(table.entity or "") if table else None for table, rows in entities for row in rows)
-    return bool(ledger.national) or any(name in (None, NATION) for name in names)
+    return bool(result.national) or any(name in (None, NATION) for name in names)
 
 
 def address_to_owner(problems: Iterable[Problem], senders: Senders) -> Iterator[Problem]:

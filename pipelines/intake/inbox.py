@@ -12,7 +12,7 @@ from typing import NotRequired, TypedDict
 import polars as pl
 
 from pipelines.intake import inventory
-from pipelines.intake.account.ledger import Ledger
+from pipelines.intake.account.state import FileResult
 from pipelines.intake.answers import NO_ANSWERS, Answers, FolderAnswers, is_answer_file, read_with_answers
 from pipelines.intake.cache import load, store
 from pipelines.intake.cells.codes import Vocabulary
@@ -185,23 +185,23 @@ def parse_file(
     claimed = bulk.recognise(file)
     opened = open_file(file, frozenset(source.sheet for source in claimed))
     readings, problems = bulk.account(file)
-    ledger = Ledger(file.name)
+    result = FileResult(file.name)
     if not opened.is_refused:
         read = partial(read_grids, file.name, opened.grids, has_bulk=bool(claimed), submitter=said.submitter)
-        ledger = read_with_answers(read, recogniser, said.words)
-    if claimed and ledger.senders:
-        readings, problems, claimed = [], refuse_register(claimed, ledger.senders), []
-    readings = [*opened.readings, *readings, *(reading(file.name, *part, *how) for part, how in ledger.parts.items())]
-    problems = [*opened.problems, *problems, *ledger.problems]
-    is_national = bool(claimed) or holds_national_rows(ledger)
+        result = read_with_answers(read, recogniser, said.words)
+    if claimed and result.senders:
+        readings, problems, claimed = [], refuse_register(claimed, result.senders), []
+    readings = [*opened.readings, *readings, *(reading(file.name, *part, *how) for part, how in result.parts.items())]
+    problems = [*opened.problems, *problems, *result.problems]
+    is_national = bool(claimed) or holds_national_rows(result)
     parsed = Parsed(
-        records=ledger.records,
-        problems=problems if is_national else list(address_to_owner(problems, ledger.senders)),
+        records=result.records,
+        problems=problems if is_national else list(address_to_owner(problems, result.senders)),
         readings=readings,
-        is_form=bool(ledger.form),
-        senders=ledger.senders,
+        is_form=bool(result.form),
+        senders=result.senders,
         is_national=is_national,
-        left_out=ledger.left_out,
+        left_out=result.left_out,
     )
     return parsed, claimed
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from pipelines.intake.account.columns import meant_by
-from pipelines.intake.account.ledger import QUESTION, Account, Doubt, Entry, Ledger
+from pipelines.intake.account.state import QUESTION, Account, Concern, Entry, FileResult
 from pipelines.intake.cells.values import answer, text_of
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.folding import words
@@ -39,18 +39,18 @@ class Hint(NamedTuple):
     line: int | None
 
 
-def settle_owners(tables: Tables, scans: Sequence[Scan], recogniser: Recogniser, ledger: Ledger) -> None:
+def settle_owners(tables: Tables, scans: Sequence[Scan], recogniser: Recogniser, result: FileResult) -> None:
     """Give unsigned rows to the submitter that the file names, and take out those that would pass for the nation's."""
     if not any(one.table.entity for one in recogniser.headers.values()):
         return  # A reference file is the staff's.
     counted = {account: entries for account, entries in tables.items() if not account.is_left_out}
     senders = list(dict.fromkeys(_find_senders(counted, scans, recogniser)))
-    ledger.senders = sorted({(one.method, one.name) for one in senders})
+    result.senders = sorted({(one.method, one.name) for one in senders})
     for account, entries in counted.items():
         entity = account.table.entity
         if senders and entity and account.table.column(entity).optional:
             _take_names_from_above(account, entries, senders)
-        if not entries and is_national(account.table) and (senders or any(_find_hints(account, scans, ledger))):
+        if not entries and is_national(account.table) and (senders or any(_find_hints(account, scans, result))):
             account.is_left_out = True  # Even a total with no rows under it would be a fault of the nation's.
         if not (national := [entry for entry in entries if _is_national(entry)]):
             continue
@@ -61,7 +61,7 @@ def settle_owners(tables: Tables, scans: Sequence[Scan], recogniser: Recogniser,
             entries[:] = [entry for entry in entries if not _is_national(entry)]
         elif any(map(_is_signed, national)):
             continue
-        elif hint := next(_find_hints(account, scans, ledger), None):
+        elif hint := next(_find_hints(account, scans, result), None):
             _refuse_as_unclear(account, hint)
             entries.clear()
         elif like := _find_like_table(account, recogniser):
@@ -136,7 +136,7 @@ def _take_names_from_above(account: Account, entries: Sequence[Entry], senders: 
             f"Pieņemts, ka rindas pieder {quoted(heading)}. Ja tie ir valsts dati, šeit rakstiet Latvija.",
             code="name_taken_from_letterhead",
         )
-        account.doubts.append(Doubt(fault, label.line, None, column.name, "warning", label=label))
+        account.concerns.append(Concern(fault, label.line, None, column.name, "warning", label=label))
     for entry in entries:
         if entry.entity is not None or _is_signed(entry):
             above = entry.entity if isinstance(entry.entity, str) else None
@@ -151,18 +151,18 @@ def _take_names_from_above(account: Account, entries: Sequence[Entry], senders: 
                     "Valsts rindām vajadzīgs atsevišķs fails.",
                     code="name_taken_from_above",
                 )
-                entry.doubts.append(Doubt(fault, entry.row.line, field=column.name, severity=QUESTION))
+                entry.concerns.append(Concern(fault, entry.row.line, field=column.name, severity=QUESTION))
 
 
 def _is_answered(account: Account, part: str, text: str) -> bool:
     return account.words.answer(part, text, account.table.name) is not None
 
 
-def _find_hints(account: Account, scans: Sequence[Scan], ledger: Ledger) -> Iterator[Hint]:
+def _find_hints(account: Account, scans: Sequence[Scan], result: FileResult) -> Iterator[Hint]:
     """Find a firm's name in a title or the file's name, and columns that are not understood and hold names."""
     said, header = account.words, account.block.header.line
     rows = [row for found in scans for row in (*found.strays, *(note for one in found.blocks for note in one.notes))]
-    titles = [(ledger.file, None), *((found.grid.sheet or "", None) for found in scans)]
+    titles = [(result.file, None), *((found.grid.sheet or "", None) for found in scans)]
     for text, line in (*titles, *((joined(row), row.line) for row in rows)):
         is_credit = said.opens_with("title", text, "signature", "remark")
         if names_a_firm(text) and not is_credit and not _is_answered(account, "title", text):
@@ -189,7 +189,7 @@ def _find_hints(account: Account, scans: Sequence[Scan], ledger: Ledger) -> Iter
 
 def _find_like_table(account: Account, recogniser: Recogniser) -> InputTable | None:
     """Find a submitters' table that has every column of this faulty header, which then need not be the nation's."""
-    if not any(doubt.severity == "error" for doubt in account.doubts):
+    if not any(concern.severity == "error" for concern in account.concerns):
         return None
     across = {name for values in account.layout.across.values() for name in values}
     wide = account.table.wide if across else None
@@ -202,7 +202,7 @@ def _find_like_table(account: Account, recogniser: Recogniser) -> InputTable | N
 
 
 def _add_problem(account: Account, line: int | None, en: str, lv: str, *, code: str, **more: object) -> None:
-    account.ledger.add(en, lv, code=code, sheet=account.sheet, line=line, table_name=account.table.name, **more)
+    account.result.add(en, lv, code=code, sheet=account.sheet, line=line, table_name=account.table.name, **more)
 
 
 def _refuse_as_submitters(first: Entry, sender: Sender) -> None:
@@ -247,7 +247,7 @@ def _refuse_as_unclear(account: Account, hint: Hint) -> None:
 
 
 def _refuse_as_either(account: Account, like: InputTable) -> None:
-    fault = next(doubt.fault for doubt in account.doubts if doubt.severity == "error")
+    fault = next(concern.fault for concern in account.concerns if concern.severity == "error")
     owner = like.column(like.entity or "")
     _add_problem(
         account,

@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.intake.account.ledger import submitter
+from pipelines.intake.account.state import submitter
 from pipelines.intake.answers import Answers
 from pipelines.intake.choices import Choice, add_answers
 from pipelines.intake.layout.recognition import unit_partner

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from pipelines.intake.account.lacking import refuse_missing
-from pipelines.intake.account.ledger import UNREADABLE, Account, Doubt, Entry
+from pipelines.intake.account.state import UNREADABLE, Account, Concern, Entry
 from pipelines.intake.cells.periods import PERIOD
 from pipelines.intake.cells.units import alternatives, convert, factor_of, two_units, wrong_unit
 from pipelines.intake.cells.values import LARGEST_NUMBER, ONE, is_actual, notation_key, split_grade, split_unit, text_of
@@ -44,10 +44,10 @@ class Typist:
             # A blank scenario column leaves the word to a label or a title.
             if column.name != SCENARIO.name or account.values(at) or not self._is_named(column):
                 self.places.setdefault(column.name, []).append(at)
-        form = account.ledger.form
+        form = account.result.form
         blocks = [one for sheet in form.sheets for one in sheet.blocks] if form else []
         self.prefilled = [row for one in blocks if one.table.name == self.table.name for row in one.rows]
-        self.found: list[Doubt] = []
+        self.found: list[Concern] = []
         self._labels_read: dict[tuple[int, Cell | None], Any] = {}
         self.constants, self.origins = self._constants()
 
@@ -77,25 +77,25 @@ class Typist:
         values: Record = {column.name: column.default for column in self.table.columns}
         values |= self.table.wide.implied if self.layout.across and self.table.wide else {}
         values |= match.titled | account.constants | {column.name: UNREADABLE for column in missing}
-        values |= {"file": account.ledger.file, "sheet": account.sheet}
+        values |= {"file": account.result.file, "sheet": account.sheet}
         origins: dict[str, str] = {}
         for name, label in account.block.labelled.items():
-            doubt = Doubt(_BLANK_SCENARIO, label.line, None, name, "warning", label=label)
+            concern = Concern(_BLANK_SCENARIO, label.line, None, name, "warning", label=label)
             if name == SCENARIO.name and name in self.places and label.value and not is_actual(text_of(label.value)):
                 has_blanks = any(self.places[name][0] not in row.cells for row in account.block.rows)
-                account.doubts += [doubt] * has_blanks
+                account.concerns += [concern] * has_blanks
             if name not in self.table.names or name in (self.places if name == SCENARIO.name else self.layout.names):
                 continue
             column = self.table.column(name)
-            if name == self.table.entity and account.ledger.form:
+            if name == self.table.entity and account.result.form:
                 column = column.but(optional=False)
             try:
                 values[name] = self.cells.read(column, label.value)
             except Unreadable as fault:
                 values[name] = UNREADABLE
-                account.doubts.append(doubt._replace(fault=fault, severity="error"))
+                account.concerns.append(concern._replace(fault=fault, severity="error"))
             if label.value is not None:
-                account.ledger.note(label.sheet, "label", text_of(label.value), f"{self.table.name}.{name}", "name")
+                account.result.note(label.sheet, "label", text_of(label.value), f"{self.table.name}.{name}", "name")
             sheet = "" if label.sheet == account.sheet else "_".join(str(label.sheet).split()) + "!"
             origins |= {name: sheet + label.cell} if label.cell else {}
         return values, origins
@@ -169,7 +169,7 @@ class Typist:
             at for at in self.layout.totals if is_figure(cell := row.cells.get(at, "")) and text_of(cell).strip("0.,")
         ]
         if totals and not filled:
-            self.found.append(Doubt(_ONLY_TOTAL, row.line, totals[0]))
+            self.found.append(Concern(_ONLY_TOTAL, row.line, totals[0]))
             yield base
 
     def _without_grade(self, row: Row) -> tuple[Row, float | None]:
@@ -194,7 +194,7 @@ class Typist:
                 if UNREADABLE not in (record[column.name], record.get(share or "")):
                     record[column.name] *= factor * (100 / record[share] if share else 1)
             except Unreadable as fault:
-                self.found.append(Doubt(fault, row.line, times, share or column.name))
+                self.found.append(Concern(fault, row.line, times, share or column.name))
         return record
 
     def _column_in(self, record: Record, column: Column) -> Column:
@@ -215,12 +215,12 @@ class Typist:
             try:
                 values.append(self._cell(row, at, column))
             except Unreadable as fault:
-                faults.append(Doubt(fault, row.line, at, column.name))
-            while self.cells.doubts:
-                said, answer = self.cells.doubts.pop()
+                faults.append(Concern(fault, row.line, at, column.name))
+            while self.cells.concerns:
+                said, answer = self.cells.concerns.pop()
                 where: dict[str, Any] = {"line": row.line, "at": at, "field": column.name}
                 asked = answer and self.account.ask(said.code, *answer, said.message, said.message_lv, **where)
-                self.found += [Doubt(said, severity="warning", **where)] if asked is None else asked
+                self.found += [Concern(said, severity="warning", **where)] if asked is None else asked
         if len(filled) > 1 and column.kind == "code" and (numbered := [one for one in values if str(one).isdigit()]):
             values, faults = numbered, []  # A waste code says more than the description beside it.
         if len(set(values)) > 1:
@@ -229,7 +229,7 @@ class Typist:
                 f'Lauks "{column.lv}" ir divās kolonnās, un tās atšķiras. Atstājiet vienu.',
                 "columns_disagree",
             )
-            faults.append(Doubt(clash, row.line, filled[-1], column.name))
+            faults.append(Concern(clash, row.line, filled[-1], column.name))
         self.found += faults
         return UNREADABLE if faults else values[0]
 
@@ -289,7 +289,7 @@ class Typist:
                 raise two_units(str(stated), given)
         except Unreadable as fault:
             place = self.places.get(partner.name, [at])[0] if not stated else at
-            self.found.append(Doubt(fault, row.line, place, partner.name))
+            self.found.append(Concern(fault, row.line, place, partner.name))
 
 
 def _listed(origins: dict[str, str]) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator, Mapping
 from itertools import product
 from typing import Any
 
-from pipelines.intake.account.ledger import submitter
+from pipelines.intake.account.state import submitter
 from pipelines.intake.contract import Meeting, Record
 from pipelines.intake.ledger.amounts import ask_of_outliers, subtract_credits
 from pipelines.intake.ledger.coverage import check_coverage
-from pipelines.intake.ledger.lines import Book, Findings, Stamp, group_by
+from pipelines.intake.ledger.lines import Findings, Ledger, Stamp, group_by
 from pipelines.intake.ledger.repeats import compare_lists, settle_repeats
 from pipelines.intake.problems import Problem, problem
 from pipelines.intake.words import Words
@@ -20,14 +20,14 @@ def reconcile(table: InputTable, records: list[Record], findings: Findings) -> l
     """Read each submission's records as one ledger, and return those that count."""
     kept: list[Record] = []
     for lines in _split_submissions(table, records, findings.answers.vocabulary.words).values():
-        book = Book(table, lines, findings)
+        ledger = Ledger(table, lines, findings)
         if len(lines) > 1:
-            settle_repeats(book)
-        if book.amount and table.yearly and not book.is_refused and any("stamp" in line for line in lines):
-            check_coverage(book)
-            ask_of_outliers(book)
-        subtract_credits(book)
-        kept += book.lines
+            settle_repeats(ledger)
+        if ledger.amount and table.yearly and not ledger.is_refused and any("stamp" in line for line in lines):
+            check_coverage(ledger)
+            ask_of_outliers(ledger)
+        subtract_credits(ledger)
+        kept += ledger.lines
     return kept
 
 

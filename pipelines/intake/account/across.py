@@ -2,7 +2,7 @@
 
 import re
 
-from pipelines.intake.account.ledger import Account
+from pipelines.intake.account.state import Account
 from pipelines.intake.cells.periods import PERIOD
 from pipelines.intake.choices import COUNT_BOTH
 from pipelines.intake.contract import Unreadable
@@ -22,7 +22,7 @@ def account_across(account: Account) -> None:
         if at not in layout.texts and at > min(layout.across):
             en = "This column has figures but no header, and was not read. Head it if it is not a total."
             lv = "Šai kolonnai ir skaitļi, bet nav virsraksta, tāpēc tā nav nolasīta. Ja tā nav summa, pievienojiet to."
-            account.doubts += account.ask("figures_unheaded", "column", text, en, lv, at=at)
+            account.concerns += account.ask("figures_unheaded", "column", text, en, lv, at=at)
         elif at in layout.texts and kind == OPEN and (names - {"year", PERIOD} or re.search(r"\d", text)):
             _refuse_lost(account, at, layout.unknown[at])
     years: dict[int, int] = {}
@@ -43,7 +43,7 @@ def _refuse_lost(account: Account, at: int, text: str) -> None:
         hint = account.vocabulary.codes(column).unknown(text)
     en = f"The figures in this column would be lost: rename or remove it. {hint.message}"
     lv = f"Šīs kolonnas skaitļi tiktu zaudēti: pārdēvējiet vai izdzēsiet to. {hint.message_lv}"
-    account.doubts += account.ask("heading_unknown", "column", text, en, lv, at=at, severity="error")
+    account.concerns += account.ask("heading_unknown", "column", text, en, lv, at=at, severity="error")
 
 
 def _ask_of_twins(account: Account, first: int, at: int) -> None:
@@ -55,4 +55,4 @@ def _ask_of_twins(account: Account, first: int, at: int) -> None:
     if "plan" in account.words.meanings("title", both) or "money" in account.words.meanings("column", both):
         account.refuse(Unreadable(en, lv, "year_heads_two_columns"), at, "year")
     else:
-        account.doubts += account.ask("year_heads_two_columns", "title", both, en, lv, at=at, choices=[COUNT_BOTH])
+        account.concerns += account.ask("year_heads_two_columns", "title", both, en, lv, at=at, choices=[COUNT_BOTH])

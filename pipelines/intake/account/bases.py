@@ -1,6 +1,6 @@
 """Figures that a text gives per hour or hectare, or as nitrogen or dry matter, where a year's own mass is wanted."""
 
-from pipelines.intake.account.ledger import Account, Text
+from pipelines.intake.account.state import Account, Text
 from pipelines.intake.cells.units import is_quantity, rates_in, spelt_out
 from pipelines.intake.choices import NO_EFFECT, Choice
 from pipelines.intake.problems import quoted

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from pipelines.intake.account.ledger import Account, Doubt, Unread
+from pipelines.intake.account.state import Account, Concern, Unread
 from pipelines.intake.cells.periods import is_date
 from pipelines.intake.cells.units import factor_of, size_of
 from pipelines.intake.cells.values import FIGURES, answer, text_of
@@ -140,7 +140,7 @@ def _has_table_beside(account: Account) -> bool:
             "Blakus esošā tabula nav nolasīta. Ja tā nav kopsavilkums, novietojiet to zemāk vai atsevišķā lapā.",
             "table_beside_unread",
         )
-        account.doubts.append(Doubt(fault, block.header.line, severity="warning"))
+        account.concerns.append(Concern(fault, block.header.line, severity="warning"))
     elif other:
         en = f'The header holds both "{table.en}" and "{other.en}". Put one below the other, or on its own sheet.'
         lv = f'Virsrakstā ir gan "{table.lv}", gan "{other.lv}". Novietojiet tās vienu zem otras vai citā lapā.'
@@ -162,7 +162,7 @@ def _refuse_misread(account: Account, at: int, text: str) -> None:
         if meant and is_owner:
             en = f'{quoted(text)} may name the owner of the rows. If so, head it "{meant.en}"; if not, remove it.'
             lv = f'{quoted(text)} var būt rindu īpašnieks. Ja tā ir, rakstiet "{meant.lv}"; ja ne, izdzēsiet kolonnu.'
-        account.doubts += account.ask("column_not_kept", "column", text, en, lv, at=at, severity="error")
+        account.concerns += account.ask("column_not_kept", "column", text, en, lv, at=at, severity="error")
 
 
 def could_hold(account: Account, at: int, column: Column, cells: Sequence[Cell]) -> bool:

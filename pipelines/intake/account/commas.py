@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from pipelines.intake.account.ledger import Account, Doubt, Entry
+from pipelines.intake.account.state import Account, Concern, Entry
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.formats.grid import Row
 from pipelines.intake.layout.recognition import is_figure
@@ -25,7 +25,7 @@ def check_commas(account: Account, entries: Sequence[Entry]) -> None:
         row = entry.row
         is_spilt = any(is_figure(cell) for at, cell in row.cells.items() if at > last)
         if is_spilt or (row.width > header.width and (is_uneven or max(row.cells) >= header.width)):
-            entry.doubts.append(Doubt(_TOO_WIDE, row.line, max(row.cells)))
+            entry.concerns.append(Concern(_TOO_WIDE, row.line, max(row.cells)))
         else:
             fitting.append(row)
     is_wider = not is_uneven and entries[0].row.width > header.width
@@ -39,7 +39,7 @@ def check_commas(account: Account, entries: Sequence[Entry]) -> None:
             en, lv = f"{en}comma. If so, use points.", f"{lv}decimālkomatu. Ja tā ir, lietojiet punktus."
             severity, text = "error" if is_note and is_always else "question", f"0,0 {account.header(at + 1)}"
             where = {"line": split[0].line, "at": at, "severity": severity}
-            account.doubts += account.ask("decimal_comma_spilt", "format", text, en, lv, **where)
+            account.concerns += account.ask("decimal_comma_spilt", "format", text, en, lv, **where)
             return
 
 

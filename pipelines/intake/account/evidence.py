@@ -7,7 +7,7 @@ from itertools import permutations
 from operator import mul
 from statistics import median
 
-from pipelines.intake.account.ledger import Account, Entry, Unread
+from pipelines.intake.account.state import Account, Entry, Unread
 from pipelines.intake.cells.units import size_of
 from pipelines.intake.cells.values import text_of
 from pipelines.intake.choices import COUNT, LEAVE_OUT, Choice
@@ -126,7 +126,7 @@ def _imply_unit(account: Account, at: int, source: int, unit: str, scale: float)
     elif unit and stated and (own := size_of(stated, vocabulary)) and own != size_of(unit, vocabulary):
         en = f"By {other}, the figures under {quoted(header)} are in {unit}. They were read as headed: check the unit."
         lv = f"Pēc {other} skaitļi kolonnā {quoted(header)} ir {unit}, bet nolasīti pēc virsraksta. Pārbaudiet vienību."
-        account.doubts += account.ask("unit_contradicted", "format", header, en, lv, at=at)
+        account.concerns += account.ask("unit_contradicted", "format", header, en, lv, at=at)
 
 
 def sign_by_money(account: Account, entries: Sequence[Entry]) -> None:

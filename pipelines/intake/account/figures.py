@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
 
-from pipelines.intake.account.ledger import Account, Text
+from pipelines.intake.account.state import Account, Text
 from pipelines.intake.cells.units import alternatives, convert, factor_of, is_quantity, rates_in, size_of, wrong_unit
 from pipelines.intake.cells.values import ONE, text_of
 from pipelines.intake.contract import Unreadable
@@ -33,7 +33,7 @@ def account_for_figures(account: Account, texts: Sequence[Text]) -> None:
         except Unreadable as fault:
             account.refuse(fault, at, column.name)
         _formats(account, at, column)
-    if not any(doubt.severity == "error" for doubt in account.doubts):
+    if not any(concern.severity == "error" for concern in account.concerns):
         sizes = {at: _sizes(account, at, column) for at, column in account.amounts.items()}
         for at, column in account.amounts.items():
             _other_units(account, at, column, texts, set().union(*sizes.values()))
@@ -90,7 +90,7 @@ def _from_titles(account: Account, at: int, column: Column, texts: Sequence[Text
             if factors != {ONE} and _UNSURE_UNIT.search(text):
                 en = f"In {quoted(text)}, {quoted(unit)} was taken for the figures' unit. State the unit in the header."
                 lv = f"Tekstā {quoted(text)} {quoted(unit)} uzskatīts par skaitļu vienību. Norādiet to virsrakstā."
-                account.doubts += account.ask("unit_taken_from_title", one.part, one.text, en, lv, at=at)
+                account.concerns += account.ask("unit_taken_from_title", one.part, one.text, en, lv, at=at)
 
 
 def _are_shares(account: Account) -> bool:
@@ -148,7 +148,7 @@ def _formats(account: Account, at: int, column: Column) -> None:
             lv = f'Šūnā blakus skaitlim redzams {quoted(text)}, bet laukam "{column.lv}" tas nav piemērots.'
             en, lv = f"{en} Correct the format or the unit.", f"{lv} Izlabojiet formātu vai vienību."
             severity = "error" if size and is_free and not column.optional else "question"
-            account.doubts += account.ask(
+            account.concerns += account.ask(
                 "format_not_applied", "format", text, en, lv, line=line, at=at, severity=severity
             )
 
@@ -168,7 +168,7 @@ def _other_units(account: Account, at: int, column: Column, texts: Sequence[Text
         lv = f'{quoted(text, 200)} min {quoted(unit)}, bet laukam "{column.lv}" tas nav piemērots.'
         en, lv = f"{en} State the figures' unit in their header.", f"{lv} Norādiet vienību kolonnas virsrakstā."
         severity = "error" if is_stated else "question"
-        account.doubts += account.ask(
+        account.concerns += account.ask(
             "unit_not_applied", part, text, en, lv, at=at, field=column.name, severity=severity
         )
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from pipelines.intake.account.columns import could_hold
-from pipelines.intake.account.ledger import Account, Doubt, Entry, grouped
+from pipelines.intake.account.state import Account, Concern, Entry, grouped
 from pipelines.intake.cells.units import size_of
 from pipelines.intake.choices import Choice, offer_column
 from pipelines.intake.contract import Unreadable
@@ -41,7 +41,7 @@ def take_fitting_column(account: Account) -> None:
     en = f'The table has no column "{column.en}", so {quoted(text)} was taken for it. If it is not, add that column.'
     lv = f'Tabulā nav kolonnas "{column.lv}", tāpēc par to uzskatīta {quoted(text)}. Ja tā nav, pievienojiet kolonnu.'
     choices = [offer_column(column, unit)]
-    account.doubts += account.ask("column_guessed", "column", text, en, lv, at=at, field=column.name, choices=choices)
+    account.concerns += account.ask("column_guessed", "column", text, en, lv, at=at, field=column.name, choices=choices)
 
 
 def _find_fitting(account: Account, column: Column) -> list[int]:
@@ -63,8 +63,8 @@ def refuse_missing(account: Account, missing: Sequence[Column]) -> None:
             continue
         text = account.header(near[0])
         en, lv = f"{en} If {quoted(text)} is that column, rename it.", f"{lv} Ja tā ir {quoted(text)}, pārdēvējiet to."
-        doubt = Doubt(Unreadable(en, lv, "column_missing"), account.block.header.line, near[0], column.name)
-        account.doubts.append(doubt._replace(answer=("column", text), choices=(offer_column(column),)))
+        concern = Concern(Unreadable(en, lv, "column_missing"), account.block.header.line, near[0], column.name)
+        account.concerns.append(concern._replace(answer=("column", text), choices=(offer_column(column),)))
 
 
 def fill_by_hints(account: Account, entries: Sequence[Entry]) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pipelines.intake.account.bases import BASES, RATES
-from pipelines.intake.account.ledger import Account, Entry, Unread, grouped
+from pipelines.intake.account.state import Account, Entry, Unread, grouped
 from pipelines.intake.cells.periods import read_period
 from pipelines.intake.cells.values import answer, text_of
 from pipelines.intake.choices import Choice

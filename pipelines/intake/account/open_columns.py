@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from pipelines.intake.account.columns import could_hold, meant_by
-from pipelines.intake.account.ledger import Account, Entry, grouped
+from pipelines.intake.account.state import Account, Entry, grouped
 from pipelines.intake.cells.values import FIGURES, text_of
 from pipelines.intake.choices import NO_EFFECT, offer_column
 from pipelines.intake.layout.recognition import is_figure
@@ -99,6 +99,6 @@ def _ask_if_money(account: Account) -> None:
                 en = f"{quoted(text)} was read as the quantity, but beside {beside} it may be money."
                 lv = f"{quoted(text)} nolasīts kā daudzums, bet blakus {beside} tā var būt naudas summa."
                 en, lv = f"{en} Put the quantity's unit in its header.", f"{lv} Daudzuma virsrakstā norādiet vienību."
-                account.doubts += account.ask(
+                account.concerns += account.ask(
                     "amount_may_be_money", "column", text, en, lv, at=at, choices=[offer_column(column)]
                 )

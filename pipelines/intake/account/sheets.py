@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pipelines.intake.account.ledger import Entry, Ledger, grouped
+from pipelines.intake.account.state import Entry, FileResult, grouped
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.forms.wording import COVER_SHEET
 from pipelines.intake.layout.blocks import Scan, joined, unfinished_rows
@@ -28,21 +28,21 @@ def _closest(found: Scan) -> tuple[str, str]:
     )
 
 
-def report_unknown(scans: Sequence[Scan], ledger: Ledger) -> None:
+def report_unknown(scans: Sequence[Scan], result: FileResult) -> None:
     if not scans:
         en, lv = "The file is empty. Send it again, or remove it.", "Fails ir tukšs. Nosūtiet to vēlreiz vai izņemiet."
-        ledger.add(en, lv, code="file_empty")
+        result.add(en, lv, code="file_empty")
         return
     best = max(scans, key=lambda found: len(found.closest.layout.names) if found.closest else 0)
     en, lv = _closest(best)
-    ledger.add(
+    result.add(
         f"The file was not understood. {en}", f"Fails nav atpazīts. {lv}", code="no_table_found", sheet=best.grid.sheet
     )
     for found in scans:
-        ledger.note(found.grid.sheet, "table", found.grid.sheet or ledger.file, OPEN, "error")
+        result.note(found.grid.sheet, "table", found.grid.sheet or result.file, OPEN, "error")
 
 
-def account_for_rest(found: Scan, recogniser: Recogniser, ledger: Ledger, *, is_cover: bool) -> None:
+def account_for_rest(found: Scan, recogniser: Recogniser, result: FileResult, *, is_cover: bool) -> None:
     """Say what was passed over in a file that was otherwise understood."""
     grid, sheet = found.grid, found.grid.sheet
     figures = [row for row in found.strays if len(row.cells) > 1 and any(map(is_figure, row.cells.values()))]
@@ -52,15 +52,15 @@ def account_for_rest(found: Scan, recogniser: Recogniser, ledger: Ledger, *, is_
 
     def ask(code: str, part: str, text: str, en: str, lv: str, line: int | None = None) -> None:
         if (answer := recogniser.words.answer("title", text)) and answer.means == HARMLESS:
-            ledger.note(sheet, part, text, HARMLESS, answer.origin)
+            result.note(sheet, part, text, HARMLESS, answer.origin)
         else:
-            ledger.ask_all(sheet, part, text, Unreadable(en, lv, code), line)
+            result.ask_all(sheet, part, text, Unreadable(en, lv, code), line)
 
-    if figures and ledger.form and any(sheet == one.name for one in ledger.form.sheets):
+    if figures and result.form and any(sheet == one.name for one in result.form.sheets):
         en = "These figures have no header above them. Restore the form's header row."
         lv = "Virs šiem skaitļiem nav virsrakstu rindas. Atjaunojiet veidlapas virsrakstus."
-        ledger.add(en, lv, code="form_header_missing", sheet=sheet, line=figures[0].line)
-        ledger.orphan = ledger.orphan or ledger.problems[-1]
+        result.add(en, lv, code="form_header_missing", sheet=sheet, line=figures[0].line)
+        result.orphan = result.orphan or result.problems[-1]
     elif not found.blocks and has_table:
         en, lv = _closest(found)
         en, lv = f"The sheet {quoted(sheet)} was not read. {en}", f"Lapa nav nolasīta. {lv}"
@@ -73,10 +73,10 @@ def account_for_rest(found: Scan, recogniser: Recogniser, ledger: Ledger, *, is_
                 f"The line {quoted(text)} was taken for a note. If it is data, complete it and put it under the header."
             )
             lv = f"Rinda {quoted(text)} uzskatīta par piezīmi. Datu rindai jābūt pilnai un zem virsraksta."
-            is_subheading = ledger.parts.get((sheet, "note", text)) == (HARMLESS, "values")
+            is_subheading = result.parts.get((sheet, "note", text)) == (HARMLESS, "values")
             if (recogniser.words.besides("value", text, "month") and not is_subheading) or row in wide:
                 ask("line_taken_for_note", "note", text, en, lv, row.line)
-    if grid.hidden and any(one["sheet"] == sheet for rows in ledger.records.values() for one in rows):
+    if grid.hidden and any(one["sheet"] == sheet for rows in result.records.values() for one in rows):
         en = f"The sheet {quoted(sheet)} is hidden, and was read. Delete it if it is out of date."
         lv = "Lapa ir paslēpta, bet ir nolasīta. Ja tā ir novecojusi, izdzēsiet to."
         ask("sheet_hidden", "sheet", sheet or "", en, lv)
@@ -84,22 +84,22 @@ def account_for_rest(found: Scan, recogniser: Recogniser, ledger: Ledger, *, is_
         name = "DOS 775" if grid.encoding == "cp775" else "Windows-1257"
         en = f"The file is not Unicode, and was read as {name}. If names look wrong, save it as UTF-8."
         lv = f"Fails nav Unicode un ir nolasīts kā {name}. Ja nosaukumi ir sabojāti, saglabājiet to kā UTF-8."
-        ledger.add(en, lv, code="encoding_guessed", line=grid.foreign_line, severity="warning")
+        result.add(en, lv, code="encoding_guessed", line=grid.foreign_line, severity="warning")
     for text in [sheet] if sheet else ():
-        ledger.note(sheet, "sheet", text)
-    known = {text for where, _, text in ledger.parts if where == sheet}
+        result.note(sheet, "sheet", text)
+    known = {text for where, _, text in result.parts if where == sheet}
     labelled = {one.line for block in found.blocks for one in block.labelled.values() if one.sheet == sheet}
     for row in (
         *found.strays[: None if found.blocks or not has_table else 0],
         *(n for b in found.blocks for n in b.notes),
     ):
         if joined(row) not in known and row.line not in labelled:
-            ledger.note(sheet, "note", joined(row))
+            result.note(sheet, "note", joined(row))
 
 
 def ask_of_second_tables(table: InputTable, entries: Sequence[Entry]) -> None:
     """Ask about a second table of a sheet or a form, where no when, where or document tells it from the first."""
-    form = entries[0].account.ledger.form
+    form = entries[0].account.result.form
     own = {sheet.name for sheet in form.sheets} if form else set()
     if entries[0].account is entries[-1].account:
         return

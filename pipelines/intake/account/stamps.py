@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from pipelines.intake.account.columns import PLATE
-from pipelines.intake.account.ledger import Account, Entry
+from pipelines.intake.account.state import Account, Entry
 from pipelines.intake.cells.periods import (
     MONTH,
     PERIOD,
@@ -163,7 +163,7 @@ def _look_up(found: dict[tuple[int, Cell], tuple[str, str]], row: Row) -> tuple[
 def _read_titles(account: Account) -> Stamp:
     """Read what the titles and the amount's header say of every line: `Janvāris`, `Objekts: Rīga`, `Izsniegts`."""
     said, table, stamp = account.words, account.table, Stamp()
-    form = account.ledger.form
+    form = account.result.form
     own = {sheet.name for sheet in form.sheets} if form else set()
     titles = [text for text in account.block.titles if text not in own and table.yearly and table.additive]
     for text in titles:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from statistics import mean, median
 from typing import Any, NamedTuple
 
-from pipelines.intake.account.ledger import Account, Entry, grouped
+from pipelines.intake.account.state import Account, Entry, grouped
 from pipelines.intake.account.totals import ROUNDING, mismatch
 from pipelines.intake.cells.periods import PERIOD
 from pipelines.intake.cells.values import text_of
@@ -212,7 +212,7 @@ def _settle(term: Term, parts: list[Term], plain: list[Term]) -> None:
     if is_total or (parts and term.called.startswith("total")):
         entry.leave_out(text, "arithmetic")
         if not parts and not math.isclose(term.value, whole, rel_tol=ROUNDING):
-            entry.doubts += mismatch(account, entry.row, first, term.value, whole)
+            entry.concerns += mismatch(account, entry.row, first, term.value, whole)
     elif parts:
         lines = sorted(one.entry.row.line for one in parts)
         en += f" equals the sum of lines {lines[0]} to {lines[-1]}. If it is a subtotal, remove it."

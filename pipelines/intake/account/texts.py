@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pipelines.intake.account.bases import account_for_basis, account_for_rate
-from pipelines.intake.account.ledger import Account, Text
+from pipelines.intake.account.state import Account, Text
 from pipelines.intake.cells.values import is_actual, text_of, year_of
 from pipelines.intake.choices import NO_EFFECT, Choice
 from pipelines.intake.folding import fold, words
@@ -39,7 +39,7 @@ def account_for_texts(account: Account, elsewhere: Sequence[str]) -> list[Text]:
 
 
 def _texts(account: Account, elsewhere: Sequence[str]) -> Iterator[Text]:
-    block, form = account.block, account.ledger.form
+    block, form = account.block, account.result.form
     # A form's own sheets are named by us, and a drawing's layers have been read into its columns.
     is_read = account.grid.is_layer and SCENARIO.name in account.layout.names
     for text in (*block.heading, *block.titles, *account.layout.remarks):

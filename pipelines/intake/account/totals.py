@@ -4,7 +4,7 @@ import math
 from bisect import bisect
 from collections.abc import Callable, Sequence
 
-from pipelines.intake.account.ledger import Account, Doubt, Entry, submitter
+from pipelines.intake.account.state import Account, Concern, Entry, submitter
 from pipelines.intake.cells.values import text_of
 from pipelines.intake.contract import Record
 from pipelines.intake.formats.grid import UNSAVED, Row
@@ -38,9 +38,9 @@ def check_totals(account: Account, entries: Sequence[Entry], labels_of: Callable
                 entity = None if is_anyones else submitter(account.table, record)["entity"]
                 owners = [entry.record for entry in entries if entity in (None, entry.entity)]
                 # A total with no rows under it is all that its submitter sent.
-                doubts = mismatch(account, total, at, stated, before or whole, "question" if owners else "error")
+                concerns = mismatch(account, total, at, stated, before or whole, "question" if owners else "error")
                 for owner in owners or [record]:
-                    account.ledger.report(account, owner, doubts)
+                    account.result.report(account, owner, concerns)
                 break
 
 
@@ -57,7 +57,7 @@ def _sum(account: Account, at: int, rows: Sequence[Row]) -> float:
     return sum(account.read_number(row.cells.get(at, 0.0)) or 0.0 for row in rows)
 
 
-def mismatch(account: Account, row: Row, at: int, stated: float, found: float, kind: str = "question") -> list[Doubt]:
+def mismatch(account: Account, row: Row, at: int, stated: float, found: float, kind: str = "question") -> list[Concern]:
     en = f"The total is {stated:.10g}, but the rows add up to {found:.10g}."
     lv = f"Kopsumma ir {stated:.10g}, bet rindu summa ir {found:.10g}."
     en += " A total is not read: put every amount in a row of its own."

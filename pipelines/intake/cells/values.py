@@ -99,11 +99,11 @@ class Assumed(NamedTuple):
 
 
 class CellReader:
-    """Reads the cells of one table. A doubt about a value that was read is added to `doubts`."""
+    """Reads the cells of one table. What was assumed of a value is added to `concerns`."""
 
     def __init__(self, vocabulary: Vocabulary, notation: Notation) -> None:
         self.vocabulary, self.notation = vocabulary, notation
-        self.doubts: list[Assumed] = []
+        self.concerns: list[Assumed] = []
 
     def read(self, column: Column, cell: Cell | None, factor: Decimal = ONE) -> Any:
         """`factor` converts a plain number to the column's unit."""
@@ -124,7 +124,7 @@ class CellReader:
         except Unreadable:
             return False
         finally:
-            self.doubts.clear()
+            self.concerns.clear()
         return True
 
     def _filled(self, column: Column, cell: Cell, factor: Decimal) -> Any:
@@ -217,7 +217,7 @@ class CellReader:
                 f"{quoted(text)} nolasīts kā decimāldaļskaitlis. Ja zīme atdala tūkstošus, izdzēsiet to.",
                 "decimal_mark_guessed",
             )
-            self.doubts.append(Assumed(fault, ("format", "0,000" if "," in text else "0.000")))
+            self.concerns.append(Assumed(fault, ("format", "0,000" if "," in text else "0.000")))
         return number
 
     def _means_zero(self, column: Column, text: str, key: str) -> bool:
@@ -232,11 +232,11 @@ class CellReader:
         if key == "unknown":
             en = f"{quoted(text)} (not known) is read as a blank, so any default applies. Give it if you can."
             lv = f"{quoted(text)} (nav zināms) nolasīts kā tukša šūna, tāpēc lieto noklusējumu. Ja varat, norādiet."
-            self.doubts.append(Assumed(Unreadable(en, lv, "figure_not_known")))
+            self.concerns.append(Assumed(Unreadable(en, lv, "figure_not_known")))
         if key == "elsewhere":
             en = f"{quoted(text)} (included elsewhere) counts as no amount here. Check that another row holds it."
             lv = f"{quoted(text)} (iekļauts citur) šeit netiek skaitīts. Pārbaudiet, vai daudzums ir citā rindā."
-            self.doubts.append(Assumed(Unreadable(en, lv, "included_elsewhere")))
+            self.concerns.append(Assumed(Unreadable(en, lv, "included_elsewhere")))
         return not column.optional or key in ("none", "elsewhere")
 
 

@@ -9,7 +9,7 @@ from pipelines.intake.cells.periods import MONTH, YEAR
 from pipelines.intake.choices import AS_READ, COUNT_BOTH, Choice
 from pipelines.intake.contract import Record
 from pipelines.intake.ledger.lines import (
-    Book,
+    Ledger,
     Stamp,
     get_source,
     get_stamp,
@@ -31,23 +31,23 @@ _FEWEST_RISES = 5
 _SAME_SUM = 0.005
 
 
-def check_coverage(book: Book) -> None:
+def check_coverage(ledger: Ledger) -> None:
     """Ask about whatever makes the sum of the lines something other than the year's amount."""
-    if is_head_count(book.table):
-        for lines in book.group_by_item():
-            _average_herd(book, lines)
+    if is_head_count(ledger.table):
+        for lines in ledger.group_by_item():
+            _average_herd(ledger, lines)
         return
-    problems = book.findings.problems
-    for lines in (lines for lines in book.group_by_item() if len(lines) > 1):
-        asked, kept = len(problems), len(book.lines)
+    problems = ledger.findings.problems
+    for lines in (lines for lines in ledger.group_by_item() if len(lines) > 1):
+        asked, kept = len(problems), len(ledger.lines)
         for check in (_leave_out_summary, _ask_of_flows, _ask_if_rising, _ask_if_twice):
-            if len(book.lines) < kept:
-                counted = set(map(id, book.lines))
+            if len(ledger.lines) < kept:
+                counted = set(map(id, ledger.lines))
                 lines, kept = [line for line in lines if id(line) in counted], len(counted)
             # One fault shows in several ways, and its answer may settle them all.
             if len(problems) == asked and len(lines) > 1:
-                check(book, lines)
-    _ask_of_months(book)
+                check(ledger, lines)
+    _ask_of_months(ledger)
 
 
 def list_months(lines: Iterable[Record]) -> set[int]:
@@ -57,9 +57,9 @@ def list_months(lines: Iterable[Record]) -> set[int]:
     return set() if (0, 0) in spans else months
 
 
-def _find_meter(book: Book, line: Record) -> str | None:
+def _find_meter(ledger: Ledger, line: Record) -> str | None:
     """Tell what kind of supply the line is of, if that runs through a meter all year or all winter."""
-    said, table = book.vocabulary.words, book.table
+    said, table = ledger.vocabulary.words, ledger.table
     found = {one.means for name in list_item_columns(table) for one in said.whole("hint", str(line[name]), table.name)}
     return None if "unmetered" in found else next((kind for kind in METERED if kind in found), None)
 
@@ -70,13 +70,13 @@ def _get_span(line: Record) -> tuple[int, int]:
     return (stamp.first, stamp.last) if stamp.first else (line["year"] * YEAR, (line["year"] + 1) * YEAR - 1)
 
 
-def _average_herd(book: Book, lines: list[Record]) -> None:
+def _average_herd(ledger: Ledger, lines: list[Record]) -> None:
     """Take the mean of a herd that is listed by month or season."""
     herds = group_by(lines, lambda line: get_stamp(line).labels).values()
     listed = [(herd, count) for herd in herds if (count := len({get_stamp(line)[:3] for line in herd})) > 1]
     if not listed:
         return
-    (herd, count), (item, item_lv) = listed[0], book.name_item(lines[0])
+    (herd, count), (item, item_lv) = listed[0], ledger.name_item(lines[0])
     times = [quoted(time) for time in dict.fromkeys(get_stamp(line).time for line in herd) if time][:4]
     shown = f" ({', '.join(times)})" if times else ""
     en = f"{item}: the rows are of {count} periods{shown}, and were taken for one herd. Their mean was used."
@@ -86,30 +86,32 @@ def _average_herd(book: Book, lines: list[Record]) -> None:
         Choice(MEAN, "They are the same animals: take the mean", "Tie ir tie paši dzīvnieki: ņemt vidējo"),
         Choice(HARMLESS, "They are different animals: add them up", "Tie ir dažādi dzīvnieki: saskaitīt"),
     )
-    if book.ask("herd_by_period", herd[0], en, lv, choices) == MEAN:
+    if ledger.ask("herd_by_period", herd[0], en, lv, choices) == MEAN:
         for herd, count in listed:
             for line in herd:
-                line[book.amount] /= count
+                line[ledger.amount] /= count
 
 
-def _leave_out_summary(book: Book, lines: list[Record]) -> None:
+def _leave_out_summary(ledger: Ledger, lines: list[Record]) -> None:
     """Leave out a sheet that only sums up the other sheets: by the year, or by month where they go by day."""
     sources = group_by(lines, get_source)
     if len(sources) == 1 or len({(line["file"], line.get("unit")) for line in lines}) > 1:
         return
-    total = math.fsum(line[book.amount] for line in lines)
+    total = math.fsum(line[ledger.amount] for line in lines)
     for own in sources.values():
-        is_half = total and math.isclose(2 * math.fsum(line[book.amount] for line in own), total, rel_tol=_SAME_SUM / 2)
+        is_half = total and math.isclose(
+            2 * math.fsum(line[ledger.amount] for line in own), total, rel_tol=_SAME_SUM / 2
+        )
         is_coarse = not any(stamp.is_day or stamp.document for stamp in map(get_stamp, own))
         if is_half and is_coarse and 2 * len(own) < len(lines):
             months, sender = list_months(own), get_stamp(own[0]).sender
             is_named = sender or len({get_stamp(line).place for line in own} - {""}) == 1
             if not is_named and (not months or list_months(lines) == months):
-                book.leave_out(own, own[0]["sheet"])
+                ledger.leave_out(own, own[0]["sheet"])
                 return
 
 
-def _ask_of_flows(book: Book, lines: list[Record]) -> None:
+def _ask_of_flows(ledger: Ledger, lines: list[Record]) -> None:
     """Ask about a store's receipts beside its issues. In one list, only the issues were used."""
     flows = group_by(lines, lambda line: get_stamp(line).flow)
     if not (flows.get("received") and flows.get("issued")):
@@ -123,18 +125,18 @@ def _ask_of_flows(book: Book, lines: list[Record]) -> None:
     lv += " Ieskaitīts tikai izsniegtais." if is_one_list else " Ieskaitīti abi."
     choices = [Choice(LEFT_OUT, "Count only what was issued", "Ieskaitīt tikai izsniegto"), COUNT_BOTH]
     en, lv = f"{en} List only what was used.", f"{lv} Norādiet tikai izlietoto."
-    if book.ask("receipts_and_issues", received, en, lv, choices if is_one_list else choices[::-1]) == LEFT_OUT:
-        book.leave_out(flows["received"], get_stamp(received).flow_words, "seed")
+    if ledger.ask("receipts_and_issues", received, en, lv, choices if is_one_list else choices[::-1]) == LEFT_OUT:
+        ledger.leave_out(flows["received"], get_stamp(received).flow_words, "seed")
 
 
-def _ask_if_rising(book: Book, lines: list[Record]) -> None:
+def _ask_if_rising(ledger: Ledger, lines: list[Record]) -> None:
     dated = (line for line in lines if get_stamp(line).first)
     groups = group_by(dated, lambda line: (line["stamp"].place, line["stamp"].sender, line.get("unit"))).values()
     ordered = (sorted(group, key=lambda line: line["stamp"][1:3]) for group in groups if len(group) > 1)
-    rising = [series for series in ordered if _only_rises(book, series)]
+    rising = [series for series in ordered if _only_rises(ledger, series)]
     if not rising:
         return
-    (item, item_lv), first, last = book.name_item(lines[0]), rising[0][0][book.amount], rising[0][-1][book.amount]
+    (item, item_lv), first, last = ledger.name_item(lines[0]), rising[0][0][ledger.amount], rising[0][-1][ledger.amount]
     en = f"{item}: the figures only rise, from {first:.10g} to {last:.10g}, as meter readings and running sums do."
     lv = f"{item_lv}: skaitļi tikai aug, no {first:.10g} līdz {last:.10g}, kā skaitītāja rādījumi vai augošas summas."
     en, lv = f"{en} They were added up. Give each period's own amount.", f"{lv} Tie saskaitīti. Norādiet patēriņu."
@@ -151,17 +153,17 @@ def _ask_if_rising(book: Book, lines: list[Record]) -> None:
             "Tās ir summas no gada sākuma: ņemt pēdējo",
         ),
     )
-    means = book.ask("series_only_rises", rising[0][0], en, lv, choices)
+    means = ledger.ask("series_only_rises", rising[0][0], en, lv, choices)
     for series in rising if means != HARMLESS else ():
         for before, line in reversed(list(pairwise(series))):
-            line[book.amount] -= before[book.amount]
+            line[ledger.amount] -= before[ledger.amount]
             line["stamp"] = line["stamp"]._replace(first=min(before["stamp"].last + 1, line["stamp"].last))
         if means == READINGS_OF_METER:
-            book.leave_out(series[:1], f"{series[0][book.amount]:.10g}")
+            ledger.leave_out(series[:1], f"{series[0][ledger.amount]:.10g}")
 
 
-def _only_rises(book: Book, series: list[Record]) -> bool:
-    amount = book.amount
+def _only_rises(ledger: Ledger, series: list[Record]) -> bool:
+    amount = ledger.amount
     if any(one[amount] > other[amount] or one["stamp"][1:3] == other["stamp"][1:3] for one, other in pairwise(series)):
         return False
     steps, stamp = [other[amount] - one[amount] for one, other in pairwise(series)], series[0]["stamp"]
@@ -169,20 +171,20 @@ def _only_rises(book: Book, series: list[Record]) -> bool:
     # Four quarters suffice where each step is about as large as the first figure, or tiny beside a meter's.
     is_like_sums = len(steps) > 2 and all(series[0][amount] / 3 < step < series[0][amount] * 3 for step in steps)
     fewest = 1 if is_said and not stamp.time else 3 if is_like_sums and not stamp.is_day else _FEWEST_RISES
-    return sum(step > 0 for step in steps) >= fewest - bool(fewest == _FEWEST_RISES and _find_meter(book, series[0]))
+    return sum(step > 0 for step in steps) >= fewest - bool(fewest == _FEWEST_RISES and _find_meter(ledger, series[0]))
 
 
-def _ask_if_twice(book: Book, lines: list[Record]) -> None:
-    lines = [line for line in lines if line[book.amount] > 0 and not book.is_added(line)]
-    is_metered = bool(lines and _find_meter(book, lines[0]))
+def _ask_if_twice(ledger: Ledger, lines: list[Record]) -> None:
+    lines = [line for line in lines if line[ledger.amount] > 0 and not ledger.is_added(line)]
+    is_metered = bool(lines and _find_meter(ledger, lines[0]))
     for pairs, how, how_lv in (
         (_pair_units(lines), ", in another unit", ", citā vienībā"),
-        (_pair_equal_amounts(lines, book.amount), ", with the same amount", ", ar to pašu daudzumu"),
+        (_pair_equal_amounts(lines, ledger.amount), ", with the same amount", ", ar to pašu daudzumu"),
         (_pair_overlaps(lines, is_metered), "", ""),
     ):
         if not (found := list(pairs)):
             continue
-        (line, other), (item, item_lv) = found[0], book.name_item(lines[0])
+        (line, other), (item, item_lv) = found[0], ledger.name_item(lines[0])
         where, sender = point_at(other, line), get_stamp(line).sender
         own = f" ({quoted(sender)})" if sender else ""
         en = f"{item}: this line{own} covers the same period as {where[0]}{how}, so it may be counted twice."
@@ -193,8 +195,8 @@ def _ask_if_twice(book: Book, lines: list[Record]) -> None:
             f"Leave out line {line['line']}, and those like it",
             f"Neskaitīt {line['line']}. rindu un tai līdzīgās",
         )
-        if book.ask("period_twice", line, en, lv, (COUNT_BOTH, once)) == ONCE:
-            book.leave_out({id(one): one for one, _ in found}.values(), sender or f"= {name_source(other)}", "values")
+        if ledger.ask("period_twice", line, en, lv, (COUNT_BOTH, once)) == ONCE:
+            ledger.leave_out({id(one): one for one, _ in found}.values(), sender or f"= {name_source(other)}", "values")
         return
 
 
@@ -269,9 +271,9 @@ def _are_apart(one: Stamp, other: Stamp, is_metered: bool) -> bool:
     return (one.is_total and other.is_total) or (bool(has_own_papers) and not is_metered)
 
 
-def _ask_of_months(book: Book) -> None:
+def _ask_of_months(ledger: Ledger) -> None:
     """Ask about months that a meter lacks, and about lines that only a title dates and that leave months out."""
-    items = [(_find_meter(book, lines[0]), lines) for lines in book.group_by_item()]
+    items = [(_find_meter(ledger, lines[0]), lines) for lines in ledger.group_by_item()]
     for kind in METERED:
         lines = [line for own, group in items if own == kind for line in group]
         needed = _WINTER if kind == "metered_in_winter" else _ALL_MONTHS
@@ -280,11 +282,11 @@ def _ask_of_months(book: Book) -> None:
             months = _fill_billing_gaps(own)
             gaps.append((own, {month for month in needed - months if min(months) < month < max(months)}))
         if gap := next((gap for gap in gaps if gap[1]), None):
-            _ask_of_gap(book, gap[0][0], gap[1], book.name_item(gap[0][0]))
+            _ask_of_gap(ledger, gap[0][0], gap[1], ledger.name_item(gap[0][0]))
             return
-    titled = [line for line in book.lines if get_stamp(line).title]
-    if titled and (months := list_months(book.lines)) and months != _ALL_MONTHS:
-        _ask_of_gap(book, titled[0], _ALL_MONTHS - months, (quoted(titled[0]["stamp"].title),) * 2)
+    titled = [line for line in ledger.lines if get_stamp(line).title]
+    if titled and (months := list_months(ledger.lines)) and months != _ALL_MONTHS:
+        _ask_of_gap(ledger, titled[0], _ALL_MONTHS - months, (quoted(titled[0]["stamp"].title),) * 2)
 
 
 def _fill_billing_gaps(lines: list[Record]) -> set[int]:
@@ -299,10 +301,10 @@ def _fill_billing_gaps(lines: list[Record]) -> set[int]:
     )
 
 
-def _ask_of_gap(book: Book, line: Record, missing: set[int], names: tuple[str, str]) -> None:
+def _ask_of_gap(ledger: Ledger, line: Record, missing: set[int], names: tuple[str, str]) -> None:
     en = f"{names[0]}: no line covers {describe_months(missing, 'en')}, but the lines were taken for the whole year."
     lv = f"{names[1]}: trūkst mēnešu ({describe_months(missing, 'lv')}), bet rindas uzskatītas par visu gadu."
     en, lv = f"{en} Add the missing months, with 0 if there was none.", f"{lv} Pievienojiet tos; ja nebija, rakstiet 0."
     nothing = AS_READ._replace(en="There was none in those months", lv="Šajos mēnešos patēriņa nebija")
     text = f"months_missing: {names[0]} {line['year']} {describe_months(missing, 'en')}"
-    book.ask("months_missing", line, en, lv, [nothing], text)
+    ledger.ask("months_missing", line, en, lv, [nothing], text)

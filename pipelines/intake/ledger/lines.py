@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from pipelines.intake.account.ledger import describe_left_out, submitter
+from pipelines.intake.account.state import describe_left_out, submitter
 from pipelines.intake.cells.codes import Vocabulary
 from pipelines.intake.choices import Choice, add_choices
 from pipelines.intake.contract import Record
@@ -112,7 +112,7 @@ class Findings:
     left_out: list[Record] = field(default_factory=list)
 
 
-class Book:
+class Ledger:
     """One submission's lines of one table. It keeps those that count."""
 
     def __init__(self, table: InputTable, lines: list[Record], findings: Findings) -> None:

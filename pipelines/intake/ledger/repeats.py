@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from pipelines.intake.account.ledger import submitter
+from pipelines.intake.account.state import submitter
 from pipelines.intake.choices import AS_READ, COUNT_BOTH, COUNT_ONCE
 from pipelines.intake.contract import Record
 from pipelines.intake.ledger.lines import (
-    Book,
+    Ledger,
     Source,
     get_source,
     get_stamp,
@@ -84,26 +84,26 @@ def compare_lists(table: InputTable, earlier: Sequence[Record], later: Sequence[
     )
 
 
-def settle_repeats(book: Book) -> None:
+def settle_repeats(ledger: Ledger) -> None:
     """Count a copy once, hold back a revision that lies beside its original, and ask about a line entered twice."""
-    table, forms = book.table, book.findings.forms
-    sources = group_by(book.lines, lambda line: (line["file"], "") if line["file"] in forms else get_source(line))
+    table, forms = ledger.table, ledger.findings.forms
+    sources = group_by(ledger.lines, lambda line: (line["file"], "") if line["file"] in forms else get_source(line))
     for lines in sources.values():
         if table.key and (not table.additive or is_head_count(table)):
-            _refuse_repeated_keys(book, lines)
+            _refuse_repeated_keys(ledger, lines)
         elif table.additive:
-            _ask_of_twins(book, [line for line in lines if "stamp" in line])
+            _ask_of_twins(ledger, [line for line in lines if "stamp" in line])
     if len(sources) == 1:
         return
-    kept = {id(line) for line in book.lines}
+    kept = {id(line) for line in ledger.lines}
     parts = {source: [line for line in sources[source] if id(line) in kept] for source in sorted(sources)}
-    parts = {source: lines for source, lines in parts.items() if lines and not book.is_added(lines[0])}
-    _merge_totals(book, ([line for line in lines if get_stamp(line).is_total] for lines in parts.values()))
-    _merge_lines(book, {at: [one for one in lines if not get_stamp(one).is_total] for at, lines in parts.items()})
+    parts = {source: lines for source, lines in parts.items() if lines and not ledger.is_added(lines[0])}
+    _merge_totals(ledger, ([line for line in lines if get_stamp(line).is_total] for lines in parts.values()))
+    _merge_lines(ledger, {at: [one for one in lines if not get_stamp(one).is_total] for at, lines in parts.items()})
 
 
-def _refuse_repeated_keys(book: Book, lines: list[Record]) -> None:
-    table, get_key = book.table, itemgetter(*book.table.key)
+def _refuse_repeated_keys(ledger: Ledger, lines: list[Record]) -> None:
+    table, get_key = ledger.table, itemgetter(*ledger.table.key)
     for first, *repeats in group_by(lines, lambda line: (get_key(line), get_stamp(line))).values():
         for repeat in repeats:
             shared = [table.column(name) for name in table.key if first[name] is not None]
@@ -111,13 +111,13 @@ def _refuse_repeated_keys(book: Book, lines: list[Record]) -> None:
             en, lv = (", ".join(getattr(one, language).lower() for one in shared) for language in ("en", "lv"))
             en = f"Line {first['line']}{sheet} has the same {en}. Keep one of the two, or join them."
             lv = f"{first['line']}. rindā{sheet} ir tas pats: {lv}. Atstājiet vienu no abām vai apvienojiet tās."
-            book.report("key_repeated", repeat, en, lv)
-        book.drop(repeats)
+            ledger.report("key_repeated", repeat, en, lv)
+        ledger.drop(repeats)
 
 
-def _ask_of_twins(book: Book, lines: list[Record]) -> None:
+def _ask_of_twins(ledger: Ledger, lines: list[Record]) -> None:
     """Ask about a line that one table has twice. With no document, two fills of one day may well be equal."""
-    get_values, firsts = itemgetter(*book.table.names), dict[Any, Record]()
+    get_values, firsts = itemgetter(*ledger.table.names), dict[Any, Record]()
     uses = Counter(line["stamp"].document for line in lines)
     twins: dict[str, list[tuple[Record, Record]]] = {}
     run: list[tuple[Record, Record]] = []
@@ -128,9 +128,9 @@ def _ask_of_twins(book: Book, lines: list[Record]) -> None:
         is_single = uses[stamp.document] == 1 or not (stamp.document or stamp.first)
         if is_single or (first := firsts.setdefault((mark, get_values(line)), line)) is line:
             run = []
-        elif not book.amount or line[book.amount]:
+        elif not ledger.amount or line[ledger.amount]:
             run.append((line, first))
-            is_pasted = len(run) >= _PASTED and len({one[book.amount] for one, _ in run}) > 1
+            is_pasted = len(run) >= _PASTED and len({one[ledger.amount] for one, _ in run}) > 1
             is_telling = (not stamp.is_day or stamp.place) and not (stamp.time or stamp.title)
             if stamp.document or is_telling or is_pasted:
                 twins.setdefault(stamp.document, []).extend(run if len(run) == _PASTED and is_pasted else run[-1:])
@@ -144,31 +144,31 @@ def _ask_of_twins(book: Book, lines: list[Record]) -> None:
         )
         en = f"The row repeats {where[0]}, with {en}. Both were counted: remove any copy."
         lv = f"Rinda atkārto to, kas ir {where[1]}, ar {lv}. Ieskaitītas abas: kopiju izdzēsiet."
-        if book.ask("line_repeated", line, en, lv, (COUNT_BOTH, COUNT_ONCE), number) == ONCE:
-            book.leave_out({id(one): one for one, _ in pairs}.values(), number or f"= {first['line']}", "values")
+        if ledger.ask("line_repeated", line, en, lv, (COUNT_BOTH, COUNT_ONCE), number) == ONCE:
+            ledger.leave_out({id(one): one for one, _ in pairs}.values(), number or f"= {first['line']}", "values")
 
 
-def _merge_lines(book: Book, parts: dict[Source, list[Record]]) -> None:
-    get_slot, holders = _make_slot_getter(book.table), dict[Any, list[Source]]()
+def _merge_lines(ledger: Ledger, parts: dict[Source, list[Record]]) -> None:
+    get_slot, holders = _make_slot_getter(ledger.table), dict[Any, list[Source]]()
     gone: set[int] = set()
     for source, lines in parts.items():
         slots = dict.fromkeys(map(get_slot, lines))
         for other in sorted({other for slot in slots for other in holders.get(slot, ())}):
-            overlap = compare_lists(book.table, parts[other], lines)
+            overlap = compare_lists(ledger.table, parts[other], lines)
             if overlap.revised:
-                _refuse_both(book, *overlap.revised[0])
+                _refuse_both(ledger, *overlap.revised[0])
             elif overlap.odd:
                 _ask_of_odd_line(
-                    book, overlap.odd[0], (parts[other] if get_source(overlap.odd[0]) == source else lines)[0]
+                    ledger, overlap.odd[0], (parts[other] if get_source(overlap.odd[0]) == source else lines)[0]
                 )
             repeated = [line for line in overlap.repeated if id(line) not in gone]
             gone.update(map(id, repeated))
-            book.leave_out(repeated, f"= {name_source(parts[other][0])}", "values")
+            ledger.leave_out(repeated, f"= {name_source(parts[other][0])}", "values")
         for slot in slots:
             holders.setdefault(slot, []).append(source)
 
 
-def _ask_of_odd_line(book: Book, line: Record, other: Record) -> None:
+def _ask_of_odd_line(ledger: Ledger, line: Record, other: Record) -> None:
     name = name_source(other)
     en = (
         f"{name} lists the same days, but not this line. Every line that differs was counted, and the others once. "
@@ -178,12 +178,12 @@ def _ask_of_odd_line(book: Book, line: Record, other: Record) -> None:
         f"{name} ir tās pašas dienas, bet nav šīs rindas. Ieskaitītas visas atšķirīgās rindas, pārējās vienreiz. "
         "Ja viens fails labo otru, veco izņemiet."
     )
-    book.ask("lists_differ", line, en, lv, [AS_READ], f"lists_differ: {name_source(line)}, {name}")
+    ledger.ask("lists_differ", line, en, lv, [AS_READ], f"lists_differ: {name_source(line)}, {name}")
 
 
-def _merge_totals(book: Book, parts: Iterable[list[Record]]) -> None:
+def _merge_totals(ledger: Ledger, parts: Iterable[list[Record]]) -> None:
     """Totals cannot be told from their own revision, so two sources must be copies or hold different items."""
-    table, get_values = book.table, itemgetter(*book.table.names)
+    table, get_values = ledger.table, itemgetter(*ledger.table.names)
     distinct: list[tuple[dict[Any, list[Record]], dict[Any, Counter[Any]]]] = []
     dropped: list[Record] = []
     for lines in filter(None, parts):
@@ -201,19 +201,19 @@ def _merge_totals(book: Book, parts: Iterable[list[Record]]) -> None:
             dropped += [line for item in clashes for line in others[item]]
             if clashes:
                 is_disputed = True
-                _refuse_both(book, items[clashes[0]][0], others[clashes[0]][0])
+                _refuse_both(ledger, items[clashes[0]][0], others[clashes[0]][0])
         first = next(iter(distinct[0][0].values()))[0] if distinct else lines[0]
         if lines[0]["file"] != first["file"] and not is_disputed:
             name = name_source(first)
             en = f'{name} has more "{table.en}" rows of this submission. Both count: remove any old one.'
             lv = f'Arī {name} ir šī iesnieguma tabulas "{table.lv}" rindas. Izmantoti abi: novecojušo izņemiet.'
-            book.report("table_in_two_files", lines[0], en, lv, "warning")
+            ledger.report("table_in_two_files", lines[0], en, lv, "warning")
         distinct.append((items, content))
-    book.drop(dropped)
+    ledger.drop(dropped)
 
 
-def _refuse_both(book: Book, one: Record, other: Record) -> None:
-    table = book.table
+def _refuse_both(ledger: Ledger, one: Record, other: Record) -> None:
+    table = ledger.table
     for here, there in ((one, other), (other, one)):
         own, name = name_source(here), name_source(there)
         en = (
@@ -224,4 +224,4 @@ def _refuse_both(book: Book, one: Record, other: Record) -> None:
             f'{own} un {name} ({there["line"]}. rinda) vienam iesniegumam dod atšķirīgu tabulu "{table.lv}". '
             "Atstājiet pareizo un otru izņemiet."
         )
-        book.report("files_disagree", here, en, lv)
+        ledger.report("files_disagree", here, en, lv)

@@ -1,4 +1,4 @@
-"""What is known and doubted of a file, of each table in it and of each row."""
+"""What is known of a file, of each table in it and of each row, and what is wrong with them."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -24,7 +24,7 @@ UNREADABLE = object()
 QUESTION = "question"
 
 
-class Doubt(NamedTuple):
+class Concern(NamedTuple):
     fault: Unreadable
     line: int | None
     at: int | None = None
@@ -74,7 +74,7 @@ def describe_left_out(table: InputTable, record: Mapping[str, Any], why: str) ->
 
 
 @dataclass
-class Ledger:
+class FileResult:
     """What one file gave."""
 
     file: str
@@ -106,52 +106,61 @@ class Ledger:
     def ask_all(self, sheet: str | None, part: str, text: str, fault: Unreadable, line: int | None) -> None:
         """A question on a part that belongs to no table, and so concerns everyone in the file."""
         self.note(sheet, part, text, OPEN, QUESTION)
-        doubt = Doubt(fault, line, severity=QUESTION, answer=("title", text), choices=[AS_READ])
+        concern = Concern(fault, line, severity=QUESTION, answer=("title", text), choices=[AS_READ])
         dated = {(method, entity, None) for method, entity, year in self.submissions if year}
         owners: list[tuple[object, ...]] = [*sorted(self.submissions - dated, key=repr)]
         for owner in owners or [()]:
-            self._place(doubt, sheet, dict(zip_longest(("method", "entity", "year"), owner)))
+            self._place(concern, sheet, dict(zip_longest(("method", "entity", "year"), owner)))
 
-    def report(self, account: "Account", record: Record, doubts: Iterable[Doubt]) -> None:
-        """Lay the doubts at the record's submission. A question is asked of each submission once."""
+    def report(self, account: "Account", record: Record, concerns: Iterable[Concern]) -> None:
+        """Lay the concerns at the record's submission. A question is asked of each submission once."""
         owner = submitter(account.table, record)
         if owner["entity"]:
             self.submissions.add((owner["method"], owner["entity"], owner["year"]))
         elif owner["fatal"] and account.table.entity:
             self.national.add(owner["method"])
-        for doubt in doubts:
-            is_error = doubt.severity == "error"
+        for concern in concerns:
+            is_error = concern.severity == "error"
             # A fault in the header of a national table is one problem, not one a year.
-            whose = owner | ({"year": None} if owner["fatal"] and doubt in account.doubts else {})
-            what = doubt.answer if doubt.answer and not is_error else (doubt.fault.message, doubt.line, doubt.at)
+            whose = owner | ({"year": None} if owner["fatal"] and concern in account.concerns else {})
+            what = (
+                concern.answer if concern.answer and not is_error else (concern.fault.message, concern.line, concern.at)
+            )
             # A fault on a cover is one problem, not one a table.
-            where = (doubt.label, whose["method"], whose["entity"]) if doubt.label else (account.sheet, *whose.values())
+            where = (
+                (concern.label, whose["method"], whose["entity"]) if concern.label else (account.sheet, *whose.values())
+            )
             if (mark := (what, *where)) not in self._said:
                 self._said.add(mark)
-                self._place(doubt, account.sheet, whose | {"fatal": owner["fatal"] and is_error})
+                self._place(concern, account.sheet, whose | {"fatal": owner["fatal"] and is_error})
                 if is_error and not owner["entity"] and not owner["fatal"]:
                     self.orphan = self.orphan or self.problems[-1]
 
-    def _place(self, doubt: Doubt, sheet: str | None, whose: dict[str, Any]) -> None:
-        en, lv = doubt.fault.message, doubt.fault.message_lv
-        cell = cell_name(doubt.at, doubt.line) if doubt.at is not None and doubt.line else None
+    def _place(self, concern: Concern, sheet: str | None, whose: dict[str, Any]) -> None:
+        en, lv = concern.fault.message, concern.fault.message_lv
+        cell = cell_name(concern.at, concern.line) if concern.at is not None and concern.line else None
         where = (
-            {"sheet": doubt.label.sheet, "cell": doubt.label.cell} if doubt.label else {"sheet": sheet, "cell": cell}
+            {"sheet": concern.label.sheet, "cell": concern.label.cell}
+            if concern.label
+            else {"sheet": sheet, "cell": cell}
         )
-        kind = {"severity": "error" if doubt.severity == "error" else "warning", "question": doubt.severity == QUESTION}
-        self.add(en, lv, line=doubt.line, field=doubt.field, code=doubt.fault.code, **where, **kind, **whose)
-        if doubt.answer:
-            self.problems[-1] = add_choices(self.problems[-1], *doubt.answer, doubt.choices)
+        kind = {
+            "severity": "error" if concern.severity == "error" else "warning",
+            "question": concern.severity == QUESTION,
+        }
+        self.add(en, lv, line=concern.line, field=concern.field, code=concern.fault.code, **where, **kind, **whose)
+        if concern.answer:
+            self.problems[-1] = add_choices(self.problems[-1], *concern.answer, concern.choices)
 
 
 class Account:
-    """How one table of a sheet is to be read. Its `doubts` concern all of its rows."""
+    """How one table of a sheet is to be read. Its `concerns` concern all of its rows."""
 
-    def __init__(self, block: Block, grid: Grid, recogniser: Recogniser, cells: CellReader, ledger: Ledger) -> None:
-        self.block, self.grid, self.recogniser, self.cells, self.ledger = block, grid, recogniser, cells, ledger
+    def __init__(self, block: Block, grid: Grid, recogniser: Recogniser, cells: CellReader, result: FileResult) -> None:
+        self.block, self.grid, self.recogniser, self.cells, self.result = block, grid, recogniser, cells, result
         self.layout, self.table, self.sheet = block.match.layout, block.match.table, grid.sheet
         self.vocabulary, self.words = recogniser.vocabulary, recogniser.words
-        self.doubts: list[Doubt] = []
+        self.concerns: list[Concern] = []
         self.unread: dict[int, Unread] = {}
         self.constants: Record = {}
         """Values of every row that a title gives."""
@@ -215,16 +224,16 @@ class Account:
             return None
 
     def note(self, part: str, text: str, read_as: str = HARMLESS, by: str = "no_effect") -> None:
-        self.ledger.note(self.sheet, part, text, read_as, by)
+        self.result.note(self.sheet, part, text, read_as, by)
 
     def refuse(self, fault: Unreadable, at: int | None = None, name: str | None = None) -> None:
         """An error in the header, which holds back every row."""
-        if all(fault.message != known.fault.message for known in self.doubts):
+        if all(fault.message != known.fault.message for known in self.concerns):
             line = self.block.header.line + (at is not None and at not in self.block.header.cells)
-            self.doubts.append(Doubt(fault, line, at, name))
+            self.concerns.append(Concern(fault, line, at, name))
 
-    def ask(self, code: str, part: str, text: str, en: str, lv: str, **more: Any) -> list[Doubt]:
-        """Make the question on an open part, unless it has been answered. `more` takes the fields of a `Doubt`."""
+    def ask(self, code: str, part: str, text: str, en: str, lv: str, **more: Any) -> list[Concern]:
+        """Make the question on an open part, unless it has been answered. `more` takes the fields of a `Concern`."""
         kind = more.pop("kind", None) or {"sheet": "title", "note": "title", "row": "value"}.get(part, part)
         usual = {"column": [NO_EFFECT], "title": [AS_READ, LEAVE_OUT_TABLE], "sheet": [AS_READ, LEAVE_OUT_TABLE]}
         more = {"line": self.block.header.line, "severity": QUESTION, **more}
@@ -234,12 +243,12 @@ class Account:
             self.note(part, text, answer.means, answer.origin)
             return []
         self.note(part, text, OPEN, more["severity"])
-        return [Doubt(Unreadable(en, lv, code), answer=(kind, text), **more)]
+        return [Concern(Unreadable(en, lv, code), answer=(kind, text), **more)]
 
     def ask_of(self, code: str, one: Text, en: str, lv: str, **more: Any) -> None:
         """Put a question to all the rows, beginning with the text."""
         shown, more["line"] = quoted(one.text, 200), one.line or self.block.header.line
-        self.doubts += self.ask(code, one.part, one.text, f"{shown} {en}", f"{shown} {lv}", kind="title", **more)
+        self.concerns += self.ask(code, one.part, one.text, f"{shown} {en}", f"{shown} {lv}", kind="title", **more)
 
 
 @dataclass(slots=True, eq=False)
@@ -249,7 +258,7 @@ class Entry:
     account: Account
     row: Row
     record: Record
-    doubts: list[Doubt]
+    concerns: list[Concern]
     counts: bool = True
     why_not: str = ""
     """The words of the row or its title for which it does not count."""
@@ -261,10 +270,10 @@ class Entry:
     @property
     def is_sound(self) -> bool:
         """False if the row or its table's header has an error. Only then may a value be unreadable."""
-        return not any(doubt.severity == "error" for doubt in (*self.doubts, *self.account.doubts))
+        return not any(concern.severity == "error" for concern in (*self.concerns, *self.account.concerns))
 
     def ask(self, code: str, part: str, text: str, en: str, lv: str, **more: Any) -> None:
-        self.doubts += self.account.ask(code, part, text, en, lv, **{"line": self.row.line} | more)
+        self.concerns += self.account.ask(code, part, text, en, lv, **{"line": self.row.line} | more)
 
     def decide(
         self, code: str, text: str, en: str, lv: str, choices: Sequence[Choice], at: int, shown: str = ""
@@ -284,7 +293,7 @@ class Entry:
 
     def leave_out(self, why: str, by: str = "") -> None:
         """Stop counting the row, and forget its faults. `by` says what decided, if no question does."""
-        self.counts, self.why_not, self.doubts = False, why, []
+        self.counts, self.why_not, self.concerns = False, why, []
         if by:
             self.account.note("row", why, LEFT_OUT, by)
 
