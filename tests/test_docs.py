@@ -33,7 +33,15 @@ def files_of(page):
 
 
 @pytest.mark.parametrize(
-    "page", ["file-formats.md", "uncertainty.md", "methods/forest.md", "methods/waste.md", "methods/wastewater.md"]
+    "page",
+    [
+        "file-formats.md",
+        "uncertainty.md",
+        "methods/forest.md",
+        "methods/waste.md",
+        "methods/wastewater.md",
+        "methods/plans.md",
+    ],
 )
 def test_each_example_file_is_read(page):
     intake = read(files_of(page))

@@ -15,6 +15,7 @@ from pipelines.benchmark.isolation import isolation
 from pipelines.benchmark.kills import kills
 from pipelines.benchmark.ledger import measure_ledger
 from pipelines.benchmark.memory import memory
+from pipelines.benchmark.plans import measure_plans
 from pipelines.benchmark.portal import portal
 from pipelines.benchmark.processes import Failed, Timing, baseline, chore, command, timed
 from pipelines.benchmark.rerun import rerun
@@ -160,6 +161,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], Rows]] = {
         reports,
         inventory,
         sector,
+        measure_plans,
         portal,
         draws,
         demo,

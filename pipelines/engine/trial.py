@@ -15,7 +15,7 @@ from pipelines.intake.ignored import is_ignored
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import checksum, readable
 from pipelines.resources.snapshot import files_in
-from pipelines.tables.catalog import tables_of
+from pipelines.tables.catalog import find_method, tables_of
 from pipelines.tables.model import InputTable, Seed
 from pipelines.tables.reading import READINGS
 from pipelines.tables.settings import Settings
@@ -55,19 +55,27 @@ def trial(paths: Sequence[Path], folder: DataFolder) -> tuple[pl.DataFrame, pl.D
 
 
 def try_files(files: Sequence[InputFile], folder: DataFolder) -> Trial:
-    """National tables and the register that the files do not bring are taken from the folder's inbox."""
+    """National tables and the register that the files do not bring are taken from the folder's inbox.
+
+    A plan starts from other submitters' years, so it is read with all of the inbox but any earlier copy of itself.
+    """
+    inputs = tables_of(InputTable)
     # Windows cannot remove a link to a shapefile that is open elsewhere.
     with TemporaryDirectory(ignore_cleanup_errors=True) as cache:
         given = read_sources(files, files_under(folder.reference), Settings(), Path(cache))
-        context = read_inputs(files_under(folder.inbox), {name: given[name] for name in tables_of(Seed)}, Path(cache))
-    inputs = tables_of(InputTable)
+        inbox, seeds = files_under(folder.inbox), {name: given[name] for name in tables_of(Seed)}
+        context, together = read_inputs(inbox, seeds, Path(cache)), {}
+        if any(given[name].height for name, table in inputs.items() if find_method(table.method).of_plans):
+            copies = {mark for file in files for mark in (file.sha256, file.path.name)}
+            others = [file for file in inbox if copies.isdisjoint((file.sha256, file.path.name))]
+            together = read_inputs([*files, *others], seeds, Path(cache))
     found = pl.concat(given[name].group_by("file").agg(table=pl.lit(name), rows=pl.len()) for name in inputs).sort(
         "file", "table"
     )
     for name, table in inputs.items():
         if given[name].filter(is_national(table)).is_empty():
             given[name] = pl.concat([given[name], context[name].filter(is_national(table))])
-    tables = calculate(given)
+    tables = calculate(given | together)
     borrowed = pl.concat(context[name].select("file").unique() for name in inputs)["file"]
     own = pl.col("file").is_in([file.name for file in files]) | ~pl.col("file").is_in(borrowed.implode())
     return Trial(found, tables["problems"].filter(own.fill_null(True)), given[READINGS.name], tables)

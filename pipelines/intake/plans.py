@@ -15,6 +15,7 @@ from pipelines.tables.common import ACTUAL
 Records = Mapping[str, list[Record]]
 _BASELINE_WORDS = (BASELINE, "Bāzes scenārijs")
 _TARGETS_OF = {table.rows_of: table.name for table in TARGETS if table.rows_of}
+_FROM_PORTAL = "portal/"
 _NAMING_COLUMNS = ("plan", "baseline", "scenario")
 
 
@@ -40,23 +41,27 @@ def hand_over_plan_rows(records: Records, problems: list[Problem]) -> None:
     for row in (row for name in _TARGETS_OF for row in records[name] if row["scenario"] == ACTUAL):
         latest[row["organization"]] = max(latest[row["organization"]], row["year"])
 
-    def find_plan(scenario: str | None, organization: str, year: int | None) -> str | None:
-        """Return the plan of a row. An organisation may call a what-if of one of its actual years `baseline`."""
-        plan = find(scenario)
-        return None if plan == BASELINE and year and year <= latest[organization] else plan
+    def find_plan(row: Record, organization: str) -> str | None:
+        """Return the plan of a row. What a portal link sends, or calls `baseline` in an actual year, is a what-if."""
+        plan = find(row.get("scenario"))
+        is_past = plan == BASELINE and row["year"] and row["year"] <= latest[organization]
+        return None if is_past or row["file"].startswith(_FROM_PORTAL) else plan
 
     in_file: dict[str, set[str]] = defaultdict(set)
     for name, target in _TARGETS_OF.items():
-        rows = [(find_plan(row["scenario"], row["organization"], row["year"]), row) for row in records[name]]
-        records[name][:] = [row for plan, row in rows if not plan]
-        for plan, row in rows:
-            if plan:
+        kept = []
+        for row in records[name]:
+            if plan := find_plan(row, row["organization"]):
                 records[target].append(row | {"scenario": plan})
                 in_file[row["file"]].add(plan)
+            else:
+                # Under a plan's name, a what-if would be added to the plan's rows of `emissions`.
+                kept.append(row | {"scenario": f"{row['scenario']} (what-if)"} if find(row["scenario"]) else row)
+        records[name][:] = kept
     for one in problems:
         if one["method"] == METHOD:
             one["entity"] = find(one["entity"]) or one["entity"]
-        elif one["table_name"] in _TARGETS_OF and (plan := find_plan(one.get("scenario"), one["entity"], one["year"])):
+        elif one["table_name"] in _TARGETS_OF and (plan := find_plan(one, one["entity"])):
             in_file[one["file"]].add(plan)
             one.update(_as_plans(one, plan))
     _hand_over_file_problems(records, problems, in_file)

@@ -116,5 +116,11 @@ def reject_faulty_projects(farm_project_faults: pl.DataFrame) -> pl.DataFrame:
 
 def report_project_doubts(farm_project_faults: pl.DataFrame, farm_problems: pl.DataFrame) -> pl.DataFrame:
     """Pass on the warnings and questions, less those that a row already has as the farm's present one."""
-    doubts = farm_project_faults.filter(severity="warning").select(PROBLEMS.names)
-    return link(doubts, farm_problems, ["entity", "file", "sheet", "line", "message"], "anti")
+    doubts = farm_project_faults.filter(severity="warning")
+    doubts = link(doubts, farm_problems, ["entity", "file", "sheet", "line", "message"], "anti")
+    # Such a doubt may point at a line of the present farm, which the project keeps.
+    said = {"message": "After the project: ", "message_lv": "Pēc projekta: "}
+    of_rule = ~IS_NOW & ~pl.col("code").str.starts_with("project")
+    return doubts.with_columns(
+        pl.when(of_rule).then(start + pl.col(name)).otherwise(name).alias(name) for name, start in said.items()
+    )

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pipelines.methods.waste.tables import results, views
 from pipelines.methods.waste.tables.columns import GAS_ORIGIN, REGION, SITE_TYPE, TREATMENT
 from pipelines.methods.waste.tables.inputs import RENEWABLE_GENERATION, TECHNOLOGY
-from pipelines.methods.waste.tables.plans import NOT_STATED, PLAN_SCENARIOS, PLAN_STARTS
+from pipelines.methods.waste.tables.plans import NOT_STATED, PLAN_SCENARIOS
 from pipelines.reports.composer import Composer, grouped, sorted_by, summed, where
 from pipelines.reports.document import Block, Figure, Headline, Note
 from pipelines.reports.method_report import Links, MethodReport, linked
@@ -62,12 +62,7 @@ def _list_plans(release: Reader) -> list[str]:
 def _list_totals(c: Composer, **equal: object) -> list[Row]:
     """List the totals of actual years and what-ifs. A plan's years are in the plan's own report."""
     plans = _list_plans(c)
-
-    def is_planned(row: Row) -> bool:
-        starts = c.rows(PLAN_STARTS, organization=row["entity"])
-        return all(start["year"] < row["year"] for start in starts)
-
-    return [row for row in totals(c, method=_METHOD, **equal) if not (row["scenario"] in plans and is_planned(row))]
+    return [row for row in totals(c, method=_METHOD, **equal) if row["scenario"] not in plans]
 
 
 def _across(c: Composer, table: Table, columns: Columns) -> dict[str, list[Row]]:

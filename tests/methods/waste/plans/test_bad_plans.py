@@ -1,8 +1,10 @@
 import pytest
 
+from pipelines.engine.trial import files_at, try_files
+from pipelines.resources.data_folder import DataFolder
 from tests.intake.reading import read
 from tests.methods.waste.plans.samples import ACTUAL, COMPOSTING_CO2E, FLOWS, METHODS
-from tests.support import ask, emitted, run
+from tests.support import ask, emitted, run, write_files
 
 ROWS = {
     "Good": "Works,2030,Good,garden,composting,5500,",
@@ -44,6 +46,7 @@ def tables():
         "capture.csv": CAPTURE,
         "volume.csv": "organization,year,scenario,origin,recovered_m3,energy_m3,flared_m3\n"
         "Site,2030,Volume,managed_landfill,9000,0,9000",
+        "portal/works/1/a.csv": FLOWS + "Works,2025,Good,garden,composting,70,",
         "own.csv": FLOWS + "Works,2024,baseline,garden,composting,10,",
         "regions.csv": "organization,region,share_percent\nSite,Vidzeme,70\nSite,Latgale,60\nWorks,Vidzeme,75",
     }
@@ -111,3 +114,18 @@ def test_shares_that_do_not_make_a_whole_leave_the_rest_in_no_region(tables):
 def test_a_plans_name_is_never_taken_for_a_header(name):
     intake = read(f"plan,last_year\n{name},2050\nOther,2040")
     assert set(intake.tables["waste_plans"]["plan"]) == {name, "Other"}
+
+
+@pytest.mark.parametrize(("scenario", "year", "tonnes"), [("Good", 2025, 70), ("baseline", 2024, 10)])
+def test_an_operators_what_if_that_bears_a_plans_name_is_kept_apart(tables, scenario, year, tonnes):
+    found = emitted(tables, "co2e_t", entity="Works", scenario=f"{scenario} (what-if)", year=year)
+    assert found == pytest.approx(tonnes * COMPOSTING_CO2E)
+
+
+def test_check_tries_a_plan_against_the_inboxs_operators(tmp_path):
+    folder = DataFolder.at(tmp_path / "data").create()
+    write_files(folder.inbox, {"flows.csv": FLOWS + "Works,2024,,garden,composting,5000,"})
+    targets = FLOWS + ROWS["Good"] + "\n" + ROWS["Early"]
+    write_files(tmp_path / "new", {"plans.csv": "plan,last_year\nGood,2031\nEarly,2031", "targets.csv": targets})
+    problems = try_files(files_at([tmp_path / "new"]), folder).problems
+    assert problems.select("entity", "code").rows() == [("Early", "plan_target_not_after_actual")]

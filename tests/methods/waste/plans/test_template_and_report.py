@@ -2,6 +2,7 @@ import openpyxl
 import pytest
 
 from pipelines.engine.publish import draft_database
+from pipelines.portal.invitations import Invitation
 from pipelines.releases.plan_template import write_plan_template
 from pipelines.reports.composer import Composer
 from pipelines.reports.documents import Documents
@@ -84,4 +85,4 @@ def test_the_report_answers_in_three_parts_and_holds_the_rates_against_the_targe
 
 def test_an_operator_is_shown_nothing_of_a_plan(pages):
     assert "Growth" not in pages["en", "Works"] and "growth.xlsx" not in pages["en", "Works"]
-    assert all_forms()["plan"].for_staff
+    assert "waste_plan" not in Invitation("id", ["Growth"], list(all_forms()), "", "").methods
