@@ -39,7 +39,7 @@ def write_operators(inbox: Path, count: int) -> None:
     actual = operators.select("organization", year=ACTUAL_YEAR)
     flows = actual.join(FLOWS, how="cross").with_columns(tonnes=pl.col("all_t") / count)
     flows.drop("all_t", "step_t").write_csv(inbox / "flows.csv")
-    diesel = {"use": pl.lit("transport"), "carrier": pl.lit("diesel"), "amount": 20_000, "unit": pl.lit("l")}
+    diesel = {"use": pl.lit("transport"), "carrier": pl.lit("diesel"), "amount": pl.lit(20_000), "unit": pl.lit("l")}
     actual.with_columns(**diesel).write_csv(inbox / "energy.csv")
 
 

@@ -23,10 +23,16 @@ from pipelines.methods.farm import (
 from pipelines.methods.farm.projects import as_it_is_now, run_on_projects
 from pipelines.methods.farm.tables import results, working
 from pipelines.methods.kit import Calculation, Step
+from pipelines.methods.kit.steps import Rule
 
 PREPARE = (Step(herds.farm_herds, working.HERDS), Step(abatement.farm_reach, working.REACH))
-ROW_RULES = (rules.each_animal_row, rules.each_fertiliser_row, crop_rules.each_crop_row, ration_rules.each_ration)
-GROUP_RULES = (
+ROW_RULES: tuple[Rule, ...] = (
+    rules.each_animal_row,
+    rules.each_fertiliser_row,
+    crop_rules.each_crop_row,
+    ration_rules.each_ration,
+)
+GROUP_RULES: tuple[Rule, ...] = (
     rules.manure_shares,
     ration_rules.ration_results,
     measure_rules.measures_fit,

@@ -10,6 +10,7 @@ from pipelines.methods.kit.steps import with_parameters
 from pipelines.methods.waste import WASTE_PLAN, biogas, composition, energy, energy_rules, flow_rules, treatment
 from pipelines.methods.waste.plans import landfills, nation, rules, scenarios, sums, yearly
 from pipelines.methods.waste.tables import plans
+from pipelines.tables.model import Result
 
 Function = Callable[..., pl.DataFrame]
 YEARLY = {
@@ -46,7 +47,7 @@ def type_targets(plan_flows: pl.DataFrame, waste_codes: pl.DataFrame) -> pl.Data
     return composition.typed_flows(plan_flows, waste_codes)
 
 
-ROW_RULES = {
+ROW_RULES: dict[Result, Function] = {
     plans.FLOW_PROBLEMS: flow_rules.each_flow,
     plans.ANALYSIS_PROBLEMS: flow_rules.missing_analyses,
     plans.ENERGY_PROBLEMS: energy_rules.each_energy_row,
