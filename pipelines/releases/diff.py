@@ -8,6 +8,7 @@ from pipelines.methods.kit import PERCENT, total
 from pipelines.releases.causes import CAUSES, Steps, published, steps_between
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Release
+from pipelines.tables.catalog import all_methods
 from pipelines.tables.release import SAME_WITHIN
 
 SUBMISSION = ["method", "entity", "year"]
@@ -57,8 +58,9 @@ def moved(steps: Steps, key: Sequence[str], changed_submissions: pl.DataFrame) -
     noise = SAME_WITHIN * pl.max_horizontal(pl.col("old_t", "new_t").abs())
     yearless = changed_submissions.filter(pl.col("year").is_null()).select("method", "entity", all_years="status")
     one_sided = pl.col("old_t").is_null() | pl.col("new_t").is_null()
-    # Who arrives or leaves does so whole, whatever else changed at the same time.
-    whole = pl.col("status").is_in(["added", "withdrawn"]) & one_sided
+    # A submitter who arrives or leaves does so whole, whatever else changed at the same time.
+    is_national = pl.col("method").is_in([name for name, method in all_methods().items() if method.national])
+    whole = pl.col("status").is_in(["added", "withdrawn"]) & one_sided & ~is_national
     return (
         _by_cause(steps, key)
         .filter(pl.col("old_t").is_not_null() | pl.col("new_t").is_not_null())

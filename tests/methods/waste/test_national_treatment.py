@@ -1,7 +1,9 @@
 import pytest
 
 from pipelines.engine.publish import draft_database
-from tests.support import emitted, messages, run
+from pipelines.releases.diff import diff
+from pipelines.resources.data_folder import DataFolder
+from tests.support import emitted, messages, publish_files, run
 
 INBOX = {
     "nation.csv": """
@@ -124,3 +126,12 @@ def test_italys_composting_and_open_burning_follow_from_its_own_activity():
     tables = run({"flows.csv": flows}, only=["national_treatment"])
     assert emitted(tables, category="5.B.1", gas="N2O") == pytest.approx(1460.9162, rel=1e-6)
     assert emitted(tables, category="5.C.2", gas="CH4") == pytest.approx(44.5082 + 23.966, rel=1e-5)
+
+
+def test_the_nations_new_rows_are_put_down_to_the_national_tables(tmp_path):
+    flows = "organization,year,waste_type,treatment,tonnes\n{},2024,food,composting,1000"
+    old = publish_files(tmp_path, {"works.csv": flows.format("Works")})
+    new = publish_files(tmp_path, {"nation.csv": flows.format("Latvia")})
+    changes = diff(DataFolder.at(tmp_path), old, new).filter(measure="CO2e")
+    expected = ("national_treatment", 0, pytest.approx(4 * 28 + 0.24 * 265))
+    assert changes["method", "submitted_data_t", "national_tables_t"].rows() == [expected]
