@@ -18,6 +18,7 @@ from pipelines.benchmark.memory import memory
 from pipelines.benchmark.plans import measure_plans
 from pipelines.benchmark.portal import portal
 from pipelines.benchmark.processes import Failed, Timing, baseline, chore, command, timed
+from pipelines.benchmark.readiness import readiness
 from pipelines.benchmark.rerun import rerun
 from pipelines.benchmark.sector import sector
 from pipelines.benchmark.soak import soak
@@ -162,6 +163,7 @@ MEASUREMENTS: dict[str, Callable[[Bench], Rows]] = {
         inventory,
         sector,
         measure_plans,
+        readiness,
         portal,
         draws,
         demo,

@@ -12,8 +12,8 @@ from pipelines.cli.output import print_rows, say
 from pipelines.tables.errors import UserError
 
 NAMES = (
-    "rerun, register, checking, clearing, decay, workbooks, memory, ledger, reports, inventory, sector, plans, portal, "
-    "draws, demo, imports, isolation, kills, soak"
+    "rerun, register, checking, clearing, decay, workbooks, memory, ledger, reports, inventory, sector, plans, "
+    "readiness, portal, draws, demo, imports, isolation, kills, soak"
 )
 LONG = ("kills", "soak")
 
