@@ -42,8 +42,9 @@ class Reporting(dg.Config):
 
 
 def _find_emptying(store: RunStore) -> str | None:
-    latest = Releases(store.folder).latest()
-    return latest and describe_emptying(latest, store.snapshot, store.scan_as_published(SUBMISSIONS.name).collect())
+    if not (latest := Releases(store.folder).latest()):
+        return None
+    return describe_emptying(latest, store.snapshot, store.scan_as_published(SUBMISSIONS.name).collect())
 
 
 @dg.asset(

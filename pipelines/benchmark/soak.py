@@ -120,14 +120,13 @@ class _Service:
 
         self.wait_for("a run to kill", find_run, every=0.1).kill()
 
-    def measure_memory(self) -> int:
-        """Measure the resident bytes of all its processes: the least of several looks, since some come and go."""
-        looks = []
-        for _ in range(3 * POLL_SECONDS):
+    def measure_memory(self) -> dict[psutil.Process, int]:
+        """Measure the resident bytes of each of its processes."""
+        found = {}
+        for process in self.list_processes():
             with suppress(psutil.Error):
-                looks.append(sum(process.memory_info().rss for process in self.list_processes()))
-            time.sleep(1)
-        return min(looks)
+                found[process] = process.memory_info().rss
+        return found
 
     def measure_disk(self) -> int:
         total = 0
@@ -164,7 +163,7 @@ def soak(bench: Bench) -> Iterator[Figure | Fact]:
     shutil.copytree(shipped("data", "examples"), folder.inbox)
     service.start("run").wait()
     Releases(folder).set_label(1, "Reported")
-    seconds, sizes, started = [], [], time.perf_counter()
+    seconds, memories, disks, started = [], [], [], time.perf_counter()
     with service.keep_up(), dg.DagsterInstance.local_temp(str(folder.root / "dagster")) as instance:
         try:
             for change in range(1, changes + 1):
@@ -182,13 +181,17 @@ def soak(bench: Bench) -> Iterator[Figure | Fact]:
                     service.kill_next_run(service.list_processes)
                 seconds.append(_wait_until_published(service, instance, "soak.csv"))
                 if change in (halfway, changes):
-                    sizes.append((service.measure_memory(), service.measure_disk()))
+                    memories.append(service.measure_memory())
+                    disks.append(service.measure_disk())
                 bench.say(f"Change {change} of {changes}: {seconds[-1]:.1f} s, {len(mail.subjects)} notices so far")
             service.wait_for("the notice of the bad file", lambda: mail.count(REJECTED))
         finally:
             mail.switch(on=False)
     spent = Timing(time.perf_counter() - started)
-    (memory, disk), (last_memory, last_disk) = ([size // 10**6 for size in pair] for pair in sizes)
+    disk, last_disk = (size // 10**6 for size in disks)
+    # Only a process that lasts can grow. Dagster starts others anew every minute, and for a while has both.
+    lasting = memories[0].keys() & memories[1].keys()
+    memory, last_memory = (sum(sizes[one] for one in lasting) // 10**6 for sizes in memories)
     work = f"`serve --keep {KEEP}` through {changes} changes"
     yield Fact(
         work,

@@ -183,7 +183,7 @@ def _list_recipients() -> list[Address]:
     """Parse the addresses, parted by commas, semicolons as in Outlook, or spaces."""
     listed = re.sub(r"(@[\w.-]+>?)[\s;,]+", r"\1, ", _read_setting(EMAIL)).strip(" ,;")
     with suppress(ValueError, IndexError, AttributeError):
-        found = list(default.header_factory("To", listed).addresses)  # type: ignore[attr-defined]
+        found = list(default.header_factory("To", listed).addresses)
         if found and sum(bool(one.domain) for one in found) >= len(re.findall(r"@[\w.-]+>?(?:,|$)", listed)):
             return found
     raise NotSent(f"Set {EMAIL} to mail addresses parted by commas, such as a@example.org, b@example.org.")

@@ -205,8 +205,11 @@ def _freeze(folder: DataFolder, place: str, ignored: Ignored, thorough: bool) ->
         return found
 
     def recall_locked(name: str) -> tuple[list[int], str] | None:
-        versions = (known.get(name), ([], _list_published(folder, place).get(name)))
-        return next((one for one in versions if one and one[1] and holds(folder.store / one[1], one[1])), None)
+        """Return the size, dates and checksum that it was last read with, or else the latest release's checksum."""
+        for status, found in (known.get(name, ([], None)), (list[int](), _list_published(folder, place).get(name))):
+            if found and holds(folder.store / found, found):
+                return status, found
+        return None
 
     for _ in range(ATTEMPTS):
         with suppress(FileNotFoundError):
