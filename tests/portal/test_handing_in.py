@@ -73,7 +73,7 @@ def test_a_damaged_list_of_links_says_what_to_do(tmp_path):
     invitations = Invitations(DataFolder.at(tmp_path).create())
     _, key = invitations.invite("Mine")
     stored = tmp_path / "portal" / "invitations.json"
-    stored.write_text(stored.read_text().replace("Mine", "Mind"))
+    stored.write_text(stored.read_text("utf-8").replace("Mine", "Mind"), "utf-8")
     with pytest.raises(UserError, match="is damaged. Restore it"):
         invitations.opened_by(key)
 

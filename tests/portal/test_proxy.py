@@ -59,5 +59,5 @@ def test_behind_nginx_a_link_hands_in_a_form_that_libreoffice_saved(proxied, tmp
         assert clerk.press(checked, "Hand in").url.startswith(f"{address}receipt?")
         assert files_in(folder.inbox / clerk.invitation.folder / str(number)) == saved
     assert len(files_in(folder.inbox)) == 1, "the second form replaces the first"
-    logged = (tmp_path / "portal.log").read_text() + (tmp_path / "portal-errors.log").read_text()
+    logged = (tmp_path / "portal.log").read_text("utf-8") + (tmp_path / "portal-errors.log").read_text("utf-8")
     assert "POST /emisijas/hand-in 303" in logged and clerk.key not in logged

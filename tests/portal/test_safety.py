@@ -49,14 +49,14 @@ def test_the_command_needs_links_off_loopback_logs_none_and_loads_no_dagster(fol
     log = tmp_path / "log.txt"
     line = [sys.executable, "-X", "importtime", *COMMAND[1:], "portal", "--host", "0.0.0.0", "--port", 0]
     with running([*line, "--data", folder.root], log) as server:
-        port = wait_for(lambda: re.search(r"portal is at \S+:(\d+)/", log.read_text()), server)[1]
+        port = wait_for(lambda: re.search(r"portal is at \S+:(\d+)/", log.read_text("utf-8")), server)[1]
         address = f"http://127.0.0.1:{port}/"
         assert statuses(Visitor(address)) == {403}
         clerk = Visitor(address, folder, "Logged")
         assert "Logged" in clerk.open().words and clerk.open(f"nowhere/{clerk.key}").status_code == 404
-    assert log.read_text().count("POST check 403") == 1
-    assert "GET home 200" in log.read_text() and clerk.key not in log.read_text()
-    imported = {line.rpartition("|")[2].strip() for line in log.read_text().splitlines()}
+    assert log.read_text("utf-8").count("POST check 403") == 1
+    assert "GET home 200" in log.read_text("utf-8") and clerk.key not in log.read_text("utf-8")
+    imported = {line.rpartition("|")[2].strip() for line in log.read_text("utf-8").splitlines()}
     assert "starlette" in imported and "dagster" not in imported
 
 

@@ -70,7 +70,7 @@ def test_status_says_what_is_left_until_nothing_is(year):
     loaded = "{'polars', 'dagster'} & {*sys.modules}"
     script = f"import sys, pipelines.cli\ntry: pipelines.cli.main()\nfinally: print({loaded})"
     line = [sys.executable, "-c", script, "status", "--data", year.folder.root]
-    done = subprocess.run(line, capture_output=True, text=True, cwd=ROOT, check=False)
+    done = subprocess.run(line, capture_output=True, encoding="utf-8", cwd=ROOT, check=False)
     assert done.stdout.splitlines() == ["Release 4, for the reporting year 2024, is ready to hand in.", "set()"]
     assert done.returncode == 0
 

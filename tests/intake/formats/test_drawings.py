@@ -320,7 +320,9 @@ def test_no_text_of_a_drawing_reaches_gdal_and_no_other_file_is_read(tmp_path, m
     (other := tmp_path / "other.kml").write_text(kml(tag("Placemark", "T2", POINT)))
     pointer = f"<OGRVRTDataSource><OGRVRTLayer><SrcDataSource>{other}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>"
     given, read = [], raw.read
-    monkeypatch.setattr(features.raw, "read", lambda path, **more: given.append(path.read_text()) or read(path, **more))
+    monkeypatch.setattr(
+        features.raw, "read", lambda path, **more: given.append(path.read_text("utf-8")) or read(path, **more)
+    )
     link = tag("NetworkLink", "more", f"<Link><href>{other}</href></Link>")
     files = {
         "a.kml": kml(link, tag("Placemark", "T1", f"<styleUrl>{other}#a</styleUrl>", POINT)),
