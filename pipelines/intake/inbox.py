@@ -55,6 +55,8 @@ class Parsed(TypedDict):
     """The method and name of each submitter that it names."""
     is_national: bool
     left_out: NotRequired[list[Record]]
+    is_cut: NotRequired[bool]
+    """Its submitter has replaced some of its tables, and chosen to keep the rest."""
 
 
 def read_inbox(
@@ -157,7 +159,8 @@ def _combine(
     hand_over_plan_rows(records, problems)
     problems += unify_names(records, tables, problems)
     respell_planned_organizations(records)
-    problems += unlike_forms(records, tables, forms)
+    cut = {file.name for file, (parsed, _) in files.items() if parsed.get("is_cut")}
+    problems += unlike_forms(records, tables, forms - cut)
     frames, sums, meetings = {}, [], list[Meeting]()
     for name, table in tables.items():
         meetings += find_meetings(table, records[name], newest, vocabulary.words) if newest else ()

@@ -98,7 +98,7 @@ class Replacements:
             if rows and self._checksums.get(one.file) != one.sha256:
                 problems.append(_ask_which_is_newer(tables[one.cover.table], rows[0], later))
         left_out = [line for line in parsed.get("left_out", ()) if not is_replaced(line)]
-        return cast(Parsed, {**parsed, "records": kept, "problems": problems, "left_out": left_out})
+        return cast(Parsed, {**parsed, "records": kept, "problems": problems, "left_out": left_out, "is_cut": True})
 
 
 def _ask_which_is_newer(table: InputTable, row: Record, later: str) -> Problem:

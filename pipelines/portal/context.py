@@ -7,10 +7,10 @@ from typing import Any
 import polars as pl
 
 from pipelines.engine.memory import calculate_methods, read_inputs
-from pipelines.engine.plan import find_upstream, plan
+from pipelines.engine.plan import find_reached, find_upstream, plan
 from pipelines.engine.run_store import RunStore
 from pipelines.engine.runner import PlannedStep, Tables
-from pipelines.engine.sources import is_national
+from pipelines.engine.sources import FROM_INBOX, is_national
 from pipelines.engine.trial import files_under
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
@@ -83,6 +83,13 @@ def _questions(problems: pl.LazyFrame) -> pl.DataFrame:
     return pl.concat([empty(INTAKE_PROBLEMS), said], how="diagonal_relaxed")
 
 
-def calculated(given: Tables, methods: Collection[str], folder: DataFolder, cache: Path) -> Tables:
-    """The uploaded tables and these methods' results."""
-    return calculate_methods(given | _borrowed(given, methods, folder, cache), methods)
+def calculate_draft(
+    given: Tables, methods: Collection[str], folder: DataFolder, cache: Path, earlier: Tables | None = None
+) -> Tables:
+    """Return the given tables and these methods' results. Those of an `earlier` draft are kept where they hold."""
+    tables = given | _borrowed(given, methods, folder, cache)
+    if earlier:
+        changed = [name for name in FROM_INBOX if not tables[name].equals(earlier[name])]
+        stale = {table.name for step in find_reached(changed, plan()) for table in step.outputs}
+        tables = {name: rows for name, rows in earlier.items() if name not in stale} | tables
+    return calculate_methods(tables, methods)

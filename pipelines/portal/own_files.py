@@ -16,7 +16,7 @@ from pipelines.intake import read_seeds
 from pipelines.intake.contract import InputFile
 from pipelines.portal import findings
 from pipelines.portal.concern import Concern, is_in_files
-from pipelines.portal.context import calculated
+from pipelines.portal.context import calculate_draft
 from pipelines.portal.deliveries import Deliveries, History
 from pipelines.portal.file_names import FileNames
 from pipelines.portal.instructions import Instructions
@@ -81,6 +81,7 @@ class OwnFiles:
         self.history = Deliveries(folder, invitation).read() if invitation else History()
         self.standing = read_standing(folder, invitation) if invitation else None
         self.handed_in = self._find([self.prefix + file.place for file in self.history.current])
+        self._calculated: Tables | None = None
         self.emailed = self._find(self._list_emailed())
 
     def _find(self, names: Sequence[str]) -> list[InputFile]:
@@ -123,7 +124,8 @@ class OwnFiles:
         """Calculate under the latest release's settings. Returns the tables, if there are any, and the problems."""
         given = self.seeds | concern.drop_later_years(inputs) | read_settings(self.settings)
         try:
-            tables = calculated(given, concern.methods, self.folder, get_scratch())
+            tables = calculate_draft(given, concern.methods, self.folder, get_scratch(), self._calculated)
+            self._calculated = dict(tables)
         except Blocked as blocked:
             if not (problems := concern.keep_own(blocked.problems))["fatal"].any():
                 raise Refusal(*_AGENCY_AT_FAULT) from None
