@@ -23,7 +23,7 @@ from pipelines.tables.shipped import PACKAGE, shipped
 
 AT_ONCE = 20
 _BOUNDARY = "lv-emissions-benchmark"
-_WITH_A_QUESTION = b"organization,year,use,carrier,amount,unit,koeficients\nA,2024,transport,diesel,900,l,0.5\n"
+_WITH_A_QUESTION = b"organization,year,use,carrier,amount,unit,korekcija\nA,2024,transport,diesel,900,l,0.5\n"
 _OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 

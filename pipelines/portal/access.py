@@ -28,6 +28,11 @@ BAD_LINK = (
     "This link is not valid, or has been replaced. Ask the agency for a new one.",
     "Šī saite nav derīga vai ir aizstāta ar citu. Lūdziet iestādei jaunu saiti.",
 )
+_ANOTHER_LINKS = (
+    404,
+    "This page's link is not open in this browser, or is no longer valid, so nothing was done. Open that link again.",
+    "Šīs lapas saite šajā pārlūkā nav atvērta vai vairs nav derīga, tāpēc nekas netika darīts. Atveriet to vēlreiz.",
+)
 _PROXY_HEADERS = ("forwarded", "via", "x-real-ip", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto")
 
 
@@ -65,11 +70,12 @@ def identify_caller(request: Request, invitations: Invitations, links_only: bool
     A bookkeeper has several links open in one browser, so every address on a page names whose page it is.
     """
     keys, named = _keys(request), request.query_params.get(SUBMITTER)
-    for invitation in invitations.find_links(keys if named else keys[:1]).values():
+    links = invitations.find_links(keys if named else keys[:1])
+    for invitation in links.values():
         if not named or named == invitation.id:
             return invitation
     if keys:
-        raise Refusal(*BAD_LINK)
+        raise Refusal(*(_ANOTHER_LINKS if links else BAD_LINK))
     if named or links_only or not _is_local(request):
         raise Refusal(
             403,

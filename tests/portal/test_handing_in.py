@@ -1,6 +1,7 @@
 """A link's files from the check to the release, and what staff see of them."""
 
 import hashlib
+import re
 
 import pytest
 from typer.testing import CliRunner
@@ -57,7 +58,7 @@ def test_staff_see_who_is_accepted_rejected_and_missing(address, folder):
         ("example north", 2024, True, "accepted"),
     ]
     with open_read_only(release.database) as db:
-        assert "<td>Silent</td><td>Missing</td>" in page(Documents(Composer(db, "en")).overview([], None))
+        assert re.search("<td>Silent</td><td[^>]*>Missing</td>", page(Documents(Composer(db, "en")).overview([], None)))
     clerk = Visitor(address, folder, "Bad")
     assert "energy.csv" in clerk.follow(clerk.open(), "See what to correct").words
 
@@ -80,7 +81,7 @@ def test_a_damaged_list_of_links_says_what_to_do(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "near"),
-    [("Ceļš", "SIA Ceļš"), ("Exampel North", "Example North"), ("Ceļš, SIA", None), ("SIA Ceļš 2", None)],
+    [("Ceļš", "SIA Ceļš"), ("Exampel South", "Example South"), ("Ceļš, SIA", None), ("SIA Ceļš 2", None)],
 )
 def test_invite_warns_of_a_name_that_is_nearly_a_known_one(folder, name, near):
     Invitations(folder).invite("SIA Ceļš")

@@ -27,6 +27,7 @@ from pipelines.reports.documents import Documents
 from pipelines.reports.render.page import page
 from pipelines.reports.subjects import subjects
 from pipelines.resources.releases import Releases
+from pipelines.tables.catalog import all_forms
 from pipelines.tables.shipped import shipped
 from tests.portal.visitors import HEADER, Visitor, diesel, files_in, served
 from tests.support import COMMAND, running, sources, wait_for
@@ -136,9 +137,13 @@ def test_no_published_report_names_another_submitter(folder, tmp_path):
         names = {row[0] for row in db.execute("select entity from submissions where method != 'fuel'").fetchall()}
         texts = dict.fromkeys(names - {"Latvia"}, "")
         for name in texts:
-            documents = Documents(PrivateComposer(db, "en", Invitation("id", [name], [], "", "")))
-            texts[name] = "".join(page(documents.report(s)) for s in subjects(documents.c) if s.entity == name)
-    for name, text in texts.items():
+            link = Invitation("id", [name], list(all_forms()), "", "")
+            documents = Documents(PrivateComposer(db, "en", link))
+            own = (s for s in subjects(documents.c) if s.entity == name and s.method in link.methods)
+            texts[name] = "".join(page(documents.report(s)) for s in own)
+        plans = {row[0] for row in db.execute("select entity from submissions where method = 'waste_plan'").fetchall()}
+    assert plans and {name for name, text in texts.items() if not text} == plans, "no link opens a plan's report"
+    for name, text in ((name, text) for name, text in texts.items() if text):
         assert {other for other in texts if other.lower() in text.lower()} == {name} and "4321" not in text
     assert "a warning of its own" in texts["Example North"] and "The agency can tell you" in texts["Example North"]
 
@@ -265,8 +270,8 @@ def test_with_two_links_in_one_browser_an_action_belongs_to_the_page_that_showed
     assert "First" in bookkeeper.press(pages[0], "Withdraw").words
     assert [list(files_in(inbox)) for inbox in inboxes] == [[], ["1/a.csv"]]
     Invitations(folder).revoke("First")
-    assert bookkeeper.press(pages[0], "Withdraw").status_code == 403 and files_in(inboxes[1])
-    assert Visitor(address, folder, "Third").press(pages[1], "Withdraw").status_code == 403 and files_in(inboxes[1])
+    assert bookkeeper.press(pages[0], "Withdraw").status_code == 404 and files_in(inboxes[1])
+    assert Visitor(address, folder, "Third").press(pages[1], "Withdraw").status_code == 404 and files_in(inboxes[1])
 
 
 def test_a_refusal_can_be_read_in_the_other_language(address, folder):
