@@ -15,6 +15,7 @@ from pipelines.engine.plan import find_makers, find_reached, plan
 from pipelines.engine.runner import Frame, Tables
 from pipelines.engine.store import Store, validate_all
 from pipelines.intake import read_seeds
+from pipelines.intake.containment import FAULTS
 from pipelines.intake.problems import problem, problems_frame
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.errors import InvalidResult, UserError
@@ -23,7 +24,6 @@ from pipelines.tables.model import InputTable, Seed
 log = logging.getLogger(__name__)
 
 T = TypeVar("T")
-FAULTS = (Exception, pl.exceptions.PanicException)
 SUBMITTED = {name: table for name, table in tables_of(InputTable).items() if table.entity and not table.bulk}
 MOST_FROM_ONE_FILE = 8
 """After so many, the file's other submitters are rejected untried: each search repeats the calculation often."""

@@ -112,7 +112,7 @@ def _load_file(
     try:
         parsed, claimed = parse_file(file, recogniser, said)
     except FAULTS as error:
-        senders, is_national = guess_owners(file, recogniser)
+        senders, is_national = guess_owners(file, recogniser, said.submitter)
         if is_national or is_machines_fault(error):
             raise
         faults = report_fault(file.name, senders, error)
