@@ -127,7 +127,7 @@ def plan_shared_steps(outputs: Sequence[Result]) -> list[PlannedStep]:
         return pl.concat(parts.values()).unique()
 
     def gather_problems(check_notes: pl.DataFrame, **parts: pl.DataFrame) -> pl.DataFrame:
-        return close_questions(gather(**parts), check_notes)
+        return close_questions(pl.concat(rows[common.PROBLEMS.names] for rows in parts.values()).unique(), check_notes)
 
     emitted = find_parts(common.EMISSIONS)
 
