@@ -123,4 +123,4 @@ def report_project_doubts(farm_project_faults: pl.DataFrame, farm_problems: pl.D
     of_rule = ~IS_NOW & ~pl.col("code").str.starts_with("project")
     return doubts.with_columns(
         pl.when(of_rule).then(start + pl.col(name)).otherwise(name).alias(name) for name, start in said.items()
-    )
+    ).select(PROBLEMS.names)

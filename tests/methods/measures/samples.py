@@ -17,5 +17,7 @@ def as_csv(projects):
     writer = csv.DictWriter(text, MEASURES.names, lineterminator="\n")
     writer.writeheader()
     for project, measures in projects.items():
-        writer.writerows({"project": project, "measure": name} | one for name, rows in measures.items() for one in rows)
+        for name, rows in measures.items():
+            # Each measure has a load of its own, unless its rows say otherwise.
+            writer.writerows({"project": project, "measure": name, "site": name} | one for one in rows)
     return text.getvalue()
