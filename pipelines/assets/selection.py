@@ -14,12 +14,12 @@ from pipelines.assets.checks import SUBMITTED, accepted_submissions
 from pipelines.assets.graph import INBOX, SNAPSHOT, list_carried
 from pipelines.assets.metadata import CHECKSUM, find_checksum
 from pipelines.assets.release import database
-from pipelines.engine.containment import FAULTS
 from pipelines.engine.gate import declare_intake_problems
 from pipelines.engine.plan import find_makers
 from pipelines.engine.run_store import RunStore
 from pipelines.engine.sources import FROM_SETTINGS
 from pipelines.intake import is_ignored
+from pipelines.intake.containment import FAULTS
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Release, Releases
 from pipelines.resources.snapshot import Snapshot, listing, program, take_snapshot

@@ -13,7 +13,7 @@ import polars as pl
 
 from pipelines.engine.memory import calculate, read_inputs, read_settings
 from pipelines.engine.runner import Tables
-from pipelines.engine.sources import is_national, stored_files
+from pipelines.engine.sources import REGISTER, is_national, stored_files
 from pipelines.intake import read_seeds
 from pipelines.releases.replay import brought_forward
 from pipelines.reports.reader import table_names
@@ -86,10 +86,13 @@ def _seeds(release: Release) -> Tables:
         }
 
 
-def read_state(folder: DataFolder, release: Release, inbox: dict[str, str], cache: Path) -> State:
+def read_state(
+    folder: DataFolder, release: Release, inbox: dict[str, str], cache: Path, with_register: bool = True
+) -> State:
     check_stored(folder, replace(release.snapshot, inbox=inbox), "inbox")
     seeds, settings = _seeds(release), release.snapshot.settings
-    inputs = read_inputs(stored_files(folder, inbox), seeds, cache)
+    skipped = {} if with_register else {table.name: empty(table) for table in (REGISTER, BULK_PROBLEMS)}
+    inputs = read_inputs(stored_files(folder, inbox), seeds | skipped, cache)
     declared = tables_of(InputTable)
     submitted = {name: inputs[name].filter(~is_national(table)) for name, table in declared.items()}
     return State(

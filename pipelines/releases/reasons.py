@@ -15,6 +15,7 @@ import polars as pl
 from pipelines.engine.memory import calculate
 from pipelines.engine.plan import find_reached, plan
 from pipelines.engine.runner import Tables
+from pipelines.engine.sources import REGISTER
 from pipelines.methods.inventory import INVENTORY
 from pipelines.methods.inventory.tables.releases import RECALCULATION_REASONS
 from pipelines.methods.kit import stack, total
@@ -170,8 +171,11 @@ def find_reasons(old: Release, new: Release) -> tuple[Walk, pl.DataFrame]:
     code = Change("code", "program", versions, None, None, ("A new version of the method", "Jauna metodes versija"))
     if first.equals(last):
         return [(code, first), (code, last)], empty(RECALCULATION_REASONS)
+    # The register takes long to read and calculate, so it is left out where the figures that rest on it are the same.
+    of_register = pl.col("method") == REGISTER.method
+    with_register = not (unmoved := first.filter(of_register)).equals(last.filter(of_register))
     with TemporaryDirectory(ignore_cleanup_errors=True) as cache:
-        was, now = (read_state(one.folder, one, one.snapshot.inbox, Path(cache)) for one in (old, new))
+        was, now = (read_state(one.folder, one, one.snapshot.inbox, Path(cache), with_register) for one in (old, new))
     years = [read_if_there(release, REPORTING_YEAR.name) for release in (old, new)]
     year = years[0] if years[0] is not None else years[1]
     start = was.list_tables() | ({} if year is None else {REPORTING_YEAR.name: year})
@@ -181,6 +185,7 @@ def find_reasons(old: Release, new: Release) -> tuple[Walk, pl.DataFrame]:
         changes.insert(0, code)
     walk = [(code, first)]
     for change, tables in _make_changes(start, changes, skip_last=new.snapshot.program == program()):
-        walk.append((change, last if tables is None else list_figures(tables[EMISSIONS.name], tables[NATIONAL])))
+        figures = last if tables is None else list_figures(tables[EMISSIONS.name], tables[NATIONAL])
+        walk.append((change, figures if with_register else stack(figures.filter(~of_register), unmoved)))
     walk.append((code, last))
     return walk, _tabulate(walk, _describe_submitters(was, now, statuses(old, new)))
