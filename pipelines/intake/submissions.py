@@ -23,7 +23,12 @@ def reconcile(table: InputTable, records: list[Record], findings: Findings) -> l
         ledger = Ledger(table, lines, findings)
         if len(lines) > 1:
             settle_repeats(ledger)
-        if ledger.amount and table.yearly and not ledger.is_refused and any("stamp" in line for line in lines):
+        if (
+            ledger.amount
+            and table.yearly
+            and not ledger.is_refused
+            and (len(lines) > 10 or any("stamp" in line for line in lines))
+        ):
             check_coverage(ledger)
             ask_of_outliers(ledger)
         subtract_credits(ledger)

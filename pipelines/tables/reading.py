@@ -101,11 +101,11 @@ MEANINGS = {
     "column": (HARMLESS, *HARMLESS_COLUMNS, "amount_or_money", "status", "filler"),
     "value": (HARMLESS, LEFT_OUT, ONCE, OWN_YEAR, READINGS_OF_METER, RUNNING_SUMS, "total", MEAN, "statistic")
     + ("period", "span", "month", "season", "plan", "cancelled", "part", "credit", "received", "issued", "not_used")
-    + ("no_emissions", "no_place", "grade", "yes", "no"),
+    + ("no_emissions", "no_place", "estimated", "main", "submeter", "grade", "yes", "no"),
     "title": (HARMLESS, LEFT_OUT, "scenario", "plan", "rate", "hourly", "per_hectare", "basis", "nitrogen", "dry")
     + ("substance", "currency", "price", "heading", "signature", "remark", "citation", "filler"),
     "format": (HARMLESS,),
-    "hint": (*METERED, "unmetered", "vehicle"),
+    "hint": (*METERED, "unmetered", "vehicle", "meter"),
 }
 
 _SUBMITTER = Column("submitter", "text", "Submitter", "Iesniedzējs", doc="Empty for all.", optional=True)

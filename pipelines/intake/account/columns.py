@@ -74,7 +74,10 @@ def _kind(account: Account, at: int, text: str) -> tuple[str, str]:
     meant = meant_by(account, at)
     if meant and at in account.layout.everyday and meant.kind == "code" and _describes(account, at, meant):
         return "label", "values"
-    is_ours = "status" in found or (meant and (meant.kind in FIGURES or meant.name == SCENARIO.name))
+    is_listed = at not in account.layout.everyday and any(
+        one.means in HARMLESS_COLUMNS for one in said.whole("column", _QUALIFIER.split(text)[0], table.name)
+    )
+    is_ours = "status" in found or (meant and not is_listed and (meant.kind in FIGURES or meant.name == SCENARIO.name))
     heads = (
         head
         for label in (text, *languages(text))
@@ -84,7 +87,8 @@ def _kind(account: Account, at: int, text: str) -> tuple[str, str]:
     kinds = (said.ending("column", head, HARMLESS_COLUMNS, table.name) for head in heads if at in account.layout.texts)
     has_unit = _drop_unit(account, text) != text  # `Diena, kWh` is the day tariff.
     kind = None if is_ours else next((one for one in kinds if one and not (one == "date" and has_unit)), None)
-    if (kind or at not in account.layout.texts) and values == [str(n + 1) for n in range(len(account.block.rows))]:
+    may_count_rows = (kind or at not in account.layout.texts) and found.keys().isdisjoint(("date", "place"))
+    if may_count_rows and values == [str(n + 1) for n in range(len(account.block.rows))]:
         return "ordinal", "values"
     is_vague = kind is None or (kind == "label" and len(fold(text)) < 3)
     # An invoice's number may look like a month, but not like a day.

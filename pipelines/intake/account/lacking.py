@@ -72,6 +72,9 @@ def fill_by_hints(account: Account, entries: Sequence[Entry]) -> None:
     table, said = account.table, account.words
     coded = [one.name for one in table.columns if one.code_lists and one.name in table.key]
     texts = (*(one.text for one in account.unread.values() if one.kind == "place"), *account.block.titles)
+    texts += (
+        tuple(joined(row) for row in account.block.notes if row.line < account.block.rows[-1].line) if entries else ()
+    )
     # What a line is of comes first, as it may tell its use.
     for column in sorted(map(table.column, account.missing), key=lambda one: one.name not in coded):
         if not (assumed := find_assumed(account.layout, column.name, said)):

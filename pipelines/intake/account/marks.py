@@ -11,10 +11,12 @@ from pipelines.intake.choices import Choice
 from pipelines.intake.formats.grid import Cell
 from pipelines.intake.layout.blocks import joined
 from pipelines.intake.problems import quoted
+from pipelines.intake.words import SHIPPED
 from pipelines.tables.common import ACTUAL, SCENARIO
 from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN
 
 _LONGEST_NAME = 40
+_MOST_METERS = 50
 _STATUS = {
     "cancelled": ("does not count", "nav spēkā"),
     "plan": ("is not what happened this year", "nav šī gada faktiskie dati"),
@@ -74,11 +76,7 @@ def _heed_other_items(account: Account, entries: Sequence[Entry]) -> None:
         (place, cell): code
         for place in account.unread_of(OPEN, "label", "place", "note")
         for cell in account.values(place)
-        if isinstance(cell, str)
-        and 2 < len(cell) <= _LONGEST_NAME
-        and cell[0].isalpha()
-        and not re.search(r"\d{4}", cell)
-        and (code := codes.find(cell))
+        if isinstance(cell, str) and (code := next(filter(None, map(codes.find, _list_names(cell))), None))
     }
     for entry in (entry for entry in entries if entry.counts) if nothing or named else ():
         own = entry.record[name]
@@ -96,6 +94,12 @@ def _heed_other_items(account: Account, entries: Sequence[Entry]) -> None:
                     entry.record[name] = found
 
 
+def _list_names(text: str) -> list[str]:
+    """List what could be a product's name: a short text as a whole, and any abbreviation in it, such as HVO100."""
+    is_name = 2 < len(text) <= _LONGEST_NAME and text[0].isalpha() and not re.search(r"\d{4}", text)
+    return [text] * is_name + re.findall(r"\b[A-Z]{3}\d*\b", text)
+
+
 def _has_no_emissions(account: Account, text: str) -> bool:
     has_no_nitrogen = "n_percent" in account.table.names and re.search(r"(?<![\d.,-])0 ?[-:] ?\d+ ?[-:] ?\d", text)
     return bool(has_no_nitrogen) or "no_emissions" in account.words.meanings("value", text, account.table.name)
@@ -110,7 +114,10 @@ def _mark(account: Account, at: int, cell: Cell) -> tuple[str, bool] | None:
     if kind == OPEN and "cancelled" in said.meanings("value", header) and answer(cell) is not False and text != "0":
         return "cancelled", bool(answer(cell)) and not said.besides("value", header, "cancelled")
     found, stated = said.meanings("value", text, account.table.name), said.meanings("title", text, account.table.name)
-    if (not found and not stated) or (kind == "date" and read_period(text)):
+    if "submeter" in found or (kind == "place" and "main" not in found and _has_main_meter(account, at)):
+        return "part", "submeter" in found and kind != "note"
+    is_plain = any(one.means == HARMLESS for one in said.whole("value", text) if one.origin == SHIPPED)
+    if (not found and not stated) or is_plain or (kind == "date" and read_period(text)):
         return None
     is_all = all(word.isdigit() for word in said.besides("value", text, *_STATUS, "month", "period"))
     # A remark after the figures may speak of planned repairs, of a return trip or of VAT.
@@ -127,6 +134,13 @@ def _mark(account: Account, at: int, cell: Cell) -> tuple[str, bool] | None:
         return "credit", False
     is_rate = stated.keys() & RATES and account.amounts and len(said.besides("title", text, *RATES, "filler")) < 2
     return ("basis", False) if is_rate or (stated.keys() & BASES and not account.share) else None
+
+
+def _has_main_meter(account: Account, at: int) -> bool:
+    """Tell whether a column of meters calls one the main, which the others are then behind."""
+    said = account.words
+    meters = account.values(at)[:_MOST_METERS] if "meter" in said.meanings("hint", account.header(at)) else ()
+    return any("main" in said.meanings("value", text_of(cell)) for cell in meters)
 
 
 def _heed(entry: Entry, at: int, status: str, is_sure: bool, first_plain: int | None) -> None:

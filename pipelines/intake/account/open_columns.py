@@ -1,16 +1,21 @@
 """An open column is a question if it tells apart rows that are added up, or could hold what fell back on a default."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 from pipelines.intake.account.columns import could_hold, meant_by
 from pipelines.intake.account.state import Account, Entry, grouped
+from pipelines.intake.cells.units import size_of
 from pipelines.intake.cells.values import FIGURES, text_of
 from pipelines.intake.choices import NO_EFFECT, offer_column
+from pipelines.intake.layout.labels import readings
 from pipelines.intake.layout.recognition import is_figure
 from pipelines.intake.problems import quoted
 from pipelines.tables.model import Column, InputTable
 from pipelines.tables.reading import OPEN
+
+_MEASURE = re.compile(r"(?i)h|st|min|°C|bar|[km]?(pa|w|va|varh?)|ppm|km/h|l/100 ?km")
 
 
 def ask_of_columns(table: InputTable, entries: Sequence[Entry]) -> None:
@@ -26,7 +31,7 @@ def ask_of_columns(table: InputTable, entries: Sequence[Entry]) -> None:
     labels = [name for name in table.key if table.column(name).kind != "number"]
     groups = [group for group in grouped(entries, labels) if len(group) > 1] if places else []
     for text, place in places.items():
-        for group in groups:
+        for group in () if all(_is_other_measure(*pair) for pair in place.items()) else groups:
             _ask_if_apart([entry for entry in group if entry.account in place], place, text)
         for account, at in place.items():
             _ask_if_defaulted(account, [entry for entry in by_account[account] if at in entry.row.cells], at)
@@ -40,6 +45,14 @@ def _ask(code: str, entry: Entry, at: int, en: str, lv: str, columns: Sequence[C
     choices = [NO_EFFECT, *(offer_column(one) for one in columns if one.kind != "name")]
     name = columns[0].name if columns else None
     entry.ask(code, "column", text, en, lv, at=at, line=account.block.header.line, field=name, choices=choices)
+
+
+def _is_other_measure(account: Account, at: int) -> bool:
+    """Tell whether dated lines have figures here in a unit that no amount comes in, such as hours or degrees."""
+    unit = next((unit for _, unit in readings(account.header(at)) if unit), "")
+    size = size_of(unit, account.vocabulary)
+    is_other = size[1] in ("share", "days", "km") if size else bool(_MEASURE.fullmatch(unit))
+    return is_other and len(account.periods) > 1 and all(map(is_figure, account.values(at)))
 
 
 def _ask_if_apart(group: list[Entry], place: dict[Account, int], text: str) -> None:

@@ -20,7 +20,7 @@ from pipelines.intake.cells.periods import (
     widen,
 )
 from pipelines.intake.cells.values import text_of, year_of
-from pipelines.intake.choices import Choice
+from pipelines.intake.choices import COUNT, LEAVE_OUT, Choice
 from pipelines.intake.folding import fold, words
 from pipelines.intake.formats.grid import Cell, Row
 from pipelines.intake.layout.blocks import joined
@@ -30,8 +30,9 @@ from pipelines.tables.reading import HARMLESS, LEFT_OUT, OPEN, OWN_YEAR, READING
 
 When = tuple[Period | None, str]
 """A period, and the time of day or any words for a time that are not understood, such as a season."""
-_NUMBERED = {"month": re.compile("men|month"), "quarter": re.compile("cet|quarter")}
+_NUMBERED = {"month": re.compile("men|month"), "quarter": re.compile("cet|quarter"), "week": re.compile("ned|week")}
 _DIGIT = re.compile(r"\d")
+_DATE_INSIDE = re.compile(r"\d{1,4}[-./ ]\d\d?[-./ ]\d{2,4}")
 _STARTS = re.compile(r"no|from|sakum.*|start")
 _FEWEST_MONTHS = 3
 """Where only dates give the year, lines in fewer months than this are strays beside another year's."""
@@ -68,7 +69,14 @@ def _read_column(account: Account, at: int) -> dict[Cell, When]:
     whens: dict[Cell, When] = {}
     for cell, (text, time) in texts.items():
         period = read_period(text, month_first) or (read_period(f"{text} {counted}") if counted else None)
+        if not period and (inside := _DATE_INSIDE.search(text)):
+            period = read_period(inside[0].replace(" ", "."), month_first)
         whens[cell] = period, time if period or not text else f"{text} {time}".strip()
+    unread = [cell for cell, (period, _) in whens.items() if not period and len(_DIGIT.findall(texts[cell][0])) > 5]
+    if unread:
+        en = f"{quoted(unread[0])} was not understood as a date, so its year was not checked. Write it as 31.12.2024."
+        lv = f"{quoted(unread[0])} nav saprasts kā datums, tāpēc tā gads nav pārbaudīts. Rakstiet kā 31.12.2024."
+        account.concerns += account.ask("date_unread", "format", account.header(at), en, lv, at=at)
     # A workbook keeps a month as one of its days.
     days = {period.first for period, time in whens.values() if period and period.first == period.last and not time}
     are_months = len(days) >= _FEWEST_MONTHS and (all(day % MONTH == 0 for day in days) or all(map(ends_month, days)))
@@ -105,7 +113,7 @@ def stamp_lines(account: Account, entries: Sequence[Entry]) -> None:
     if not table.additive or not (account.unread or account.layout.across or labels or any(titled) or subheadings):
         return
     is_vehicle = any("vehicle" in account.words.meanings("hint", account.header(at)) for at in places)
-    flows = _find_words(account, "received", "issued")
+    flows = _find_flows(account)
     seasons = _find_words(account, "season") if counts_heads else {}
     years, place, stamps = _find_own_years(account, entries), "", dict[Stamp, Stamp]()
     when: When = None, ""
@@ -145,15 +153,24 @@ def _join(row: Row, places: Sequence[int]) -> str:
 
 
 def _find_words(account: Account, *meanings: str) -> dict[tuple[int, Cell], tuple[str, str]]:
-    """Find the cells that begin with a word of one of these meanings. Gives the meaning and the cell's text."""
+    """Find the cells with a word of one of these meanings, which must begin a note. Gives the meaning and the text."""
+    notes = account.unread_of("note")
     return {
         (at, cell): (meaning, cell)
         for at in account.free
         for cell in account.values(at)
         if isinstance(cell, str) and (found := account.words.meanings("value", cell, account.table.name))
         for meaning in meanings
-        if any(span.start == 0 for span in found.get(meaning, ()))
+        if any(span.start == 0 or at not in notes for span in found.get(meaning, ()))
     }
+
+
+def _find_flows(account: Account) -> dict[tuple[int, Cell], tuple[str, str]]:
+    """Find the cells that give a line's direction. Where a column calls some lines issues, the others came in."""
+    flows = _find_words(account, "estimated", "received", "issued")
+    columns = {at for (at, _), (flow, _) in flows.items() if flow == "issued"} - {*account.unread_of("note", "place")}
+    others = ((at, text_of(cell)) for at in columns for cell in account.values(at))
+    return {(at, text): ("received", text) for at, text in others if not _DIGIT.search(text)} | flows
 
 
 def _look_up(found: dict[tuple[int, Cell], tuple[str, str]], row: Row) -> tuple[str, str]:
@@ -230,8 +247,17 @@ def _get_period(entry: Entry) -> Period | None:
 def _place_in_year(entry: Entry, period: Period, own_years: set[int]) -> Period | None:
     """Give the period its year, and ask about a line of another one."""
     account, year = entry.account, entry.record["year"]
-    if not isinstance(year, int) or period.year in (0, year):
-        return period.move_to(year) if isinstance(year, int) else None
+    if not isinstance(year, int):
+        return None
+    # A bill may run some weeks into the year before or after.
+    period, bounds = period.move_to(year), (period.year * YEAR - MONTH, (period.year + 1) * YEAR + MONTH)
+    if bounds[0] > 0 and not bounds[0] <= period.first <= period.last < bounds[1]:
+        en = f"This line's period lies in two years, but all of it was counted in {year}. Divide it between them."
+        lv = f"Šīs rindas periods ir divos gados, bet visa rinda ieskaitīta {year}. gadā. Sadaliet to pa gadiem."
+        entry.ask("period_in_two_years", "row", joined(entry.row), en, lv, choices=(COUNT, LEAVE_OUT))
+        return period
+    if period.year == year:
+        return period
     if period.year in own_years:
         entry.record["year"] = period.year
         return period
@@ -242,7 +268,7 @@ def _place_in_year(entry: Entry, period: Period, own_years: set[int]) -> Period 
         return None
     # December's invoice may be dated in January.
     is_next_january = is_day and period.first // MONTH == (year + 1) * 12
-    is_out = not is_next_january and not is_whole_year and any(one.year == year for one in dated)
+    is_out = not is_next_january and bool(account.unread_of("date")) and any(one.year in (0, year) for one in dated)
     dates = (at for at in (*account.unread_of("date"), *account.unread_of(OPEN)) if at in entry.row.cells)
     at = next(dates, account.first_figure)
     header = account.header(at) if at in account.unread else account.table.column("year").lv

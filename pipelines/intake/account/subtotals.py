@@ -52,13 +52,13 @@ def _leave_out_statistics(account: Account, entries: Sequence[Entry]) -> None:
         if not any(map(str.isalpha, said.besides("value", cell, "mean", "statistic", "period", "span", "no_place")))
     }
     is_dated = table.additive and len(account.whens) > 3
-    for index, entry in enumerate(entries[2:] if (called or is_dated) and not table.verbatim else (), 2):
+    for index, entry in enumerate(entries if (called or is_dated) and len(entries) > 2 and not table.verbatim else ()):
         at, cell = next((pair for pair in entry.row.cells.items() if pair in called), (None, ""))
-        if not entry.counts:
+        if not entry.counts or (index < 2 and not table.additive):
             continue
         if at is not None:
             is_sure = not entry.is_sound or (called[at, cell] == "mean" and not table.additive)
-            if is_sure or _is_statistic(entry, entries[:index]):
+            if is_sure or _is_statistic(entry, entries[:index] if index > 1 else entries[index + 1 :]):
                 entry.leave_out(text_of(cell), "seed" if is_sure else "arithmetic")
             elif called[at, cell] == "mean":
                 en = f"The row {quoted(cell)} may be a mean, though not that of the rows above. If so, remove it."

@@ -24,6 +24,7 @@ ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii
 _COUNTS = {name: at for at, name in enumerate(ROMAN, 1)}
 _COUNTS |= {"pirmais": 1, "otrais": 2, "first": 1, "second": 2, "third": 3, "fourth": 4}
 _LENGTHS = {1: "men|menesis|month", 3: "cet|ceturk.*|kvartals|quarter|q", 6: "pusgad.*|half|h", 0: "menes.*|months"}
+_WEEK = re.compile(r"(?:w|week )?(\d\d?)\.? (?:week|ned[eē]ļ?\w*)|(?:w|week )(\d\d?)", re.IGNORECASE)
 _FILLERS = {"g", "gada", "gads", "gadu", "par", "no", "from", "for", "of", "st", "nd", "rd", "th", "ytd"}
 _NUMERIC = [
     re.compile(pattern.replace("~", "[-./] ?").replace("YYYY", r"(?P<y>(19|20)\d\d)"))
@@ -126,6 +127,8 @@ def _read_one(text: str, month_first: bool) -> Period | None:
         if month_first and day > 0 and found.start("d") == 0:
             month, day = day, month
         return _make(max(year, 0), 1, 12) if month < 0 else _make(max(year, 0), month, month, day)
+    if (week := _WEEK.fullmatch(bare)) and 0 < (number := int(week[1] or week[2])) < 54:
+        return Period((number - 1) * YEAR // 53, number * YEAR // 53 - 1)
     return _read_words(text)
 
 

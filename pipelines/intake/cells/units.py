@@ -14,7 +14,7 @@ from pipelines.tables.model import Column
 _PLAIN = {
     "share": {"0.01": "% percent procenti procentos proc", "1": "fraction dala dalas 01"},
     "days": {"1": "days day dienas diena d"},
-    "years": {"1": "years year yr gadi gados gada"},
+    "years": {"1": "years year yr gadi gados"},
     "count": {"1": "1 head heads gab skaits dzivnieki persons cilveki", "1000": "tukst tukstosi thousand thousands"},
 }
 _SPELLINGS = {

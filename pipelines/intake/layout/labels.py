@@ -13,6 +13,7 @@ _UNIT_AT_END = (
 )
 _PERCENT = re.compile(r"(\b(masas|tilp\w*|vol|wt)\.? ?)?%( ?\(?(m/m|v/v|tilp\w*|vol)\b\)?)?")
 _FOOTNOTE_MARK = re.compile(r"(\s*\*+|[¹⁴⁵⁶⁷⁸⁹]|(?<![mM])[²³]|\s+\d\))$")
+_OF_YEAR = re.compile(r"(?i)^(annual|yearly|gada) | (gadā|par gadu|per year|in the year)$")
 _NAME_ENDINGS = ("percent", "t", "kt", "kg", "m3", "ha", "mwh")
 
 
@@ -24,6 +25,7 @@ def readings(header: str) -> tuple[tuple[str, str], ...]:
         return ()
     found = [(header, ""), *[(_PERCENT.sub(" ", header), "%")] * ("%" in header)]
     found += [(match[1], tidy(match[2])) for pattern in _UNIT_AT_END if (match := pattern.fullmatch(header))]
+    found += [(bare, unit) for label, unit in found if (bare := _OF_YEAR.sub("", label)) != label]
     return tuple(found)
 
 

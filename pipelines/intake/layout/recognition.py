@@ -139,7 +139,8 @@ class Recogniser:
             matches = [
                 self.match(layout, one.depth, titles, given) for layout, one in zip(by_values, matches, strict=True)
             ]
-            best = max(matches, key=lambda match: self._rank(match, titles))
+            nearly = (one for one in matches if len(one.missing) <= min(len(best.missing), 1))
+            best = max(nearly, key=lambda match: self._rank(match, titles), default=best)
         # Rows of a name and a year may pass for another table's header, though the first row is a complete one.
         complete = [one for one in matches if one.depth == 1 and not one.missing and not one.layout.unknown]
         if best and best.depth > 1 and complete and all(one.table is not best.table for one in complete):

@@ -130,10 +130,18 @@ def _ask_of_flows(ledger: Ledger, lines: list[Record]) -> None:
 
 
 def _ask_if_rising(ledger: Ledger, lines: list[Record]) -> None:
-    dated = (line for line in lines if get_stamp(line).first)
-    groups = group_by(dated, lambda line: (line["stamp"].place, line["stamp"].sender, line.get("unit"))).values()
-    ordered = (sorted(group, key=lambda line: line["stamp"][1:3]) for group in groups if len(group) > 1)
-    rising = [series for series in ordered if _only_rises(ledger, series)]
+    amount, seen, is_metered = ledger.amount, Counter[object](), bool(_find_meter(ledger, lines[0]))
+
+    def get_series(line: Record) -> tuple[object, ...]:
+        """A period's second line is of a second meter, though no column may name it."""
+        stamp = get_stamp(line)
+        meter = stamp.place, stamp.sender, line.get("unit"), bool(stamp.first)
+        seen[meter, stamp[:3]] += bool(stamp.first)
+        return *meter, seen[meter, stamp[:3]]
+
+    groups = group_by((line for line in lines if is_metered or get_stamp(line).first), get_series).values()
+    ordered = (sorted(group, key=lambda line: get_stamp(line)[1:3]) for group in groups if len(group) > 1)
+    rising = [series for series in ordered if _only_rises([line[amount] for line in series], series, is_metered)]
     if not rising:
         return
     (item, item_lv), first, last = ledger.name_item(lines[0]), rising[0][0][ledger.amount], rising[0][-1][ledger.amount]
@@ -153,25 +161,27 @@ def _ask_if_rising(ledger: Ledger, lines: list[Record]) -> None:
             "Tās ir summas no gada sākuma: ņemt pēdējo",
         ),
     )
-    means = ledger.ask("series_only_rises", rising[0][0], en, lv, choices)
+    # Where a meter was changed, no answer can give the amount.
+    has_fall = any(one[amount] > other[amount] for series in rising for one, other in pairwise(series))
+    means = ledger.ask("series_only_rises", rising[0][0], en, lv, choices[: 1 if has_fall else None])
     for series in rising if means != HARMLESS else ():
         for before, line in reversed(list(pairwise(series))):
             line[ledger.amount] -= before[ledger.amount]
-            line["stamp"] = line["stamp"]._replace(first=min(before["stamp"].last + 1, line["stamp"].last))
+            stamp = get_stamp(line)
+            line["stamp"] = stamp._replace(first=min(get_stamp(before).last + 1, stamp.last))
         if means == READINGS_OF_METER:
             ledger.leave_out(series[:1], f"{series[0][ledger.amount]:.10g}")
 
 
-def _only_rises(ledger: Ledger, series: list[Record]) -> bool:
-    amount = ledger.amount
-    if any(one[amount] > other[amount] or one["stamp"][1:3] == other["stamp"][1:3] for one, other in pairwise(series)):
-        return False
-    steps, stamp = [other[amount] - one[amount] for one, other in pairwise(series)], series[0]["stamp"]
+def _only_rises(amounts: list[float], series: list[Record], is_metered: bool) -> bool:
+    steps, stamp = [later - one for one, later in pairwise(amounts)], get_stamp(series[0])
+    rises, falls = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
+    if falls or not stamp.first:  # A meter may be changed, or go round.
+        return falls <= 1 and rises >= 2 * _FEWEST_RISES
     is_said = READINGS_OF_METER in stamp.signs or all(line["stamp"].first == stamp.first for line in series)
-    # Four quarters suffice where each step is about as large as the first figure, or tiny beside a meter's.
-    is_like_sums = len(steps) > 2 and all(series[0][amount] / 3 < step < series[0][amount] * 3 for step in steps)
-    fewest = 1 if is_said and not stamp.time else 3 if is_like_sums and not stamp.is_day else _FEWEST_RISES
-    return sum(step > 0 for step in steps) >= fewest - bool(fewest == _FEWEST_RISES and _find_meter(ledger, series[0]))
+    # Four quarters suffice where each step is about as large as the first figure.
+    is_like_sums = not stamp.is_day and all(amounts[0] / 3 < step < amounts[0] * 3 for step in steps)
+    return rises >= (1 if is_said and not stamp.time else 3 if is_like_sums else _FEWEST_RISES - is_metered)
 
 
 def _ask_if_twice(ledger: Ledger, lines: list[Record]) -> None:
@@ -233,13 +243,19 @@ def _pair_overlaps(lines: list[Record], is_metered: bool) -> Iterator[Pair]:
     if all(get_stamp(line).is_day for line in lines):
         return
     sources = group_by(lines, get_source)
-    for own in sources.values():
-        spans = (line for line in own if get_stamp(line).first < get_stamp(line).last)
+    for listed in sources.values():
+        spans = (line for line in listed if get_stamp(line).first < get_stamp(line).last)
         for series in group_by(spans, lambda line: line["stamp"].place).values():
             periods = group_by(series, lambda line: line["stamp"][:3])
             usual = Counter(map(len, periods.values())).most_common(1)[0][0]
             # A meter has as many lines in every month: one, or one for each tariff.
-            yield from ((one[-1], one[0]) for one in periods.values() if is_metered and len(one) > usual)
+            for own in periods.values():
+                comes_round = usual == 1 and own[-1]["line"] - own[0]["line"] >= len(periods) > _FEWEST_RISES
+                flows = group_by(own, lambda line: line["stamp"].flow == "estimated")
+                if len(flows) > 1:
+                    yield flows[True][0], flows[False][0]
+                elif len(own) > usual and (is_metered or comes_round):
+                    yield own[-1], own[0]
             yield from _pair_spans([one[0] for one in periods.values()], is_metered, in_one_source=True)
     yield from _pair_spans(lines, is_metered, in_one_source=False) if len(sources) > 1 else ()
 
@@ -272,7 +288,7 @@ def _are_apart(one: Stamp, other: Stamp, is_metered: bool) -> bool:
 
 
 def _ask_of_months(ledger: Ledger) -> None:
-    """Ask about months that a meter lacks, and about lines that only a title dates and that leave months out."""
+    """Ask about months that a meter lacks, and that totals under a title or for a half-year leave out."""
     items = [(_find_meter(ledger, lines[0]), lines) for lines in ledger.group_by_item()]
     for kind in METERED:
         lines = [line for own, group in items if own == kind for line in group]
@@ -284,9 +300,12 @@ def _ask_of_months(ledger: Ledger) -> None:
         if gap := next((gap for gap in gaps if gap[1]), None):
             _ask_of_gap(ledger, gap[0][0], gap[1], ledger.name_item(gap[0][0]))
             return
-    titled = [line for line in ledger.lines if get_stamp(line).title]
+    titled = [one for one in ledger.lines if (stamp := get_stamp(one)).title or stamp.last - stamp.first > 5 * MONTH]
     if titled and (months := list_months(ledger.lines)) and months != _ALL_MONTHS:
-        _ask_of_gap(ledger, titled[0], _ALL_MONTHS - months, (quoted(titled[0]["stamp"].title),) * 2)
+        title = titled[0]["stamp"].title
+        _ask_of_gap(
+            ledger, titled[0], _ALL_MONTHS - months, (quoted(title),) * 2 if title else ledger.name_item(titled[0])
+        )
 
 
 def _fill_billing_gaps(lines: list[Record]) -> set[int]:

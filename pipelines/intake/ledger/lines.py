@@ -37,7 +37,7 @@ class Stamp(NamedTuple):
     labels: str = ""
     """Other cells, such as the driver. They tell lines apart only within one table."""
     flow: str = ""
-    """`received` or `issued`."""
+    """`received`, `issued` or `estimated`."""
     flow_words: str = ""
     title: str = ""
     """The title that gives the period, where the line does not."""
