@@ -65,13 +65,13 @@ def read_workings(account: Account) -> None:
 
 
 def _sample(account: Account, at: int) -> dict[int, Figures]:
-    """Take the columns of figures from some rows spread over the table. A blank is 0."""
+    """Take the columns of figures from some rows spread over the table. A blank or a faulty cell is 0."""
     rows = account.block.rows
     rows = [row for row in rows[:: max(1, len(rows) // _SAMPLE_ROWS)] if account.read_number(row.cells.get(at))]
     kinds = (OPEN, "label", "place", "hours", "hectares", "money")
     places = [*account.layout.figures, *account.unread_of(*kinds)]
     found = {place: [account.read_number(row.cells.get(place, 0.0)) for row in rows] for place in places}
-    full = {place: [one or 0.0 for one in cells] for place, cells in found.items() if None not in cells and any(cells)}
+    full = {place: [one or 0.0 for one in cells] for place, cells in found.items() if any(cells)}
     return {at: []} | dict(list(full.items())[: len(account.layout.figures) + _MOST_COLUMNS])
 
 
@@ -79,7 +79,10 @@ def _find_workings(amounts: Figures, columns: dict[int, Figures]) -> Iterator[tu
     for count, workings in _WORKINGS.items():
         for places in permutations(columns, count):
             for index, (work, scales) in enumerate(workings):
-                if scale := _agree(amounts, list(map(work, *(columns[at] for at in places))), scales):
+                rows = zip(amounts, *(columns[at] for at in places), strict=True)
+                # A stock may be 0, but a row that lacks its gross or its rate says nothing.
+                full = [row for row in rows if count > 2 or all(row)]
+                if scale := _agree([row[0] for row in full], [work(*row[1:]) for row in full], scales):
                     yield places, scale, (count, index) == (2, 0)
 
 

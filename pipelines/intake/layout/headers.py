@@ -159,7 +159,7 @@ class TableHeaders:
         return [(label, unit) for label, unit in splits if size_of(unit, self.vocabulary)]
 
     def _across(self, label: str) -> dict[str, Any]:
-        for name in self.table.wide.across if self.table.wide else ():
+        for name in self.table.wide.across if self.table.wide and len(label) > 1 else ():
             value = read_heading(label) if name == PERIOD else self.value_of(self.table.column(name), label)
             if value is not None:
                 return {name: value}

@@ -33,7 +33,7 @@ def codes_in(title: str, table: InputTable, column: Column, vocabulary: Vocabula
     found = {code for segment in (title, *SEGMENTS.split(title)) if (code := codes.find(segment))}
     said = ("", *words(title))
     for option in column.options:
-        stems = [fold(name) for name in (option.code, option.en)]
+        stems = [fold(name) for name in (option.code, option.en) if len(name) > 2]  # `NO` begins too many words.
         stems += [stem for name in (option.lv, *option.aliases) if len(stem := fold(name).rstrip("aeis")) >= 8]
         pairs = zip(said, said[1:], strict=False)
         if any(word.startswith(tuple(stems)) and len(word) > 4 and before not in _NEGATIONS for before, word in pairs):

@@ -38,6 +38,7 @@ def check_coverage(ledger: Ledger) -> None:
             _average_herd(ledger, lines)
         return
     problems = ledger.findings.problems
+    before = len(problems)
     for lines in (lines for lines in ledger.group_by_item() if len(lines) > 1):
         asked, kept = len(problems), len(ledger.lines)
         for check in (_leave_out_summary, _ask_of_flows, _ask_if_rising, _ask_if_twice):
@@ -47,7 +48,8 @@ def check_coverage(ledger: Ledger) -> None:
             # One fault shows in several ways, and its answer may settle them all.
             if len(problems) == asked and len(lines) > 1:
                 check(ledger, lines)
-    _ask_of_months(ledger)
+    if len(problems) == before:
+        _ask_of_months(ledger)
 
 
 def list_months(lines: Iterable[Record]) -> set[int]:

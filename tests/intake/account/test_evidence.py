@@ -13,6 +13,7 @@ WEIGHED = "Organizācija: SIA A\nDatums;Auto;Atkritumu veids;Apstrādes veids;{}
     [
         ("Bruto, kg;Tara, kg;Neto", "18420;11200;7220", 7.22, []),
         ("Bruto, kg;Tara, kg;Neto", "18420;11200;7,22", 7.22, []),
+        ("Bruto, kg;Tara, kg;Neto", "1820;1120;700\n04.05.2023;AB-1;garden;R3A;;1120;300", 1, []),
         ("Neto;Cena, EUR/kg;Summa", "7220;0,05;361,00", 7.22, []),
         ("Bruto, kg;Tara, kg;Neto, t", "820;600;220", 220, ["unit_contradicted"]),
         ("Bruto;Tara;Neto", "18420;11200;7220", 7220, ["line_beyond_belief"]),

@@ -95,7 +95,7 @@ def test_an_unclosed_quote_does_not_swallow_the_file():
 
 
 def test_a_cut_off_line_is_an_error_and_a_subheading_a_warning():
-    intake = read(f"{FLOWS}\nA,2023,food,D1,1\nOtrais pusgads\nA,2023,paper,D1,1\nA")
+    intake = read(f"{FLOWS}\nA,2023,food,D1,1\nPārējie klienti\nA,2023,paper,D1,1\nA")
     assert {line for (line,) in errors(intake, "line")} == {5}
     assert len(warnings(intake)) == 1
 
