@@ -32,7 +32,7 @@ SLIP_REMEDIES = {
     "workbook_differs": "The table wins over the latest workbook. Update it, or explain it: see `lv-emissions status`.",
 }
 FLAGS = {"gwp_set": "--gwp", "fuel_factors": "--fuel-factors", "draws": "--draws", "seed": "--seed", "year": "--year"}
-EXAMPLE_QUERY = "select entity, year, scenario, co2e_t from emission_totals where method = 'waste'"
+EXAMPLE_QUERY = "select entity, year, co2e_t from emission_totals where method = 'waste' and scenario = 'actual'"
 
 
 def _publish(folder: DataFolder, settings: Settings, strict: bool, reports: bool | None) -> int:

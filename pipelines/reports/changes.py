@@ -39,9 +39,10 @@ def _list_compared(release: Reader, method: str) -> Iterator[Row]:
     if changing := find_report(method).changing:
         yield from changing(release)
         return
+    apart = find_report(method).reported_apart(release)
     for row in release.rows(EMISSION_TOTALS, method=method):
         for column, unit in (("co2e_t", "t CO2e"), ("nh3_t", "t NH3")):
-            if row[column] is not None:
+            if row[column] is not None and row["scenario"] not in apart:
                 yield Row(row, value=row[column], unit=unit)
 
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pipelines.reports.composer import in_order
+from pipelines.reports.method_report import find_report
 from pipelines.reports.reader import Reader
 from pipelines.reports.vocabulary import METHOD_NAME
 from pipelines.tables.catalog import all_methods
@@ -57,7 +58,10 @@ def subjects(release: Reader) -> list[Subject]:
         for row in release.rows_if_any(SUBMISSIONS, accepted=True)
         if row["year"] is not None or (row["method"], row["entity"]) not in refused
     ]
-    published = pairs(release.rows_if_any(EMISSION_TOTALS)) | pairs(accepted)
+    # A plant that exists only in a plan is in the plan's report.
+    apart = {(method, name) for method in all_methods() for name in find_report(method).reported_apart(release)}
+    totals = [row for row in release.rows_if_any(EMISSION_TOTALS) if (row["method"], row["scenario"]) not in apart]
+    published = pairs(totals) | pairs(accepted)
     # The national methods share one report: that of the first.
     national = [name for name, method in all_methods().items() if method.national]
     published = {(national[0] if method in national else method, entity) for method, entity in published}
