@@ -106,14 +106,25 @@ def overrule(
     """Set a submitter's answer aside, for good. Without --answer the question is open again."""
     from pipelines.portal.deliveries import Deliveries
     from pipelines.portal.invitations import Invitations
+    from pipelines.portal.isolation import apart
+    from pipelines.portal.limits import Limits, Refusal
+    from pipelines.portal.year import try_answer
 
     folder = DataFolder.at(data or context.obj)
-    deliveries = Deliveries(folder, Invitations(folder).require(name))
-    if (question := next((one for one in deliveries.read().decided if one.id == id), None)) is None:
+    deliveries = Deliveries(folder, invitation := Invitations(folder).require(name))
+    history = deliveries.read()
+    if (question := next((one for one in history.decided if one.id == id), None)) is None:
         raise UserError(f"{name} has answered no question '{id}'. `lv-emissions portal answers` lists them.")
     if answer and answer > len(question.answers):
         raise UserError(f"Give --answer a number from 1 to {len(question.answers)}, or leave it out.")
-    deliveries.overrule(question := question.decide(answer - 1 if answer else None, by_staff=True))
+    question = question.decide(answer - 1 if answer else None, by_staff=True)
+    for receipt in (one for one in history.standing if one.instructions.has_decided(question)):
+        try:
+            apart(partial(try_answer, folder, invitation, receipt.number, question), Limits())
+        except Refusal as refusal:
+            place = deliveries.inbox / str(receipt.number)
+            raise UserError(f"{refusal.en} Nothing was changed. To withdraw the files, remove {place}.") from None
+    deliveries.overrule(question)
     outcome = f"The answer is now: {question.answer.en}" if question.answer else "The question is open again."
     print(f"{outcome}\nThe next run publishes the change.")
 

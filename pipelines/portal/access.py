@@ -56,11 +56,15 @@ def _keys(request: Request) -> list[str]:
     return [key for key in request.cookies.get(COOKIE, "").split(".") if key][:_MOST_KEYS]
 
 
-def store_keys(request: Request, response: Response, invitations: Invitations, *opened: str) -> None:
-    """Set the cookie to the key just opened and those earlier ones that still work."""
-    if keys := [*invitations.find_links([*opened, *_keys(request)])][:_MOST_KEYS]:
-        response.set_cookie(COOKIE, ".".join(keys), path=None, secure=_is_https(request), httponly=True, samesite="lax")
-    else:
+def store_key(request: Request, response: Response, invitations: Invitations, key: str) -> None:
+    """Set the cookie to the key just opened, and those earlier ones that still work."""
+    keys = [*invitations.find_links([key, *_keys(request)])][:_MOST_KEYS]
+    response.set_cookie(COOKIE, ".".join(keys), path=None, secure=_is_https(request), httponly=True, samesite="lax")
+
+
+def drop_dead_cookie(request: Request, response: Response, invitations: Invitations) -> None:
+    """Delete the cookie if none of its keys works. One dead key stays, lest another link take its place unasked."""
+    if not invitations.find_links(_keys(request)):
         response.delete_cookie(COOKIE, path="")
 
 

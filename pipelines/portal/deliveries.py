@@ -203,7 +203,7 @@ class Deliveries:
         """Put the staff's decision in the place of the submitter's, in every receipt that has it."""
         with self._folder.lock("portal"):
             for receipt in self.read().receipts:
-                if any(one.id == question.id for one in receipt.instructions.decided):
+                if receipt.instructions.has_decided(question):
                     self._instruct(receipt, question)
 
     def _require(self, state: str) -> History:

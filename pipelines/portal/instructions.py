@@ -74,6 +74,9 @@ class Instructions:
         """Without those whose answer the submitter took back."""
         return [one for one in self.decided if one.answer or one.by_staff]
 
+    def has_decided(self, question: Question) -> bool:
+        return any(one.id == question.id for one in self.decided)
+
     def add_decision(self, question: Question) -> "Instructions":
         return replace(self, decided=[*(one for one in self.decided if one.id != question.id), question])
 

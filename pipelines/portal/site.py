@@ -34,7 +34,7 @@ class Entrance:
         """The key moves to a cookie, and so out of the address bar and of every later request's address."""
         if self.invitations.opened_by(visit.asked("key")) is None:
             raise Refusal(*access.BAD_LINK)
-        access.store_keys(visit.request, response := visit.redirect(), self.invitations, visit.asked("key"))
+        access.store_key(visit.request, response := visit.redirect(), self.invitations, visit.asked("key"))
         return response
 
     async def _admitted(self, visit: Visit, handler: Callable[[Visit], Awaitable[Response]]) -> Response:
@@ -66,7 +66,7 @@ class Entrance:
             del self._refusals[next(iter(self._refusals))]
         response = visit.page("refusal", refusal.status, reason=visit.say(refusal.en, refusal.lv), why=why)
         if refusal.args == access.BAD_LINK and not visit.asked("key"):
-            access.store_keys(visit.request, response, self.invitations)
+            access.drop_dead_cookie(visit.request, response, self.invitations)
         return response
 
     def _as_refusal(self, error: Exception) -> Refusal:

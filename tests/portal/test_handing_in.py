@@ -13,9 +13,10 @@ from pipelines.reports.documents import Documents
 from pipelines.reports.render.page import page
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import open_read_only
+from pipelines.resources.files import write_sealed
 from pipelines.tables.errors import UserError
 from tests.portal.visitors import Visitor, diesel, files_in
-from tests.support import publish_folder, query
+from tests.support import publish_folder, query, write_files
 
 
 def test_a_revision_replaces_its_year_alone_and_nothing_is_lost(address, folder):
@@ -68,6 +69,17 @@ def test_no_link_is_for_the_nation_or_for_anothers_name(folder, names):
     Invitations(folder).invite("Taken")
     with pytest.raises(UserError, match="cannot be a submitter's name|already sends under"):
         Invitations(folder).invite(names[0], also=names[1:])
+
+
+def test_a_receipt_from_before_there_were_answers_opens_and_its_file_can_be_withdrawn(address, folder):
+    clerk = Visitor(address, folder, "Early")
+    covers = [["energy_use", "early ", 2024, "actual"]]
+    [file] = write_files(folder.inbox / clerk.invitation.folder / "1", {"a.csv": diesel("Early")})
+    files = [{"receipt": 1, "name": "a.csv", "size": 1, "sha256": file.sha256, "covers": covers}]
+    receipt = {"number": 1, "received_at": "2025-07-01T21:30:00+00:00", "files": files, "replaced": []}
+    write_sealed(folder.root / "portal" / "received" / clerk.invitation.id / "1.json", receipt)
+    assert "2025-07-02 00:30, Riga time" in clerk.open("receipt?number=1").words
+    assert "a.csv : withdrawn" in clerk.open("withdraw?number=1", "POST").words and not file.path.exists()
 
 
 def test_a_damaged_list_of_links_says_what_to_do(tmp_path):
