@@ -82,8 +82,8 @@ def test_a_receiver_that_reports_less_than_it_was_handed_is_named(tables):
 
 
 def test_a_site_with_its_own_history_counts_against_the_nations_tonnage(tables):
-    assert set(tables["problems"].filter("question", year=2019)["entity"]) == {"Sharer", "Site"}
-    assert tables["emissions"].filter(method="waste", year=2019)["provisional"].all()
+    assert set(tables["problems"].filter("question", year=2019)["entity"]) == set()
+    assert not tables["emissions"].filter(method="waste", year=2019)["provisional"].any()
     # Only staff see the sum, from which each could tell the other's tonnage.
     assert tables["problems"].filter(pl.col("message").str.contains("100000 t"))["entity"].to_list() == [None]
 
