@@ -1,3 +1,4 @@
+import inspect
 import os
 import shutil
 
@@ -12,6 +13,15 @@ from tests.support import publish_folder
 
 os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
 os.environ.pop("LV_EMISSIONS_DATA", None)
+
+
+@pytest.fixture(autouse=True)
+def fail_on_contained_faults(request, caplog):
+    """Containment would hide a crash from the test. One that expects a crash asks for `caplog` itself."""
+    yield
+    if "caplog" not in inspect.signature(request.function).parameters:
+        records = [*caplog.get_records("setup"), *caplog.get_records("call")]
+        assert not [one.getMessage() for one in records if one.exc_info and "a fault in" in one.getMessage().lower()]
 
 
 @pytest.fixture(scope="session")

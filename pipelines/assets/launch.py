@@ -1,5 +1,7 @@
 """A run of the `refresh` job from the command line or from Python, in the same history as the page's."""
 
+from typing import Any
+
 from pipelines.engine.publish import find_current, glance_at
 from pipelines.engine.validation import Blocked
 from pipelines.releases.latest_reports import latest_page, record_failed_run, refresh_reports
@@ -58,8 +60,8 @@ def _execute(folder: DataFolder, settings: Settings, taken: Snapshot | None, str
     try:
         with dg.DagsterInstance.local_temp(str(home)) as instance:
             # `execute_job` has an `asset_selection`, but would still plan and log every asset.
-            chosen = select_changed(folder, instance, settings, taken) or ()
-            job = dg.build_reconstructable_job(refresh_job.__module__, refresh_job.__name__, tuple(chosen))
+            chosen: tuple[Any, ...] = tuple(select_changed(folder, instance, settings, taken) or ())
+            job = dg.build_reconstructable_job(refresh_job.__module__, refresh_job.__name__, chosen)
             if cluster.broker():
                 with waiting_for(folder, "run"):
                     cluster.execute(job, instance, config, tag_with_folder(folder))

@@ -37,7 +37,7 @@ def rerun(bench: Bench) -> Iterator[Figure | Fact]:
         partial(change_and_run, folders[python], python, is_first) for python in folders for is_first in (True, False)
     ]
     first, again, *released = bench.in_turns(*runs)
-    was_first, was_again = released or ["peer not given"] * 2
+    was_first, was_again = (released[at] if released else "peer not given" for at in range(2))
     yield Figure("One small file, first run", first, "the released version", was_first, at_most=0.7)
     yield Figure("The run after it changes", again, "the released version", was_again, at_most=0.6)
     events = _count_events(folders[bench.pythons[0]])

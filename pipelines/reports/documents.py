@@ -79,6 +79,18 @@ class Documents:
         document = self._assemble(c.say(*report.title), c.name(ENTITY, entity), [*sections, grounds], *appendix)
         return replace(document, filing=report.filing(c))
 
+    def explain_fault(self, subject: Subject) -> Document:
+        """Make the page that stands in for a report which a fault of ours has stopped."""
+        c = self.c
+        said = c.say(
+            "This report could not be written, because of a fault in lv-emissions. The figures are in the release's "
+            "database. Send the log to those who maintain the program.",
+            "Šo pārskatu neizdevās sagatavot programmas lv-emissions kļūdas dēļ. Skaitļi ir laidiena datubāzē. "
+            "Nosūtiet žurnālu programmas uzturētājiem.",
+        )
+        section = c.section(c.label(PROBLEMS), [Note(said, warning=True)])
+        return self._assemble(c.name(METHOD_NAME, subject.method), c.name(ENTITY, subject.entity), [section])
+
     def problems(self, subject: Subject, both: bool) -> Document:
         c = self.c
         en, lv = "Submission not accepted", "Iesniegums nav pieņemts"

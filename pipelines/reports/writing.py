@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import logging
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -17,11 +18,14 @@ from pipelines.reports.render.office import render_office_file
 from pipelines.reports.render.page import page
 from pipelines.reports.subjects import Subject, subjects
 from pipelines.reports.tasks import Status
+from pipelines.tables.common import NATION
 from pipelines.tables.errors import FilesOpen
 from pipelines.tables.release import RELEASE
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
+
+log = logging.getLogger(__name__)
 
 SUFFIXES = ("zip", "xlsx", "html")
 
@@ -99,6 +103,17 @@ class _RefreshedShelf(_Shelf):
         self._record.write_text(json.dumps(self._now), encoding="utf-8")
 
 
+def _put_report(shelf: _Shelf, subject: Subject) -> Path:
+    """Write the report. A fault of ours in a submitter's leaves a page that says so, and holds up no other."""
+    try:
+        return shelf.put(shelf.documents.report(subject), subject.stem)
+    except Exception as error:
+        if subject.entity == NATION or isinstance(error, OSError | MemoryError):
+            raise
+        log.error("A fault in lv-emissions stopped the report of %s. The others go on.", subject.entity, exc_info=error)
+        return shelf.put(shelf.documents.explain_fault(subject), subject.stem)
+
+
 def write_reports(
     db: "DuckDBPyConnection",
     folder: Path,
@@ -125,7 +140,7 @@ def write_reports(
     pages = []
     for subject in progress(chosen):
         if subject.has_results:
-            pages.append(shelf.put(documents.report(subject), subject.stem))
+            pages.append(_put_report(shelf, subject))
         if subject.has_rejections:
             faults = documents.problems(subject, both=language is None)
             pages.append(shelf.put(faults, documents.problems_stem(subject)))

@@ -3,8 +3,11 @@
 import polars as pl
 import pytest
 
+from pipelines.engine.publish import draft_database
 from pipelines.engine.runner import PlannedStep
 from pipelines.releases.rebuild import rebuild
+from pipelines.reports.documents import Documents
+from pipelines.reports.writing import write_reports
 from pipelines.resources import database
 from pipelines.resources.data_folder import DataFolder
 from tests.support import emitted, publish_files, query, run
@@ -65,7 +68,9 @@ def test_a_fault_that_is_no_submitters_stops_the_release(break_step, fails, erro
         run(GOOD, override, only=["waste"])
 
 
-def test_a_run_publishes_the_rest_after_a_fault_in_a_step_and_one_in_publishing(break_step, monkeypatch, tmp_path):
+def test_a_run_publishes_the_rest_after_a_fault_in_a_step_and_one_in_publishing(
+    break_step, monkeypatch, tmp_path, caplog
+):
     break_step(has_13_tonnes)
     shipped = database.queries
     check = {"unlucky": "-- Nobody composts 17 t.\nfrom waste_flows where tonnes = 17"}
@@ -73,5 +78,15 @@ def test_a_run_publishes_the_rest_after_a_fault_in_a_step_and_one_in_publishing(
     odd = {"b.csv": f"{HEADER}\nB,2023,food,composting,13", "c.csv": f"{HEADER}\nC,2023,food,composting,17"}
     release = publish_files(tmp_path, GOOD | odd)
     assert query(release, FAULTS) == [("B", "b.csv"), ("C", "c.csv")]
+    assert "Nobody composts 17 t." in caplog.text
     assert query(release, METHANE) == [("A", pytest.approx(4)), ("Z", pytest.approx(2))]
     assert rebuild(DataFolder.at(tmp_path), release.number).differences == {}
+
+
+def test_a_fault_in_one_report_leaves_a_page_that_says_so(monkeypatch, tmp_path, caplog):
+    sound = Documents.report
+    monkeypatch.setattr(Documents, "report", lambda self, one: 1 / 0 if one.entity == "A" else sound(self, one))
+    with draft_database(run(GOOD, only=["waste"])) as db:
+        pages = [write_reports(db, tmp_path, entity=name)[0].read_text(encoding="utf-8") for name in "AZ"]
+    assert ["could not be written" in page for page in pages] == [True, False]
+    assert "ZeroDivisionError" in caplog.text
