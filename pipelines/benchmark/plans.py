@@ -58,7 +58,9 @@ def write_plans(inbox: Path, count: int) -> None:
 
 def _make_folder(bench: Bench, operators: int, is_planned: bool) -> DataFolder:
     folder = DataFolder(bench.root / f"{operators}-{is_planned}")
-    shutil.copytree(shipped("data", "examples"), folder.inbox, ignore=shutil.ignore_patterns("waste", "plans"))
+    shutil.copytree(
+        shipped("data", "examples"), folder.inbox, ignore=shutil.ignore_patterns("waste", "plans", "uncertainty")
+    )
     write_operators(folder.inbox, operators)
     if is_planned:
         write_plans(folder.inbox, operators)
