@@ -31,9 +31,9 @@ def test_a_check_shows_a_draft_and_stores_nothing(address, folder, tmp_path, mon
 
 
 def test_a_check_says_what_it_did_not_understand(address):
-    file = "organization,year,use,carrier,amount,unit,korekcija\nA,2024,transport,diesel,900,l,0.5\n"
+    file = "organization,year,use,carrier,amount,unit,koeficients\nA,2024,transport,diesel,900,l,0.5\n"
     page = Visitor(address).check({"mine.csv": file})
-    assert "Open questions" in page.words and "Column: korekcija not understood" in page.words
+    assert "Open questions" in page.words and "Column: koeficients not understood" in page.words
     assert "Provisional" in page.words and "Staff:" not in page.words
 
 

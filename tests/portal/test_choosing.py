@@ -1,5 +1,7 @@
 """A new file among earlier ones: what it adds to, what it replaces, and what the clerk is told."""
 
+import re
+
 import pytest
 
 from pipelines.intake import fill_form, read_seeds
@@ -64,7 +66,10 @@ def test_undated_totals_add_if_chosen_so_or_chosen_together(address, folder):
 def test_withdrawing_a_correction_brings_back_the_first_file(address, folder):
     clerk = Visitor(address, folder, "C")
     first = clerk.hand_in(clerk.check({"a.csv": diesel("C", 100)}))
-    correction = clerk.hand_in(clerk.check({"b.csv": diesel("C", 110)}))
+    checked = clerk.check({"b.csv": diesel("C", 110)})
+    replacing, adding = map(float, re.findall(r"Total, 2024 ([\d.]+)", checked.words))
+    assert adding / replacing == pytest.approx((100 + 110) / 110, rel=0.01)
+    correction = clerk.hand_in(checked)
     assert clerk.follow(first, "<b>a.csv").text == diesel("C", 100)
     withdrawn = clerk.press(correction, "Withdraw").words
     assert "b.csv : withdrawn" in withdrawn and "Counts again: a.csv" in withdrawn and "Riga time" in withdrawn
