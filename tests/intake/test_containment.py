@@ -39,7 +39,7 @@ def test_a_fault_of_ours_rejects_the_files_submitter_alone(break_at, caplog, fun
     assert "Traceback" in caplog.text and "a slip of ours" in caplog.text
 
 
-def test_one_in_a_file_that_names_nobody_goes_to_staff_and_is_not_cached(break_at, tmp_path):
+def test_one_in_a_file_that_names_nobody_goes_to_staff_and_is_not_cached(break_at, tmp_path, caplog):
     break_at("parse_file")
     assert errors(read({"odd.csv": "some,words"}, tmp_path), "code", "entity") == [("our_fault", None)]
     assert list(tmp_path.rglob("*.json")) == []
