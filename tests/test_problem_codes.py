@@ -9,7 +9,7 @@ import pytest
 from pipelines.intake.contract import Unreadable
 from pipelines.intake.problems import problem
 from pipelines.methods.kit import errors, questions, warnings
-from pipelines.resources.database import queries
+from pipelines.resources.database import read_queries
 from tests.support import ROOT, run
 
 SNAKE_CASE = re.compile("[a-z][a-z0-9]*(_[a-z0-9]+)+")
@@ -41,7 +41,7 @@ def test_every_message_in_the_source_is_given_a_code_in_snake_case():
 
 
 def test_every_warning_that_sql_writes_has_its_files_name_as_its_code():
-    assert all(f"'{name}' as code" in query for name, query in queries("warnings").items())
+    assert all(f"'{name}' as code" in query for name, query in read_queries("warnings").items())
 
 
 def test_faults_of_files_cells_and_rules_all_arrive_with_their_codes():

@@ -29,7 +29,7 @@ from pipelines.resources.files import fingerprint
 from pipelines.resources.notifications import forget_failure, send_what_waits, tell_of_failure
 from pipelines.resources.open_files import notice_closed_files
 from pipelines.resources.releases import Releases
-from pipelines.resources.snapshot import Listing, listing
+from pipelines.resources.snapshot import Listing, list_sizes_and_dates
 from pipelines.tables.errors import UserError
 
 TIME_ZONE = "Europe/Riga"
@@ -53,7 +53,7 @@ def _request_run(workspace: Workspace, instance: dg.DagsterInstance) -> dg.RunRe
 def _read_state(root: Path) -> Listing | str:
     """List the files. A folder that cannot be listed is a change too, so that a run fails and staff are told."""
     try:
-        return listing(root, is_ignored)
+        return list_sizes_and_dates(root, is_ignored)
     except UserError as error:
         return str(error)
 

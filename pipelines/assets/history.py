@@ -17,7 +17,7 @@ from filelock import FileLock, Timeout
 from pipelines.releases.latest_reports import record_failed_run
 from pipelines.resources.dagster_home import (
     HOME_VARIABLE,
-    history_held_open,
+    hold_history_open,
     is_own_home,
     locate_home,
     write_dagster_command,
@@ -25,7 +25,7 @@ from pipelines.resources.dagster_home import (
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import fingerprint, tidy
 from pipelines.resources.notifications import tell_of_failure
-from pipelines.resources.turns import waiting_for
+from pipelines.resources.turns import wait_for_turn
 
 log = logging.getLogger(__name__)
 
@@ -114,7 +114,7 @@ def take_turn(folder: DataFolder, instance: dg.DagsterInstance | None, run_id: s
     with FileLock(locate_mark(folder, run_id, "lock")):
         begun.write_text(str(os.getpid()), encoding="ascii")
         try:
-            with waiting_for(folder, "run"), history_held_open(folder, run_id):
+            with wait_for_turn(folder, "run"), hold_history_open(folder, run_id):
                 if instance:
                     close_killed_runs(folder, instance)
                 yield

@@ -5,13 +5,13 @@ from typing import Any
 from pipelines.engine.publish import find_current, glance_at
 from pipelines.engine.validation import Blocked
 from pipelines.releases.latest_reports import latest_page, record_failed_run, refresh_reports
-from pipelines.resources.dagster_home import dagster_home, share_with_group
+from pipelines.resources.dagster_home import prepare_dagster_home, share_with_group
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.last_run import clear_failure
 from pipelines.resources.notifications import forget_failure, tell_of_failure
 from pipelines.resources.releases import Release, Releases
 from pipelines.resources.snapshot import Snapshot
-from pipelines.resources.turns import waiting_for
+from pipelines.resources.turns import wait_for_turn
 from pipelines.tables.settings import Settings
 
 
@@ -21,7 +21,7 @@ def run(folder: DataFolder, settings: Settings, strict: bool, reports: bool | No
     Unless `reports` says otherwise, reports/latest/ is refreshed if it is there, so that it is never out of date.
     """
     reports = latest_page(folder).exists() if reports is None else reports
-    with waiting_for(folder, "command"):
+    with wait_for_turn(folder, "command"):
         try:
             taken = glance_at(folder, settings)
             if taken and (release := find_current(folder, taken, strict)):
@@ -56,14 +56,14 @@ def _execute(folder: DataFolder, settings: Settings, taken: Snapshot | None, str
         "resources": {"workspace": {"config": {"path": str(folder.root)}}},
         "loggers": {"console": {"config": {"log_level": "CRITICAL"}}},
     }
-    home = dagster_home(folder)
+    home = prepare_dagster_home(folder)
     try:
         with dg.DagsterInstance.local_temp(str(home)) as instance:
             # `execute_job` has an `asset_selection`, but would still plan and log every asset.
             chosen: tuple[Any, ...] = tuple(select_changed(folder, instance, settings, taken) or ())
             job = dg.build_reconstructable_job(refresh_job.__module__, refresh_job.__name__, chosen)
             if cluster.broker():
-                with waiting_for(folder, "run"):
+                with wait_for_turn(folder, "run"):
                     cluster.execute(job, instance, config, tag_with_folder(folder))
             else:  # `execute_in_process` would keep every table in memory until the end.
                 dg.execute_job(job, instance, run_config=config, tags=tag_with_folder(folder), raise_on_error=True)

@@ -17,7 +17,7 @@ from pipelines.engine.absences import describe_emptying, list_locked_files
 from pipelines.engine.run_store import RunStore
 from pipelines.engine.validation import put_in_words
 from pipelines.releases.latest_reports import refresh_reports
-from pipelines.resources.database import queries
+from pipelines.resources.database import read_queries
 from pipelines.resources.last_run import clear_failure
 from pipelines.resources.notifications import tell_of_release, tell_staff
 from pipelines.resources.releases import Releases
@@ -81,7 +81,9 @@ def database(context: dg.AssetExecutionContext, config: Publishing, workspace: W
             "warnings": problems.height - errors.height,
         },
         check_results=[
-            dg.AssetCheckResult(check_name=SQL_CHECKS, passed=True, metadata={"checks": ", ".join(queries("checks"))}),
+            dg.AssetCheckResult(
+                check_name=SQL_CHECKS, passed=True, metadata={"checks": ", ".join(read_queries("checks"))}
+            ),
             report_flags(store),
         ],
     )

@@ -22,7 +22,7 @@ from pipelines.intake import is_ignored
 from pipelines.intake.containment import FAULTS
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Release, Releases
-from pipelines.resources.snapshot import Snapshot, listing, program, take_snapshot
+from pipelines.resources.snapshot import Snapshot, fingerprint_program, list_sizes_and_dates, take_snapshot
 from pipelines.tables.common import INTAKE_PROBLEMS
 from pipelines.tables.reporting_year import REPORTING_YEAR
 from pipelines.tables.settings import Settings
@@ -54,7 +54,11 @@ def select_changed(
     """
     try:
         latest = Releases(folder).latest()
-        if latest is None or latest.snapshot.program != program() or not _has_changed_little(folder, latest):
+        if (
+            latest is None
+            or latest.snapshot.program != fingerprint_program()
+            or not _has_changed_little(folder, latest)
+        ):
             return None
         if taken is None:
             with folder.lock().acquire(timeout=0):
@@ -71,7 +75,7 @@ def select_changed(
 
 def _has_changed_little(folder: DataFolder, latest: Release) -> bool:
     since_ns = datetime.fromisoformat(latest.snapshot.taken_at).timestamp() * 1e9
-    files = listing(folder.inbox, is_ignored).items()
+    files = list_sizes_and_dates(folder.inbox, is_ignored).items()
     sizes = [size for name, (size, *dates) in files if max(dates) > since_ns or name not in latest.snapshot.inbox]
     return len(sizes) <= MOST_CHANGED_FILES and sum(sizes) <= MOST_CHANGED_BYTES
 

@@ -12,9 +12,9 @@ import numpy as np
 from openpyxl import Workbook
 from openpyxl.styles import Font
 
-from pipelines.benchmark.bench import Bench, expect, first_run
+from pipelines.benchmark.bench import Bench, expect, time_first_run
 from pipelines.benchmark.figures import Figure
-from pipelines.benchmark.processes import timed
+from pipelines.benchmark.processes import time_process
 from pipelines.methods.inventory.report.crt_layout import TABLES
 from pipelines.methods.inventory.report.crt_tables import fill_sheet
 from pipelines.reports.reader import Row
@@ -28,7 +28,7 @@ OTHER_SHEETS, ROWS_EACH, STYLES, TEXTS, EMPTY_CELLS = 57, 350, 3000, 6000, 2500
 MANAGED = {"waste": 400_000, "mcf": 1, "CH4": 9000, "ch4_flared": 500, "ch4_energy": 5000}
 
 
-def _workbook(year: int) -> bytes:
+def _make_workbook(year: int) -> bytes:
     figures = {
         (category, item): Row(value=float(value), provisional=False, implied_factor=0.03, co2e_t=1.0)
         for category in ("5.A.1", "5.A.1.a")
@@ -49,7 +49,7 @@ def _workbook(year: int) -> bytes:
     return content.getvalue()
 
 
-def _with_filled_sheets(workbook: bytes, random: np.random.Generator) -> bytes:
+def _fill_sheets(workbook: bytes, random: np.random.Generator) -> bytes:
     """Fill the empty sheets with numbers, straight in their XML, where openpyxl would take minutes."""
     rows = ("".join(f"<c><v>{value}</v></c>" for value in row) for row in random.random((ROWS_EACH, 14)))
     filled = f"<sheetData>{''.join(f'<row>{row}</row>' for row in rows)}</sheetData>".encode()
@@ -64,16 +64,16 @@ def write_submission(path: Path, years: int) -> None:
     random = np.random.default_rng(LAST_YEAR)
     with ZipFile(path, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for year in range(LAST_YEAR + 1 - years, LAST_YEAR + 1):
-            archive.writestr(f"{SUBMISSION}-{year}.xlsx", _with_filled_sheets(_workbook(year), random))
+            archive.writestr(f"{SUBMISSION}-{year}.xlsx", _fill_sheets(_make_workbook(year), random))
 
 
-def inventory(bench: Bench) -> Iterator[Figure]:
+def measure_inventory(bench: Bench) -> Iterator[Figure]:
     years = max(1, min(YEARS, round(YEARS * bench.scale)))
     folders = plain, loaded = DataFolder(bench.root / "plain"), DataFolder(bench.root / "inventory")
     for folder in folders:
         shutil.copytree(shipped("data", "examples"), folder.inbox)
-    timed(sys.executable, "-m", __name__, loaded.inbox / f"{SUBMISSION}.zip", years)
-    ours, bare = bench.in_turns(partial(first_run, loaded), partial(first_run, plain))
+    time_process(sys.executable, "-m", __name__, loaded.inbox / f"{SUBMISSION}.zip", years)
+    ours, bare = bench.time_in_turns(partial(time_first_run, loaded), partial(time_first_run, plain))
     expect(loaded, "select count(distinct year) from national_deposits where basis = 'workbook'", years)
     yield Figure(f"The demo and a zip of {years} CRT workbooks", ours, "a plain run", bare, at_most=2)
 

@@ -7,9 +7,9 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 
-from pipelines.benchmark.bench import Bench, answer
+from pipelines.benchmark.bench import Bench, ask_for_value
 from pipelines.benchmark.figures import Fact
-from pipelines.benchmark.processes import Failed, command
+from pipelines.benchmark.processes import Failed, time_command
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import open_read_only
 from pipelines.resources.files import checksum
@@ -55,13 +55,13 @@ def _find_faults(folder: DataFolder, t_per_mwh: float) -> Iterator[str]:
         yield f"Release {releases[-1].number} mixes two runs"
 
 
-def kills(bench: Bench) -> Iterator[Fact]:
+def measure_kills(bench: Bench) -> Iterator[Fact]:
     folder, wanted, moments = DataFolder(bench.root / "kills"), max(1, round(KILLS * bench.scale)), random.Random(SEED)
     shutil.copytree(shipped("data", "examples"), folder.inbox)
     for mwh in (2, 1):  # The second run takes as long as those to come.
         _send(folder, mwh)
-        seconds = command("run", "--data", folder.root).seconds
-    t_per_mwh = answer(folder, "select co2e_t from emission_totals where entity = 'Kills'")
+        seconds = time_command("run", "--data", folder.root).seconds
+    t_per_mwh = ask_for_value(folder, "select co2e_t from emission_totals where entity = 'Kills'")
     killed = late = torn = 0
     while killed < wanted:
         _send(folder, mwh := mwh + 2)
@@ -76,9 +76,9 @@ def kills(bench: Bench) -> Iterator[Fact]:
         if was_killed and killed % 10 == 0:  # The whole takes an hour.
             bench.say(f"{killed} of {wanted} kills, {late} during or after publishing, {torn} torn releases")
         if len(Releases(folder).numbers()) > 3:
-            command("run", "--data", folder.root)  # So that the copy's release is not among those pruned.
-            command("releases", "prune", "--keep", 1, "--data", folder.root)
-    last = command("run", "--data", folder.root)
-    is_clean = not any(find_damage(folder)) and answer(folder, PAIR) == mwh
+            time_command("run", "--data", folder.root)  # So that the copy's release is not among those pruned.
+            time_command("releases", "prune", "--keep", 1, "--data", folder.root)
+    last = time_command("run", "--data", folder.root)
+    is_clean = not any(find_damage(folder)) and ask_for_value(folder, PAIR) == mwh
     work = f"A run after {killed} kills, {late} of them during or after publishing"
     yield Fact(work, last, f"no torn release (found {torn}), and a clean run", not torn and is_clean)

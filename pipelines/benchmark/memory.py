@@ -7,9 +7,9 @@ from functools import partial
 from itertools import islice, product
 from pathlib import Path
 
-from pipelines.benchmark.bench import Bench, expect, first_run
+from pipelines.benchmark.bench import Bench, expect, time_first_run
 from pipelines.benchmark.figures import Figure
-from pipelines.benchmark.processes import timed
+from pipelines.benchmark.processes import time_process
 from pipelines.resources.data_folder import DataFolder
 
 FLOWS_EACH = 50
@@ -36,12 +36,12 @@ def write_flows(path: Path, organizations: int, *, is_full: bool) -> None:
             file.write(line + "\n")
 
 
-def memory(bench: Bench) -> Iterator[Figure]:
+def measure_memory(bench: Bench) -> Iterator[Figure]:
     for full_size, layout, width, under_gb in ((3_000, "plain", "", 1.3), (10_000, "full", ", 100 MB", 4)):
-        size, _ = bench.sizes(full_size)
+        size, _ = bench.scale_size(full_size)
         folder = DataFolder(bench.root / f"flows-{layout}").create()
-        timed(sys.executable, "-m", __name__, folder.inbox / "flows.csv", size, layout)
-        run = bench.median(partial(first_run, folder))
+        time_process(sys.executable, "-m", __name__, folder.inbox / "flows.csv", size, layout)
+        run = bench.time_median(partial(time_first_run, folder))
         expect(folder, "select count(*) from waste_flows", size * FLOWS_EACH - 1)
         work = f"{size * FLOWS_EACH:,} waste flows of {size:,} organisations{width}"
         yield Figure(work, run, under_gb=under_gb)

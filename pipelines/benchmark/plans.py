@@ -7,7 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.benchmark.bench import Bench, expect, first_run
+from pipelines.benchmark.bench import Bench, expect, time_first_run
 from pipelines.benchmark.figures import Figure
 from pipelines.resources.data_folder import DataFolder
 from pipelines.tables.shipped import shipped
@@ -70,7 +70,7 @@ def _make_folder(bench: Bench, operators: int, is_planned: bool) -> DataFolder:
 def measure_plans(bench: Bench) -> Iterator[Figure]:
     count = max(1, round(OPERATORS * bench.scale))
     folders = [_make_folder(bench, *size) for size in ((count, False), (count, True), (10 * count, True))]
-    bare, ours, tenfold = bench.in_turns(*(partial(first_run, folder) for folder in folders))
+    bare, ours, tenfold = bench.time_in_turns(*(partial(time_first_run, folder) for folder in folders))
     for folder, operators in zip(folders[1:], (count, 10 * count), strict=True):
         rows = PLANS * operators * (LAST_YEAR - ACTUAL_YEAR)
         expect(folder, "select count(*) from plan_years where level = 'organization'", rows)

@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 from urllib.parse import urljoin
 
-from pipelines.benchmark.bench import Bench, first_run
+from pipelines.benchmark.bench import Bench, time_first_run
 from pipelines.benchmark.figures import Fact, Figure
 from pipelines.benchmark.processes import Failed, Timing
 from pipelines.resources.data_folder import DataFolder
@@ -73,9 +73,9 @@ def _read_name_and_total(report: str) -> tuple[str, float]:
     return html.unescape(name), float(total.replace(",", ""))
 
 
-def portal(bench: Bench) -> Iterator[Figure | Fact]:
-    senders = bench.folder("workbooks", max(2, round(AT_ONCE * min(1, bench.scale))))
-    first_run(senders)
+def measure_portal(bench: Bench) -> Iterator[Figure | Fact]:
+    senders = bench.make_folder("workbooks", max(2, round(AT_ONCE * min(1, bench.scale))))
+    time_first_run(senders)
     with open_read_only(senders.database) as db:
         totals = "select files, entity, co2e_t from emission_totals join submissions using (method, entity, year)"
         published = db.execute(f"{totals} where method = 'waste' and scenario = 'actual'").fetchall()
@@ -84,12 +84,12 @@ def portal(bench: Bench) -> Iterator[Figure | Fact]:
     demo, rerun = (DataFolder(bench.root / name) for name in ("portal", "portal-run"))
     for folder in (demo, rerun):
         shutil.copytree(shipped("data", "examples"), folder.inbox)
-    first_run(demo)
+    time_first_run(demo)
     with _serve(demo) as address, ThreadPoolExecutor(len(files)) as pool:
-        ours, plain = bench.in_turns(partial(_time_draft, address, files[0]), partial(first_run, rerun))
+        ours, plain = bench.time_in_turns(partial(_time_draft, address, files[0]), partial(time_first_run, rerun))
         upload = _make_upload(address, "fuel.csv", _WITH_A_QUESTION)
         answer = urllib.request.Request(_find_address(address, _time_page(upload), "answer"), b"")
-        answered, uploaded = bench.in_turns(partial(_time_page, answer), partial(_time_page, upload))
+        answered, uploaded = bench.time_in_turns(partial(_time_page, answer), partial(_time_page, upload))
         drafts = list(pool.map(partial(_time_draft, address), files))
     yield Figure("Upload of a waste form to its draft report", ours, "a plain run of the demo", plain, at_most=0.5)
     yield Figure("  An answer to its new draft", answered, "the upload that raised the question", uploaded, at_most=1.1)

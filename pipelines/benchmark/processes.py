@@ -29,12 +29,12 @@ class Timing:
     output: str = ""
     errors: str = ""
 
-    def as_reported(self) -> "Timing":
+    def take_reported(self) -> "Timing":
         """Take the seconds that the process printed last, for the part of its work that counts."""
         return Timing(float(self.output.split()[-1]), self.peak_bytes)
 
 
-def middle(timings: Sequence[Timing]) -> Timing:
+def take_median(timings: Sequence[Timing]) -> Timing:
     """Take the median time and the highest peak."""
     peaks = [timing.peak_bytes for timing in timings if timing.peak_bytes]
     return Timing(statistics.median(timing.seconds for timing in timings), max(peaks, default=None))
@@ -55,7 +55,7 @@ def _read_text(stream: IO[bytes]) -> str:
     return stream.read().decode("utf-8", "replace")
 
 
-def timed(*command: object, exits: int = 0) -> Timing:
+def time_process(*command: object, exits: int = 0) -> Timing:
     line = [str(word) for word in command]
     # No cluster, and baselines keep Polars' own settings.
     unset = ("LV_EMISSIONS_BROKER", POLARS_MEMORY_VARIABLE)
@@ -71,16 +71,16 @@ def timed(*command: object, exits: int = 0) -> Timing:
     return timing
 
 
-def command(*arguments: object, python: str = sys.executable) -> Timing:
+def time_command(*arguments: object, python: str = sys.executable) -> Timing:
     """Time the `lv-emissions` command, from the interpreter's start to its end."""
     # Isolated, so that another version does not find this one's code in the working folder.
-    return timed(python, *([] if python == sys.executable else ["-I"]), "-m", "pipelines.cli", *arguments)
+    return time_process(python, *([] if python == sys.executable else ["-I"]), "-m", "pipelines.cli", *arguments)
 
 
-def baseline(name: str, *arguments: object, python: Path | str = sys.executable) -> Timing:
-    return timed(python, Path(__file__).parent / "baselines" / f"{name}.py", *arguments)
+def time_baseline(name: str, *arguments: object, python: Path | str = sys.executable) -> Timing:
+    return time_process(python, Path(__file__).parent / "baselines" / f"{name}.py", *arguments)
 
 
-def chore(name: str, *arguments: object) -> Timing:
+def time_chore(name: str, *arguments: object) -> Timing:
     """Time a function of `chores`, in a process of its own."""
-    return timed(sys.executable, "-m", "pipelines.benchmark.chores", name, *arguments)
+    return time_process(sys.executable, "-m", "pipelines.benchmark.chores", name, *arguments)

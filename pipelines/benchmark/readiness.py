@@ -6,9 +6,9 @@ import time
 from collections.abc import Iterator
 from functools import partial
 
-from pipelines.benchmark.bench import Bench, expect, first_run
+from pipelines.benchmark.bench import Bench, expect, time_first_run
 from pipelines.benchmark.figures import Figure
-from pipelines.benchmark.processes import Timing, command, timed
+from pipelines.benchmark.processes import Timing, time_command, time_process
 from pipelines.engine.plan import plan
 from pipelines.engine.sources import Sources
 from pipelines.engine.store import Store
@@ -41,22 +41,24 @@ def _time_reasons(folder: DataFolder) -> float:
 
 
 def _time_apart(part: str, folder: DataFolder) -> Timing:
-    return timed(sys.executable, "-m", __name__, part, folder.root).as_reported()
+    return time_process(sys.executable, "-m", __name__, part, folder.root).take_reported()
 
 
 def readiness(bench: Bench) -> Iterator[Figure]:
     folder = DataFolder(bench.root / "readiness")
     shutil.copytree(shipped("data", "examples"), folder.inbox)
-    run = bench.median(partial(first_run, folder, "--reports"))
+    run = bench.time_median(partial(time_first_run, folder, "--reports"))
     expect(folder, "select count(distinct check_name) from inventory_checks", 4)
-    asked = partial(timed, sys.executable, "-m", "pipelines.cli", "status", "--data", folder.root, exits=3)
-    status, sql = bench.in_turns(asked, partial(command, "sql", "--data", folder.root, "from emission_totals"))
+    asked = partial(time_process, sys.executable, "-m", "pipelines.cli", "status", "--data", folder.root, exits=3)
+    status, sql = bench.time_in_turns(
+        asked, partial(time_command, "sql", "--data", folder.root, "from emission_totals")
+    )
     yield Figure("`status`", status, "`sql`", sql, at_most=1.2)
     Releases(folder).set_label(1, "Handed in")
     (folder.reference / "waste_constants.csv").write_text(FACTOR, encoding="utf-8")
-    command("run", "--data", folder.root, "--no-reports")
+    time_command("run", "--data", folder.root, "--no-reports")
     for part, work in (("checks", "The demo's checks"), ("reasons", "The reasons, after one factor has changed")):
-        ours = bench.median(partial(_time_apart, part, folder))
+        ours = bench.time_median(partial(_time_apart, part, folder))
         yield Figure(work, ours, "the demo's run", run, at_most=0.1)
 
 

@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Iterator
 from functools import partial
 
-from pipelines.benchmark.bench import Bench, expect, first_run
+from pipelines.benchmark.bench import Bench, expect, time_first_run
 from pipelines.benchmark.figures import Figure
 from pipelines.resources.data_folder import DataFolder
 from pipelines.tables.shipped import shipped
@@ -32,7 +32,7 @@ def sector(bench: Bench) -> Iterator[Figure]:
     for number, (header, rows) in enumerate(ROWS_OF_A_YEAR.items()):
         lines = [header, *(f"{year},{row}" for year in YEARS for row in rows)]
         (loaded.inbox / f"national-{number}.csv").write_text("\n".join(lines), encoding="utf-8")
-    ours, bare = bench.in_turns(partial(first_run, loaded), partial(first_run, plain))
+    ours, bare = bench.time_in_turns(partial(time_first_run, loaded), partial(time_first_run, plain))
     calculated = (
         "select count(distinct (year, category)) from national_emissions where category > '5.B' and method > ''"
     )

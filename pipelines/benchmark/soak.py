@@ -152,7 +152,7 @@ def _wait_until_published(service: _Service, instance: Any, file: str) -> float:
     return service.wait_for(f"a release with {file} as it is now", find_seconds)
 
 
-def soak(bench: Bench) -> Iterator[Figure | Fact]:
+def measure_soak(bench: Bench) -> Iterator[Figure | Fact]:
     """Make the changes one by one, and measure halfway and at the end."""
     import dagster as dg
 

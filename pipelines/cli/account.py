@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from pipelines.cli.names import one_of
+from pipelines.cli.names import match_name
 from pipelines.cli.options import Data, Format, ReleaseNumber
 from pipelines.cli.output import print_rows, say
 from pipelines.resources.data_folder import DataFolder
@@ -18,15 +18,15 @@ ENTITIES = "select entity from provenance union select entity from submissions"
 METHODS = "select method from emissions union select method from submissions"
 
 
-def _meant(name: str | None, what: str, listing: str, *releases: Release) -> str | None:
+def _find_meant(name: str | None, what: str, listing: str, *releases: Release) -> str | None:
     from pipelines.cli.query import ask
 
     if name is None:
         return None
-    return one_of(name, sorted({found for one in releases for (found,) in ask(one, listing)[1]}), what, listing)
+    return match_name(name, sorted({found for one in releases for (found,) in ask(one, listing)[1]}), what, listing)
 
 
-def _pair(releases: Releases, old: int | None, new: int | None, reported: bool) -> tuple[Release, Release]:
+def _choose_pair(releases: Releases, old: int | None, new: int | None, reported: bool) -> tuple[Release, Release]:
     from pipelines.releases.handed_in import NONE_LABELLED, find_handed_in
 
     if reported:
@@ -89,19 +89,19 @@ def diff(
     from pipelines.releases import diff as engine
     from pipelines.releases.recalculations import recalculate_reported, recalculations, recall_reported
 
-    def on_step(cause: str) -> None:
+    def announce_step(cause: str) -> None:
         say(f"Recalculating for {cause.replace('_', ' ')}")
 
     folder = DataFolder.at(data)
-    pair = _pair(Releases(folder), old, new, reported)
-    entity, method = _meant(entity, "entity", ENTITIES, *pair), _meant(method, "method", METHODS, *pair)
+    pair = _choose_pair(Releases(folder), old, new, reported)
+    entity, method = _find_meant(entity, "entity", ENTITIES, *pair), _find_meant(method, "method", METHODS, *pair)
     reasons = None
     if reported and by != "source":
         rows, reasons = (recalculate_reported(*pair, entity) if entity else recall_reported(*pair)).values()
     elif by == "category":
-        rows = recalculations(folder, *pair, on_step, entity)
+        rows = recalculations(folder, *pair, announce_step, entity)
     else:
-        rows = engine.diff(folder, *pair, on_step)
+        rows = engine.diff(folder, *pair, announce_step)
         rows = rows.filter(entity=entity) if entity else rows
     rows = engine.at_least(rows.filter(method=method) if method else rows, min_tonnes, min_percent)
     if style == "table":
@@ -128,5 +128,5 @@ def explain(
     account = explanation_summary.summarise if summary else explanation.explain
     with open_read_only(Releases(DataFolder.at(data)).checked(release).database) as db:
         known = [name for (name,) in db.execute(ENTITIES).fetchall()]
-        for line in account(Reader(db), one_of(entity, known, "entity", ENTITIES), year, source):
+        for line in account(Reader(db), match_name(entity, known, "entity", ENTITIES), year, source):
             print(line)

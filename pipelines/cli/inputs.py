@@ -62,7 +62,7 @@ def template(
     from pipelines.engine.trial import files_under
     from pipelines.engine.validation import validate
     from pipelines.intake import read_seeds, write_form
-    from pipelines.resources.files import replacing
+    from pipelines.resources.files import replace_when_written
     from pipelines.tables.catalog import all_forms
     from pipelines.tables.common import REFERENCE_PROBLEMS
 
@@ -76,7 +76,7 @@ def template(
     validate(REFERENCE_PROBLEMS, seeds.problems)
     if kind != "plan" and (region or name or year):
         raise UserError("--region, --name and --year are for `template plan`. Leave them out.")
-    with replacing(path) as draft:
+    with replace_when_written(path) as draft:
         if kind == "plan":
             _write_plan(DataFolder.at(data), seeds.tables, draft, name or path.stem, region, year or ())
         elif kind == "national":

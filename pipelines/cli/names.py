@@ -5,7 +5,7 @@ from collections.abc import Collection
 from pipelines.tables.errors import UserError
 
 
-def one_of(name: str, known: Collection[str], what: str, listing: str) -> str:
+def match_name(name: str, known: Collection[str], what: str, listing: str) -> str:
     """Find the known name that is meant, in any case and with or without diacritics."""
     from pipelines.intake.folding import fold, nearest
 

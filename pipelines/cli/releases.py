@@ -10,7 +10,7 @@ from pipelines.cli.options import Data, Format
 from pipelines.cli.output import print_rows
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
-from pipelines.resources.turns import waiting_for
+from pipelines.resources.turns import wait_for_turn
 
 app = typer.Typer(help="List, label, verify, rebuild and prune releases.", invoke_without_command=True)
 
@@ -116,11 +116,11 @@ def prune(
     import dagster as dg
 
     from pipelines.assets import pruning
-    from pipelines.resources.dagster_home import dagster_home, share_with_group
+    from pipelines.resources.dagster_home import prepare_dagster_home, share_with_group
 
     releases = _open_releases(context, data)
-    home = dagster_home(releases.folder)
-    with waiting_for(releases.folder, "run"), dg.DagsterInstance.local_temp(str(home)) as instance:
+    home = prepare_dagster_home(releases.folder)
+    with wait_for_turn(releases.folder, "run"), dg.DagsterInstance.local_temp(str(home)) as instance:
         removed = pruning.prune(releases.folder, instance, keep)
     share_with_group(home)
     print(f"Removed: {', '.join(map(str, removed)) or 'none'}. Kept: {', '.join(map(str, releases.numbers()))}.")

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Literal, TypeVar, get_args
 
 import typer
 
-from pipelines.cli.names import one_of
+from pipelines.cli.names import match_name
 from pipelines.cli.options import Data, ReleaseNumber
 from pipelines.cli.output import say
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import replacing
+from pipelines.resources.files import replace_when_written
 from pipelines.resources.releases import Release, Releases
 from pipelines.tables.errors import UserError
 
@@ -54,7 +54,7 @@ def write_release_reports(
     if entity is not None:
         with open_read_only(Releases(folder).checked(number).database) as db:
             known = dict.fromkeys(subject.entity for subject in subjects(Reader(db)))
-        entity = one_of(entity, known, "entity", "select distinct method, entity from submissions")
+        entity = match_name(entity, known, "entity", "select distinct method, entity from submissions")
     return reporting.write_release_reports(folder, number, language, entity, out, _track_progress, word=word)
 
 
@@ -80,7 +80,7 @@ def report(
 
 
 def _choose_destination(folder: DataFolder, out: Path, stem: str, style: str | None) -> tuple[Path, str]:
-    path = folder.for_output(out / f"{stem}.{style or 'csv'}" if out.is_dir() else out)
+    path = folder.check_output_path(out / f"{stem}.{style or 'csv'}" if out.is_dir() else out)
     ending = path.suffix.lower().removeprefix(".")
     if ending not in ([style] if style else get_args(FileFormat)):
         wanted = style or "csv, .parquet or .xlsx (or .gpkg for a map)"
@@ -96,7 +96,7 @@ def _parse_subject(db: "DuckDBPyConnection", typed: str) -> tuple[str, str]:
         return "query", typed
     if re.fullmatch(r"release_\d+\.\w+", typed):
         return typed, f"from {typed}"
-    name = one_of(typed, table_names(db), "table", "from contents")
+    name = match_name(typed, table_names(db), "table", "from contents")
     return name, f"from {quoted(name)}"
 
 
@@ -130,7 +130,7 @@ def export(
     with asking(chosen, table or "") as db:
         name, query = _parse_subject(db, table) if table else ("forest", None)
         path, ending = _choose_destination(chosen.folder, out or Path(), name, style)
-        with replacing(path) as draft:
+        with replace_when_written(path) as draft:
             if ending == "gpkg":
                 written = _write_map(db, chosen, name if query else None, draft)
             elif query:

@@ -12,7 +12,7 @@ from pipelines.cli.output import SHOWN_WARNINGS, print_problems, print_rows, say
 from pipelines.cli.query import ask
 from pipelines.resources.data_folder import DEMO_MARK, DataFolder
 from pipelines.resources.releases import Release, Releases
-from pipelines.resources.snapshot import listing
+from pipelines.resources.snapshot import list_sizes_and_dates
 from pipelines.tables.check_notes import Notes
 from pipelines.tables.errors import UserError
 from pipelines.tables.settings import FuelFactors, GwpSet, Settings
@@ -37,9 +37,9 @@ EXAMPLE_QUERY = "select entity, year, co2e_t from emission_totals where method =
 
 def _publish(folder: DataFolder, settings: Settings, strict: bool, reports: bool | None) -> int:
     from pipelines.assets import launch
-    from pipelines.cli.progress import progress_bar
+    from pipelines.cli.progress import show_progress_bar
 
-    with progress_bar():
+    with show_progress_bar():
         release, is_new = launch.run(folder, settings, strict, reports)
     return _summarise(release, is_new)
 
@@ -108,7 +108,7 @@ def run(
 def _holds_only_examples(folder: DataFolder) -> bool:
     from pipelines.intake.ignored import is_ignored
 
-    names = list(listing(folder.inbox, is_ignored))
+    names = list(list_sizes_and_dates(folder.inbox, is_ignored))
     same, _, _ = filecmp.cmpfiles(folder.inbox, shipped("data", "examples"), names, shallow=False)
     return len(same) == len(names)
 

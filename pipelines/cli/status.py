@@ -35,7 +35,7 @@ def status(data: Data = None, release: ReleaseNumber = None, lang: Language = "e
         written = Reader(db).rows_if_any(CHECK_NOTES) if notes else []
     _print_status(found, lang)
     if notes:
-        path = folder.for_output(notes)
+        path = folder.check_output_path(notes)
         _write_draft(path, [row for row in written if row["checked_by"]], found)
         print(
             f"\nWrote {path}. Fill in note and checked_by, save it as {folder.reference / 'check_notes.csv'}, and run."

@@ -12,7 +12,7 @@ import typer
 from pipelines.cli.options import Data
 from pipelines.cli.output import say
 from pipelines.cli.supervision import STOP_SECONDS, supervise
-from pipelines.resources.dagster_home import HOME_VARIABLE, dagster_home, write_dagster_command
+from pipelines.resources.dagster_home import HOME_VARIABLE, prepare_dagster_home, write_dagster_command
 from pipelines.resources.data_folder import DATA_VARIABLE, KEEP_VARIABLE, DataFolder
 from pipelines.tables.errors import UserError
 from pipelines.tables.shipped import shipped
@@ -22,7 +22,11 @@ Port = Annotated[int, typer.Option(min=1, max=65535)]
 
 
 def make_dagster_environment(folder: DataFolder) -> dict[str, str]:
-    return {DATA_VARIABLE: str(folder.root), HOME_VARIABLE: str(dagster_home(folder)), "DAGSTER_DISABLE_TELEMETRY": "1"}
+    return {
+        DATA_VARIABLE: str(folder.root),
+        HOME_VARIABLE: str(prepare_dagster_home(folder)),
+        "DAGSTER_DISABLE_TELEMETRY": "1",
+    }
 
 
 def _claim(host: str, port: int) -> None:

@@ -15,13 +15,20 @@ from pipelines.engine.plan import planned_tables
 from pipelines.engine.runner import keep_accepted, name_submissions
 from pipelines.engine.validation import Blocked
 from pipelines.intake import is_ignored
-from pipelines.resources.blank_database import blank_database, define
+from pipelines.resources.blank_database import define, provide_blank_database
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import OFFLINE, Content, fill, open_read_only, write_database
 from pipelines.resources.files import Damaged
 from pipelines.resources.own_views import add_own_views
 from pipelines.resources.releases import Release, Releases
-from pipelines.resources.snapshot import Snapshot, check_stored, code_version, is_mount_point_alone, now, take_snapshot
+from pipelines.resources.snapshot import (
+    Snapshot,
+    check_stored,
+    find_code_version,
+    is_mount_point_alone,
+    stamp_time,
+    take_snapshot,
+)
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.errors import UserError
 from pipelines.tables.model import InputTable, Result, Seed, Table, View
@@ -46,7 +53,7 @@ def stored_tables() -> list[Table]:
 
 
 def blank_release(folder: DataFolder) -> Path:
-    return blank_database(folder, stored_tables(), tables_of(View))
+    return provide_blank_database(folder, stored_tables(), tables_of(View))
 
 
 def _scan(rows: pl.DataFrame | list[Path]) -> pl.LazyFrame:
@@ -126,7 +133,7 @@ def _refuse_unless_it_may_follow(releases: Releases, latest: Release, snapshot: 
         if not latest.is_in(latest.database):
             remedy = releases.describe_remedy(latest)
             log.warning("Release %s is damaged, so its inputs are published again. %s", latest.number, remedy)
-    elif snapshot.taken_at < latest.snapshot.taken_at <= now():  # A date in the future is a wrong clock.
+    elif snapshot.taken_at < latest.snapshot.taken_at <= stamp_time():  # A date in the future is a wrong clock.
         raise UserError("A run with newer inputs has been published meanwhile, so this one was not.")
     elif latest.snapshot.inbox and not snapshot.inbox and is_mount_point_alone(releases.folder):
         raise UserError(
@@ -185,7 +192,7 @@ def draft_database(
     `blank` is a throwaway copy of the blank database to fill instead, which is quicker.
     Only a `whole_inbox` can tell which overrides no figure uses.
     """
-    snapshot = Snapshot({}, {}, {}, settings or Settings(), code_version(), now())
+    snapshot = Snapshot({}, {}, {}, settings or Settings(), find_code_version(), stamp_time())
     given = {table.name: empty(table) for table in published_tables() if table.name not in tables} | dict(tables)
     db = duckdb.connect(blank or ":memory:", config=OFFLINE | {"threads": 1, "enable_external_access": False})
     if blank is None:

@@ -13,8 +13,8 @@ from pipelines.engine.sources import is_national
 from pipelines.intake.contract import InputFile
 from pipelines.intake.ignored import is_ignored
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import checksum, readable
-from pipelines.resources.snapshot import files_in
+from pipelines.resources.files import checksum, make_readable
+from pipelines.resources.snapshot import list_files
 from pipelines.tables.catalog import find_method, tables_of
 from pipelines.tables.model import InputTable, Seed
 from pipelines.tables.reading import READINGS
@@ -31,12 +31,12 @@ class Trial(NamedTuple):
 
 
 def files_under(root: Path, prefix: str = "") -> list[InputFile]:
-    return [InputFile(prefix + name, path, checksum(path)) for name, path in files_in(root, is_ignored).items()]
+    return [InputFile(prefix + name, path, checksum(path)) for name, path in list_files(root, is_ignored).items()]
 
 
 def _files_at(path: Path) -> list[InputFile]:
     # What the user names is checked even inside a hidden folder, so such folders are left out of its name.
-    name = readable(path.as_posix())
+    name = make_readable(path.as_posix())
     while "/" in name and is_ignored(f"{name.rpartition('/')[0]}/file"):
         name = name.partition("/")[2]
     if path.is_dir():

@@ -14,7 +14,7 @@ from pipelines.engine.sources import FROM_INBOX, is_national
 from pipelines.engine.trial import files_under
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
-from pipelines.resources.snapshot import program
+from pipelines.resources.snapshot import fingerprint_program
 from pipelines.resources.table_files import scan
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import INTAKE_PROBLEMS, NATION
@@ -42,7 +42,7 @@ def _is_about_the_register(step: PlannedStep) -> bool:
 def _stored(folder: DataFolder, names: Collection[str]) -> dict[str, pl.LazyFrame]:
     """The tables as the latest release's run left them, or none if they are no longer kept."""
     release = Releases(folder).latest()
-    if release and release.snapshot.program == program():
+    if release and release.snapshot.program == fingerprint_program():
         store = RunStore(folder, release.snapshot)
         found = {name: scan(paths) for name in names if (paths := store.find(name))}
         if found.keys() == set(names):

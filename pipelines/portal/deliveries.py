@@ -15,13 +15,13 @@ from pipelines.resources.files import (
     fingerprint,
     flush_folder,
     holds,
+    name_draft,
     read_sealed,
     remove,
-    replacing,
-    unfinished,
+    replace_when_written,
     write_sealed,
 )
-from pipelines.resources.snapshot import now
+from pipelines.resources.snapshot import stamp_time
 
 _CHANGED = (
     409,
@@ -172,7 +172,7 @@ class Deliveries:
                 for name, content in files.items()
             ]
             replaced = [file.place for file in parcel.replaced]
-            receipt = Receipt(number, now(), sent, replaced, parcel.instructions, parcel.has_errors)
+            receipt = Receipt(number, stamp_time(), sent, replaced, parcel.instructions, parcel.has_errors)
             _write_files(self._kept / str(number), files)
             self._save(receipt)
             self._put_in(receipt, files)
@@ -190,7 +190,7 @@ class Deliveries:
             for earlier in history.receipts:
                 if files := {file.name: self.read_copy(file) for file in earlier.files if file in restorable}:
                     self._put_in(earlier, files)
-            self._save(replace(receipt, withdrawn_at=now()))
+            self._save(replace(receipt, withdrawn_at=stamp_time()))
             self._drop_old_copies(most_bytes)
 
     def amend(self, number: int, question: Question, state: str) -> None:
@@ -228,7 +228,7 @@ class Deliveries:
         """Put files into the inbox. A run sees all of a new receipt or none: its folder enters by one rename."""
         if (place := self.inbox / str(receipt.number)).is_dir():
             return _write_files(place, receipt.instructions.write() | dict(files))
-        arriving = unfinished(self.inbox)
+        arriving = name_draft(self.inbox)
         try:
             _write_files(arriving, receipt.instructions.write() | dict(files))
             arriving.rename(place)
@@ -253,5 +253,5 @@ class Deliveries:
 
 def _write_files(folder: Path, files: Mapping[str, bytes]) -> None:
     for name, content in files.items():
-        with replacing(folder / name) as draft:
+        with replace_when_written(folder / name) as draft:
             draft.write_bytes(content)

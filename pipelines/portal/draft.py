@@ -26,7 +26,7 @@ from pipelines.reports.document import Block, Document, Headline, Language
 from pipelines.reports.documents import Documents
 from pipelines.reports.subjects import subjects
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.snapshot import program
+from pipelines.resources.snapshot import fingerprint_program
 from pipelines.tables.catalog import all_forms
 from pipelines.tables.common import INTAKE_PROBLEMS, PROBLEMS, SUBMISSIONS
 
@@ -160,7 +160,7 @@ def _list_unpublished(own: OwnFiles, tables: Tables | None, concern: Concern) ->
 
 def _copy_blank(own: OwnFiles) -> Path | None:
     """Copy the blank database that the release's run has left, which is quicker than defining one."""
-    if own.release is None or own.release.snapshot.program != program():
+    if own.release is None or own.release.snapshot.program != fingerprint_program():
         return None
     return shutil.copyfile(blank_release(own.folder), get_scratch() / "draft.duckdb")
 

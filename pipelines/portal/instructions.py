@@ -7,7 +7,7 @@ from typing import Any
 
 from pipelines.intake.replacements import REPLACEMENTS, Cover, Replacement, write_replacements
 from pipelines.resources.files import fingerprint
-from pipelines.resources.snapshot import now
+from pipelines.resources.snapshot import stamp_time
 from pipelines.tables.reading import ANSWERS_FILE
 
 FILE_NAMES = (ANSWERS_FILE, REPLACEMENTS)
@@ -45,7 +45,7 @@ class Question:
 
     def decide(self, chosen: int | None, by_staff: bool = False) -> "Question":
         """Give this answer or, with None, open the question again."""
-        return replace(self, chosen=chosen, decided_at=now(), by_staff=by_staff)
+        return replace(self, chosen=chosen, decided_at=stamp_time(), by_staff=by_staff)
 
 
 def keep_latest(questions: Iterable[Question]) -> list[Question]:

@@ -16,9 +16,9 @@ from pipelines.reports.reader import Reader
 from pipelines.reports.subjects import slug
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import open_read_only
-from pipelines.resources.files import Damaged, checksum, read_sealed, replacing, write_sealed
+from pipelines.resources.files import Damaged, checksum, read_sealed, replace_when_written, write_sealed
 from pipelines.resources.releases import Releases
-from pipelines.resources.snapshot import now
+from pipelines.resources.snapshot import stamp_time
 from pipelines.tables.catalog import all_forms, all_methods
 from pipelines.tables.common import SUBMISSIONS
 from pipelines.tables.errors import UserError
@@ -109,7 +109,7 @@ class Invitations:
                 names,
                 list(forms or sorted(list_offered_forms().keys() - _ONLY_IF_NAMED)),
                 _sha256(key),
-                now(),
+                stamp_time(),
             )
             self._save([*others, invitation])
         return invitation, key
@@ -126,7 +126,7 @@ class Invitations:
     def revoke(self, name: str) -> Invitation:
         with self._folder.lock("portal"):
             invitation = self.require(name)
-            revoked = replace(invitation, revoked_at=invitation.revoked_at or now())
+            revoked = replace(invitation, revoked_at=invitation.revoked_at or stamp_time())
             self._save([revoked if one == invitation else one for one in self.all()])
         return revoked
 
@@ -141,7 +141,7 @@ class Invitations:
     def _save(self, invitations: Sequence[Invitation]) -> None:
         listed = self._folder.reference / f"{INVITED.name}.csv"
         if live := {one.folder: one.name for one in invitations if not one.revoked_at}:
-            with replacing(listed) as draft:
+            with replace_when_written(listed) as draft:
                 _write_list(draft, listed.name, live)
         else:
             listed.unlink(missing_ok=True)

@@ -10,9 +10,9 @@ import pipelines.portal.published
 import pipelines.portal.year  # noqa: F401
 from pipelines.engine.plan import plan
 from pipelines.reports.render.page import templates
-from pipelines.resources.snapshot import code_version
+from pipelines.resources.snapshot import find_code_version
 
 plan()
-code_version()
+find_code_version()
 templates().get_template("page.html")
 gc.freeze()

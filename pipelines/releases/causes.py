@@ -20,7 +20,7 @@ from pipelines.reports.reader import table_names
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import open_read_only
 from pipelines.resources.releases import Release
-from pipelines.resources.snapshot import check_stored, program
+from pipelines.resources.snapshot import check_stored, fingerprint_program
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.common import ACTUAL, BULK_PROBLEMS, INTAKE_PROBLEMS, SETTINGS
 from pipelines.tables.errors import UserError
@@ -143,14 +143,14 @@ def steps_between(folder: DataFolder, old: Release, new: Release, on_step: Calla
         return [("old", first), (causes[0] if causes else "code", last)]
 
     steps = [("old", first)]
-    if old.snapshot.program != program():
+    if old.snapshot.program != fingerprint_program():
         on_step("code")
         steps.append(("code", state.emissions()))
     for cause in causes:
         on_step(cause)
         state = replace(state, **{cause: getattr(target, cause)})
         if cause == causes[-1]:
-            steps.append((cause, last if new.snapshot.program == program() else state.emissions()))
+            steps.append((cause, last if new.snapshot.program == fingerprint_program() else state.emissions()))
             break
         try:
             steps.append((cause, state.emissions()))

@@ -31,7 +31,7 @@ from pipelines.releases.changed_inputs import (
 from pipelines.releases.diff import statuses
 from pipelines.reports.tasks import name_some
 from pipelines.resources.releases import Release
-from pipelines.resources.snapshot import program
+from pipelines.resources.snapshot import fingerprint_program
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.checks import CHECK_NOTES
 from pipelines.tables.common import EMISSIONS, NATION, SETTINGS
@@ -181,10 +181,10 @@ def find_reasons(old: Release, new: Release) -> tuple[Walk, pl.DataFrame]:
     start = was.list_tables() | ({} if year is None else {REPORTING_YEAR.name: year})
     changes = [*_list_changes(was, now, years)]
     # Figures that today's program made need no second calculation. Any others may differ through the program itself.
-    if old.snapshot.program != program():
+    if old.snapshot.program != fingerprint_program():
         changes.insert(0, code)
     walk = [(code, first)]
-    for change, tables in _make_changes(start, changes, skip_last=new.snapshot.program == program()):
+    for change, tables in _make_changes(start, changes, skip_last=new.snapshot.program == fingerprint_program()):
         figures = last if tables is None else list_figures(tables[EMISSIONS.name], tables[NATIONAL])
         walk.append((change, figures if with_register else stack(figures.filter(~of_register), unmoved)))
     walk.append((code, last))

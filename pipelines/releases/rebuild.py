@@ -17,10 +17,10 @@ from pipelines.intake.seeds import read_seed, read_seeds
 from pipelines.releases.replay import brought_forward
 from pipelines.resources.blank_database import write_blank
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.database import digests, open_read_only
+from pipelines.resources.database import digest_tables, open_read_only
 from pipelines.resources.files import Damaged
 from pipelines.resources.releases import Release, Releases
-from pipelines.resources.snapshot import PLACES, Snapshot, check_stored, code_version, libraries
+from pipelines.resources.snapshot import PLACES, Snapshot, check_stored, find_code_version, list_libraries
 from pipelines.tables.catalog import tables_of
 from pipelines.tables.model import Seed, View
 from pipelines.tables.release import SAME_WITHIN
@@ -41,7 +41,7 @@ class Rebuild:
 def changes_since(snapshot: Snapshot) -> list[str]:
     """How this program differs from the one that took the snapshot."""
     then = {"the code": snapshot.code_version, **snapshot.libraries}
-    now = {"the code": code_version(), **libraries()}
+    now = {"the code": find_code_version(), **list_libraries()}
     changes = [f"{name} was {then[name]} and is {now[name]}" for name in now if then.get(name, now[name]) != now[name]]
     return changes if snapshot.libraries else [*changes, "its libraries' versions were not recorded"]
 
@@ -49,7 +49,7 @@ def changes_since(snapshot: Snapshot) -> list[str]:
 def _seeds(folder: DataFolder, snapshot: Snapshot) -> Tables:
     stored = {Path(name).stem: folder.store / found for name, found in snapshot.seeds.items() if name.endswith(".csv")}
     seeds = {name: seed for name, seed in tables_of(Seed).items() if name in stored}
-    if snapshot.code_version == code_version():
+    if snapshot.code_version == find_code_version():
         return {name: read_seed(seed, stored[name]) for name, seed in seeds.items()}
     today = read_seeds().tables
     return {
@@ -114,7 +114,7 @@ def _find_undamaged(releases: Releases, number: int) -> Release | None:
             raise  # Nothing is left to prove a rebuild against.
         return None
     with open_read_only(release.database) as db:
-        return replace(release, digests=release.digests or digests(db))
+        return replace(release, digests=release.digests or digest_tables(db))
 
 
 def rebuild(folder: DataFolder, number: int) -> Rebuild:

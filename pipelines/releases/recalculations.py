@@ -20,7 +20,7 @@ from pipelines.releases.reasons import find_reasons
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import Damaged, fingerprint, read_sealed, write_sealed
 from pipelines.resources.releases import Release
-from pipelines.resources.snapshot import program
+from pipelines.resources.snapshot import fingerprint_program
 from pipelines.tables.model import Table
 from pipelines.tables.schema import empty, polars_schema
 
@@ -74,7 +74,7 @@ def _sum_by_category(steps: Steps, old: Release, new: Release, entity: str | Non
 def _recall(old: Release, new: Release, tables: Sequence[Table], work_out: Callable[[], Tables]) -> Tables:
     """Return the tables as they were last worked out for this pair of releases, or work them out and keep them."""
     pair = [(release.number, release.created_at, release.snapshot.id) for release in (old, new)]
-    path = new.folder.work / "recalculations" / f"{fingerprint(pair, program(), tables[0].name)}.json"
+    path = new.folder.work / "recalculations" / f"{fingerprint(pair, fingerprint_program(), tables[0].name)}.json"
     try:
         kept = read_sealed(path)
         return {one.name: pl.DataFrame(kept[one.name], schema=polars_schema(one), orient="row") for one in tables}

@@ -43,7 +43,7 @@ def write_release_reports(
 ) -> list[Path]:
     """The pages written of that release or the latest, the overview first."""
     release = Releases(folder).checked(number)
-    target = folder.for_output(out or folder.root / "reports" / f"release-{release.number}")
+    target = folder.check_output_path(out or folder.root / "reports" / f"release-{release.number}")
     if target.is_file():
         raise UserError(f"{target} is a file. Give --out a folder.")
     if target.is_relative_to(folder.root):

@@ -7,9 +7,9 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.database import literal, open_for_writing, queries
-from pipelines.resources.files import checksum, holds, tidy, unfinished
-from pipelines.resources.snapshot import program
+from pipelines.resources.database import open_for_writing, read_queries, write_literal
+from pipelines.resources.files import checksum, holds, name_draft, tidy
+from pipelines.resources.snapshot import fingerprint_program
 from pipelines.tables.model import CodeList, InputTable, Kind, Seed, Table, View
 from pipelines.tables.views import CONTENTS, RECORDS, START_WITH
 
@@ -31,8 +31,11 @@ SQL_TYPES: dict[Kind, str] = {
 
 def _write_comments(kind: str, table: Table) -> list[str]:
     return [
-        f'COMMENT ON {kind} "{table.name}" IS {literal(f"{table.en}. {table.doc}")}',
-        *(f'COMMENT ON COLUMN "{table.name}"."{c.name}" IS {literal(c.description)}' for c in table.stored_columns),
+        f'COMMENT ON {kind} "{table.name}" IS {write_literal(f"{table.en}. {table.doc}")}',
+        *(
+            f'COMMENT ON COLUMN "{table.name}"."{c.name}" IS {write_literal(c.description)}'
+            for c in table.stored_columns
+        ),
     ]
 
 
@@ -52,7 +55,7 @@ def _describe_table(table: Table) -> Entry:
 
 def _write_contents_view(entries: Iterable[Entry]) -> list[str]:
     def value(given: str | int | None) -> str:
-        return literal(given) if isinstance(given, str) else f"{given or 'NULL'}::INTEGER"
+        return write_literal(given) if isinstance(given, str) else f"{given or 'NULL'}::INTEGER"
 
     rows = ", ".join(f"({', '.join(map(value, entry))})" for entry in entries)
     query = f"FROM (VALUES {rows}) AS listed({', '.join(CONTENTS.names)}) ORDER BY start_here, kind, method, name"
@@ -70,7 +73,7 @@ def define(db: DuckDBPyConnection, tables: Sequence[Table], views: Mapping[str, 
     statements = [statement for table in tables for statement in _write_definition(table)]
     statements += _write_contents_view(map(_describe_table, (*tables, *views.values())))
     # In name order, so a view may read one whose name sorts before its own.
-    for name, query in queries("views").items():
+    for name, query in read_queries("views").items():
         statements += [f'CREATE VIEW "{name}" AS {query}', *_write_comments("VIEW", views[name])]
     db.execute("\n;".join(["BEGIN", *statements, "COMMIT"]))
     listed = "SELECT table_name, list(column_name ORDER BY column_index) FROM duckdb_columns GROUP BY ALL"
@@ -84,14 +87,14 @@ def write_blank(path: Path, tables: Sequence[Table], views: Mapping[str, View]) 
         define(db, tables, views)
 
 
-def blank_database(folder: DataFolder, tables: Sequence[Table], views: Mapping[str, View]) -> Path:
+def provide_blank_database(folder: DataFolder, tables: Sequence[Table], views: Mapping[str, View]) -> Path:
     """Return the one for this program, named by its checksum. It is made now if there is no sound one."""
-    place = folder.work / "blank" / program()
+    place = folder.work / "blank" / fingerprint_program()
     with folder.lock("blank"):
         for path in place.glob("*.duckdb"):
             if holds(path, path.stem):
                 return path
             log.warning("%s is damaged. It only saves time, and is made again.", path)
         tidy(*place.parent.glob("*"))
-        write_blank(draft := unfinished(place), tables, views)
+        write_blank(draft := name_draft(place), tables, views)
         return draft.replace(place / f"{checksum(draft)}.duckdb")

@@ -10,8 +10,8 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import replacing, tidy
-from pipelines.resources.snapshot import now
+from pipelines.resources.files import replace_when_written, tidy
+from pipelines.resources.snapshot import stamp_time
 from pipelines.tables.shipped import shipped
 
 log = logging.getLogger(__name__)
@@ -44,12 +44,12 @@ def is_own_home(folder: DataFolder) -> bool:
     return locate_home(folder) == folder.root / "dagster"
 
 
-def dagster_home(folder: DataFolder) -> Path:
+def prepare_dagster_home(folder: DataFolder) -> Path:
     """Make the home ready, and return it. A damaged history is set aside, since no figure rests on it."""
     home = locate_home(folder.create())
     databases = [home / name for name in SHARED_DATABASES if (home / name).exists()]
     if is_own_home(folder) and any(map(_is_damaged, databases)):
-        aside = home.with_name(f"dagster-damaged-{now()[:19].replace(':', '')}")
+        aside = home.with_name(f"dagster-damaged-{stamp_time()[:19].replace(':', '')}")
         aside.mkdir()
         for part in ("history", "schedules"):
             with suppress(FileNotFoundError):
@@ -67,7 +67,7 @@ def _write_settings(path: Path) -> None:
         settings += NO_CAPTURED_OUTPUT
     elif path.exists():
         return
-    with replacing(path) as draft:
+    with replace_when_written(path) as draft:
         draft.write_bytes(settings)
 
 
@@ -84,7 +84,7 @@ def delete_run_files(folder: DataFolder, run_id: str) -> None:
 
 
 @contextmanager
-def history_held_open(folder: DataFolder, run_id: str) -> Iterator[None]:
+def hold_history_open(folder: DataFolder, run_id: str) -> Iterator[None]:
     """Hold the history open, which saves seconds: Dagster reconnects for each event, and SQLite tidies when idle."""
     with ExitStack() as stack:
         for path in (locate_home(folder) / "history" / "runs" / f"{name}.db" for name in ("index", run_id)):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock
 
-from pipelines.resources.files import Damaged, read_sealed, readable, write_sealed
+from pipelines.resources.files import Damaged, make_readable, read_sealed, write_sealed
 from pipelines.tables.errors import UserError
 
 log = logging.getLogger(__name__)
@@ -29,7 +29,7 @@ class DataFolder:
     @classmethod
     def at(cls, path: Path | str | None = None) -> "DataFolder":
         folder = cls(Path(path or os.environ.get(DATA_VARIABLE) or "data").expanduser().resolve())
-        if (name := readable(str(folder.root))) != str(folder.root):
+        if (name := make_readable(str(folder.root))) != str(folder.root):
             raise UserError(f"The path {name} is not UTF-8, so DuckDB cannot open it. Rename the folder.")
         if folder.root.is_file():
             raise UserError(f"{folder.root} is a file. Give --data the folder that holds inbox/.")
@@ -77,7 +77,7 @@ class DataFolder:
                 "mount the drive. Otherwise put the folder back with all its files."
             )
 
-    def for_output(self, path: Path) -> Path:
+    def check_output_path(self, path: Path) -> Path:
         path = path.expanduser().resolve()
         for kept in (self.inbox, self.reference, self.sql, self.releases, self.store):
             if path.is_relative_to(kept.resolve()):

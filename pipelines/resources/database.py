@@ -37,7 +37,7 @@ OWN_RECORD = (RELEASE.name, RELEASE_FILES.name, RELEASE_LIBRARIES.name)
 UNREADABLE = (duckdb.Error, UnicodeError)
 
 
-def literal(text: str) -> str:
+def write_literal(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
@@ -50,7 +50,7 @@ def open_together(databases: Mapping[str, Path]) -> duckdb.DuckDBPyConnection:
     """Open several databases by name, read-only and with no way to any other file. The first is the default."""
     db = duckdb.connect(config=OFFLINE | {"threads": 1, "temp_directory": ""})
     for name, path in databases.items():
-        db.execute(f'ATTACH {literal(str(path))} AS "{name}" (READ_ONLY)')
+        db.execute(f'ATTACH {write_literal(str(path))} AS "{name}" (READ_ONLY)')
     db.execute(f'USE "{next(iter(databases))}"; SET enable_external_access = false')
     db.execute(
         "SET disabled_filesystems = 'LocalFileSystem'"
@@ -58,7 +58,7 @@ def open_together(databases: Mapping[str, Path]) -> duckdb.DuckDBPyConnection:
     return db
 
 
-def digests(db: duckdb.DuckDBPyConnection) -> dict[str, str]:
+def digest_tables(db: duckdb.DuckDBPyConnection) -> dict[str, str]:
     """Sum the rows of each table but the release's own record, in a way that does not depend on their order.
 
     It rests on DuckDB's hash, which another version of DuckDB may work out differently.
@@ -69,25 +69,25 @@ def digests(db: duckdb.DuckDBPyConnection) -> dict[str, str]:
     return {name: db.execute(f'{summed} "{name}"').fetchall()[0][0] if rows else "0" for name, rows in sizes.items()}
 
 
-def reads_through(path: Path) -> bool:
+def can_be_read(path: Path) -> bool:
     try:
         with open_read_only(path) as db:
-            digests(db)
+            digest_tables(db)
     except UNREADABLE:
         return False
     return True
 
 
-def queries(folder: str) -> dict[str, str]:
+def read_queries(folder: str) -> dict[str, str]:
     return {path.stem: path.read_text(encoding="utf-8") for path in sorted(shipped("sql", folder).glob("*.sql"))}
 
 
 def _check(db: duckdb.DuckDBPyConnection) -> None:
-    for name, query in queries("checks").items():
+    for name, query in read_queries("checks").items():
         if offending := db.execute(query).fetchmany(3):
             rule = query.splitlines()[0].removeprefix("-- ")
             raise InvalidResult(f"The check {name} failed, so nothing was published. {rule} First rows: {offending}")
-    for query in queries("warnings").values():
+    for query in read_queries("warnings").values():
         plain = "'warning' AS severity, false AS fatal, false AS question"
         db.execute(f"INSERT INTO problems BY NAME SELECT {plain}, * FROM ({query})")
 
@@ -138,4 +138,4 @@ def write_database(path: Path, blank: Path, tables: Sequence[Content]) -> dict[s
         db.begin()
         _check(db)
         db.commit()
-        return digests(db)
+        return digest_tables(db)

@@ -29,7 +29,7 @@ class Damaged(UserError):
     """A stored file that is not as it was written."""
 
 
-def unfinished(folder: Path) -> Path:
+def name_draft(folder: Path) -> Path:
     if not folder.is_dir():
         folder.mkdir(parents=True, exist_ok=True)
         flush_folder(folder.parent)
@@ -73,12 +73,12 @@ def rename(source: Path, target: Path) -> Path:
 
 
 @contextmanager
-def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
+def replace_when_written(path: Path, durable: bool = True) -> Iterator[Path]:
     """Give a path to write to, which takes the place of `path` only if the block ends well.
 
     Only a `durable` file is also sure to be intact after a power cut, which costs a wait for the disk.
     """
-    draft = unfinished(path.parent)
+    draft = name_draft(path.parent)
     try:
         yield draft
         if durable:
@@ -92,7 +92,7 @@ def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
 
 
 def write_json(path: Path, value: object, durable: bool = True) -> None:
-    with replacing(path, durable) as draft:
+    with replace_when_written(path, durable) as draft:
         draft.write_text(json.dumps(value, indent=1, ensure_ascii=True), encoding="utf-8")
 
 
@@ -138,7 +138,7 @@ def holds(path: Path, sha256: str) -> bool:
         return False
 
 
-def same_bytes(first: Path, second: Path) -> bool:
+def have_same_bytes(first: Path, second: Path) -> bool:
     """Compare two files. `filecmp` remembers its answers by size and date, and damage changes neither."""
     if not (first.is_file() and second.is_file() and first.stat().st_size == second.stat().st_size):
         return False
@@ -160,7 +160,7 @@ def fingerprint(*values: object) -> str:
     return _hash_json(values)[:24]
 
 
-def readable(name: str) -> str:
+def make_readable(name: str) -> str:
     """Write each byte of a name that is not UTF-8 as in a web address: %E2."""
     return re.sub("[\ud800-\udfff]", lambda found: f"%{ord(found[0]) & 0xFF:02X}", name)
 

@@ -4,7 +4,7 @@ import logging
 from contextlib import suppress
 from pathlib import Path
 
-from pipelines.resources.files import Damaged, read_sealed, readable, replacing, write_sealed
+from pipelines.resources.files import Damaged, make_readable, read_sealed, replace_when_written, write_sealed
 
 log = logging.getLogger(__name__)
 
@@ -42,7 +42,7 @@ def read_label(release: Path) -> str:
 
 
 def write_label(release: Path, label: str) -> None:
-    label = readable(label.strip())
+    label = make_readable(label.strip())
     write_sealed(release / SEALED, {"label": label})
-    with replacing(release / PLAIN) as draft:
+    with replace_when_written(release / PLAIN) as draft:
         draft.write_bytes(label.encode())

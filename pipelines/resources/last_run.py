@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import Damaged, read_sealed, readable, tidy, write_sealed
-from pipelines.resources.snapshot import now
+from pipelines.resources.files import Damaged, make_readable, read_sealed, tidy, write_sealed
+from pipelines.resources.snapshot import stamp_time
 
 log = logging.getLogger(__name__)
 
@@ -24,7 +24,7 @@ def _locate(folder: DataFolder) -> Path:
 def record_failure(folder: DataFolder, reason: str) -> None:
     """Store the reason. Never raises: the folder may be the very thing that has failed."""
     try:
-        write_sealed(_locate(folder), asdict(Failure(now(), readable(reason))))
+        write_sealed(_locate(folder), asdict(Failure(stamp_time(), make_readable(reason))))
     except OSError as error:
         log.warning("The failed run cannot be recorded in %s (%s), so `status` will not show it.", folder.root, error)
 

@@ -47,11 +47,11 @@ class Release:
         """
         if self.sha256:
             return holds(file, self.sha256)
-        from pipelines.resources.database import reads_through
+        from pipelines.resources.database import can_be_read
 
-        found = as_told_by(file)
+        found = read_own_record(file)
         same = found is not None and (found.number, found.created_at) == (self.number, self.created_at)
-        return same and reads_through(file)
+        return same and can_be_read(file)
 
 
 def write_manifest(release: Release) -> None:
@@ -72,7 +72,7 @@ def _read_manifest(path: Path) -> Release | None:
     return None
 
 
-def as_told_by(database: Path) -> Release | None:
+def read_own_record(database: Path) -> Release | None:
     """Read the release from its database, which records all that its manifest does but for its own checksums."""
     from pipelines.resources.database import UNREADABLE, open_read_only
 
@@ -93,7 +93,7 @@ def read_release(path: Path) -> Release:
     recorded = _read_manifest(path)
     if recorded and recorded.sha256:
         return recorded
-    told = as_told_by(path / DATABASE)
+    told = read_own_record(path / DATABASE)
     if told and str(told.number) == path.name:
         agree = recorded and (recorded.created_at, recorded.snapshot.id) == (told.created_at, told.snapshot.id)
         return recorded if recorded and agree else replace(told, manifest_is_damaged=True)

@@ -11,7 +11,7 @@ from typing import Any
 from pipelines.resources.channels import CHANNELS, LoginRefused, Message, MessageRefused, NotSent, list_channels
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.disk import find_low_disk
-from pipelines.resources.files import read_sealed, readable, write_sealed
+from pipelines.resources.files import make_readable, read_sealed, write_sealed
 from pipelines.tables.errors import UserError
 
 log = logging.getLogger(__name__)
@@ -120,7 +120,7 @@ def _queue(record: _Record, folder: DataFolder, subject: str, body: str) -> None
 
 def _shorten(text: str) -> str:
     """Cut it to a size that every channel takes, and drop the login from any address in it, such as the broker's."""
-    text = readable(re.sub(r"://\S*@", "://***@", text[: 2 * MOST_CHARACTERS]))
+    text = make_readable(re.sub(r"://\S*@", "://***@", text[: 2 * MOST_CHARACTERS]))
     return text if len(text) <= MOST_CHARACTERS else f"{text[:MOST_CHARACTERS]}\n... The run's log has the rest."
 
 

@@ -17,8 +17,8 @@ from pathlib import Path
 import duckdb
 
 from pipelines.resources.blank_database import list_own_views
-from pipelines.resources.database import OFFLINE, WRITING, Config, literal, open_for_writing
-from pipelines.resources.files import tidy, unfinished
+from pipelines.resources.database import OFFLINE, WRITING, Config, open_for_writing, write_literal
+from pipelines.resources.files import name_draft, tidy
 from pipelines.tables.shipped import PACKAGE
 
 MOST_SECONDS = 30
@@ -74,7 +74,7 @@ def _create(db: duckdb.DuckDBPyConnection, file: str, text: str) -> Fault | None
     except duckdb.Error as error:
         db.execute(f'ROLLBACK; DROP VIEW "{name}"')
         return TOO_HEAVY if isinstance(error, duckdb.OutOfMemoryException) else _describe_fault(error)
-    db.execute(f'ROLLBACK; COMMENT ON VIEW "{name}" IS {literal(_read_comment(file, text))}')
+    db.execute(f'ROLLBACK; COMMENT ON VIEW "{name}" IS {write_literal(_read_comment(file, text))}')
     return None
 
 
@@ -99,7 +99,7 @@ def _create_all(database: str, seconds: float, queries: dict[str, str]) -> None:
 def _create_apart(database: Path, queries: dict[str, str]) -> dict[str, Fault]:
     if not queries:
         return {}
-    copy = unfinished(database.parent)
+    copy = name_draft(database.parent)
     try:
         shutil.copyfile(database, copy)
         order = json.dumps([str(copy), MOST_SECONDS, queries]).encode()

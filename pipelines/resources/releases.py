@@ -16,15 +16,15 @@ from pipelines.resources.files import (
     copy_checked,
     flush,
     flush_folder,
+    have_same_bytes,
+    name_draft,
     protect,
     rename,
-    replacing,
-    same_bytes,
+    replace_when_written,
     tidy,
-    unfinished,
 )
 from pipelines.resources.labels import read_label, write_label
-from pipelines.resources.manifest import MANIFEST, Release, as_told_by, read_release, write_manifest
+from pipelines.resources.manifest import MANIFEST, Release, read_own_record, read_release, write_manifest
 from pipelines.resources.open_files import watch_until_closed
 from pipelines.resources.snapshot import Snapshot
 from pipelines.tables.errors import UserError
@@ -94,7 +94,11 @@ class Releases:
     def find_lost_after(self, latest: Release) -> int | None:
         """Find the number of a later release whose folder is gone, if emissions.duckdb is still its copy."""
         try:
-            copied = None if same_bytes(latest.database, self.folder.database) else as_told_by(self.folder.database)
+            copied = (
+                None
+                if have_same_bytes(latest.database, self.folder.database)
+                else read_own_record(self.folder.database)
+            )
         except PermissionError:
             return None
         return copied.number if copied and copied.number > self.numbers()[-1] else None
@@ -117,7 +121,7 @@ class Releases:
         if not release.sha256 or not self._is_copied(release):
             return False
         try:
-            with replacing(release.database) as draft:
+            with replace_when_written(release.database) as draft:
                 copy_checked(self.folder.database, draft, release.sha256)
         except OSError as error:
             log.warning("%s is a good copy, but could not be put in its place: %s", self.folder.database, error)
@@ -130,7 +134,7 @@ class Releases:
         """Add a release. `build` writes the database of the one that it is given, and returns its tables' digests."""
         number = max(self.numbers(), default=0) + 1
         created_at = datetime.now(UTC).isoformat(timespec="seconds")
-        draft = Release(number, created_at, snapshot, unfinished(self.folder.releases))
+        draft = Release(number, created_at, snapshot, name_draft(self.folder.releases))
         draft.path.mkdir()
         try:
             digests = build(draft)
@@ -147,7 +151,7 @@ class Releases:
         """Record a proven database as the release's, and put it in its place if it is not there."""
         mended = replace(release, sha256=checksum(database))
         if database != release.database:
-            with replacing(self.path(release.number) / release.database.name) as draft:
+            with replace_when_written(self.path(release.number) / release.database.name) as draft:
                 shutil.copyfile(database, draft)
             protect(release.database)
         write_manifest(mended)
@@ -178,11 +182,11 @@ class Releases:
 
     def _replace_copy(self, release: Release) -> None:
         target = self.folder.database
-        if same_bytes(release.database, target):
+        if have_same_bytes(release.database, target):
             return
-        with replacing(target) as draft:
+        with replace_when_written(target) as draft:
             shutil.copyfile(release.database, draft)
-            if not same_bytes(release.database, draft):
+            if not have_same_bytes(release.database, draft):
                 raise Damaged(f"A copy of {release.database} came out different.")
             self._spare_old_copy()
 
@@ -208,7 +212,7 @@ class Releases:
 
     def _has_twin(self, copy: Path) -> bool:
         """Tell whether a release has or had the same bytes. A damaged one is restored from them."""
-        if any(same_bytes(self.path(number) / copy.name, copy) for number in reversed(self.numbers())):
+        if any(have_same_bytes(self.path(number) / copy.name, copy) for number in reversed(self.numbers())):
             return True
         found = checksum(copy)
         restored = any(self._restore(release) for release in self.all() if release.sha256 == found)
@@ -250,4 +254,4 @@ class Releases:
             if sha256 := self.get(number).sha256:
                 self._pruned.mkdir(parents=True, exist_ok=True)
                 (self._pruned / sha256).touch()
-        return self.path(number).rename(unfinished(self.folder.releases))
+        return self.path(number).rename(name_draft(self.folder.releases))

@@ -18,13 +18,13 @@ from pipelines.resources.files import (
     fingerprint,
     flush_folder,
     holds,
+    make_readable,
     read_sealed,
-    readable,
     tidy,
     write_sealed,
 )
 from pipelines.resources.open_files import means_locked, watch_until_closed
-from pipelines.resources.store import keep, say_mended, sound_copy
+from pipelines.resources.store import keep, provide_sound_copy, say_mended
 from pipelines.tables.errors import UserError
 from pipelines.tables.settings import Settings
 from pipelines.tables.shipped import PACKAGE, shipped
@@ -81,7 +81,7 @@ class Snapshot:
         return replace(cls(**fields), settings=Settings(**fields["settings"]))
 
 
-def now() -> str:
+def stamp_time() -> str:
     return datetime.now(UTC).isoformat(timespec="microseconds")
 
 
@@ -93,7 +93,7 @@ def _find_version(package: str) -> str:
 
 
 @cache
-def code_version() -> str:
+def find_code_version() -> str:
     """Join the package's version and a checksum of its code, so that an edited checkout counts as another."""
     code = ((PACKAGE, "*.py"), (PACKAGE, "*.toml"), (PACKAGE, "*.html"), (shipped("sql"), "*.sql"))
     sums = {path.relative_to(root).as_posix(): checksum(path) for root, pattern in code for path in root.rglob(pattern)}
@@ -101,13 +101,13 @@ def code_version() -> str:
 
 
 @cache
-def libraries() -> dict[str, str]:
+def list_libraries() -> dict[str, str]:
     return {name: _find_version(name) for name in LIBRARIES}
 
 
-def program() -> str:
+def fingerprint_program() -> str:
     """What `Snapshot.program` would be now."""
-    return fingerprint(code_version(), libraries())
+    return fingerprint(find_code_version(), list_libraries())
 
 
 def _refuse(error: OSError) -> None:
@@ -122,14 +122,14 @@ def _refuse_dead_link(path: Path) -> None:
         )
 
 
-def files_in(root: Path, ignored: Ignored) -> dict[str, Path]:
+def list_files(root: Path, ignored: Ignored) -> dict[str, Path]:
     """List every file under a folder, by its readable path with forward slashes."""
     _refuse_dead_link(root)
     found: dict[str, Path] = {}
     for folder, _, names in os.walk(root, onerror=_refuse, followlinks=True):
         place = Path(folder).relative_to(root).parts
         for file in names:
-            if ignored(name := readable("/".join((*place, file)))):
+            if ignored(name := make_readable("/".join((*place, file)))):
                 continue
             if not (path := Path(folder, file)).is_file():
                 _refuse_dead_link(path)
@@ -143,9 +143,9 @@ def _read_status(path: Path) -> list[int]:
     return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
 
 
-def listing(root: Path, ignored: Ignored) -> Listing:
+def list_sizes_and_dates(root: Path, ignored: Ignored) -> Listing:
     """List the size and dates of every file under a folder."""
-    return {name: _read_status(path) for name, path in files_in(root, ignored).items()}
+    return {name: _read_status(path) for name, path in list_files(root, ignored).items()}
 
 
 def _locate_place(folder: DataFolder, place: str) -> Path:
@@ -213,7 +213,7 @@ def _freeze(folder: DataFolder, place: str, ignored: Ignored, thorough: bool) ->
 
     for _ in range(ATTEMPTS):
         with suppress(FileNotFoundError):
-            paths = files_in(root, ignored)
+            paths = list_files(root, ignored)
             files = {name: _read_status(path) for name, path in paths.items()}
             remembered, locked = {}, {}
             for name, status in files.items():
@@ -226,7 +226,7 @@ def _freeze(folder: DataFolder, place: str, ignored: Ignored, thorough: bool) ->
                         remembered[name] = earlier
                     state = "new" if not earlier else "same" if earlier[0][:2] == status[:2] else "changed"
                     locked[paths[name]] = (name, state)
-            if listing(root, ignored) == files:
+            if list_sizes_and_dates(root, ignored) == files:
                 if files:
                     write_sealed(memory, {"files": remembered, "folder": _identify(root)}, durable=False)
                 say_mended(mended)
@@ -238,7 +238,7 @@ def _freeze_views(folder: DataFolder, ignored: Ignored) -> dict[str, str]:
     """Store the files of sql/. Nothing in sql/ may stop a run."""
     sums = {}
     try:
-        paths = files_in(folder.sql, ignored)
+        paths = list_files(folder.sql, ignored)
     except UserError as error:
         log.warning("Your own views are left out. %s", error)
         return {}
@@ -259,7 +259,7 @@ def is_mount_point_alone(folder: DataFolder) -> bool:
 
 def take_snapshot(folder: DataFolder, settings: Settings, ignored: Ignored, thorough: bool = True) -> Snapshot:
     """Store a sound copy of each file, and list them. A look that is not `thorough` skips unchanged large ones."""
-    taken_at = now()
+    taken_at = stamp_time()
     folder.require_inbox()
     inbox, reference, seeds = (_freeze(folder, place, ignored, thorough) for place in ("inbox", "reference", "seeds"))
     watch_until_closed(folder, "inbox", [*inbox.locked, *reference.locked])
@@ -273,7 +273,7 @@ def take_snapshot(folder: DataFolder, settings: Settings, ignored: Ignored, thor
     views = _freeze_views(folder, ignored)
     flush_folder(folder.store)
     files = (inbox.checksums, reference.checksums, seeds.checksums)
-    return Snapshot(*files, settings, code_version(), taken_at, views, libraries(), locked)
+    return Snapshot(*files, settings, find_code_version(), taken_at, views, list_libraries(), locked)
 
 
 def check_stored(folder: DataFolder, snapshot: Snapshot, *places: str) -> None:
@@ -281,9 +281,9 @@ def check_stored(folder: DataFolder, snapshot: Snapshot, *places: str) -> None:
 
     def list_originals(place: str, name: str) -> Iterator[Path]:
         with suppress(UserError):
-            paths = files_in(_locate_place(folder, place), lambda name: False)
+            paths = list_files(_locate_place(folder, place), lambda name: False)
             yield from sorted(paths.values(), key=lambda path: path != paths.get(name))  # It may have been renamed.
 
     for place, name, found in snapshot.files:
         if place in places:
-            sound_copy(folder.store, f"{place}/{name}", found, list_originals(place, name))
+            provide_sound_copy(folder.store, f"{place}/{name}", found, list_originals(place, name))

@@ -5,7 +5,16 @@ import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from pipelines.resources.files import Damaged, checksum, copy_checked, flush, holds, rename, replacing, unfinished
+from pipelines.resources.files import (
+    Damaged,
+    checksum,
+    copy_checked,
+    flush,
+    holds,
+    name_draft,
+    rename,
+    replace_when_written,
+)
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +35,7 @@ def keep(path: Path, store: Path, expected: str | None = None) -> tuple[str, boo
     """
     if expected and holds(store / expected, expected):
         return expected, False
-    copy = unfinished(store)
+    copy = name_draft(store)
     try:
         shutil.copyfile(path, copy)
         if is_made := not holds(store / (found := checksum(copy)), found):
@@ -37,7 +46,7 @@ def keep(path: Path, store: Path, expected: str | None = None) -> tuple[str, boo
     return found, is_made
 
 
-def sound_copy(store: Path, name: str, sha256: str, originals: Iterable[Path]) -> Path:
+def provide_sound_copy(store: Path, name: str, sha256: str, originals: Iterable[Path]) -> Path:
     """Return the stored file, mended if need be from one of `originals` that has the same bytes."""
     path = store / sha256
     if holds(path, sha256):
@@ -48,7 +57,7 @@ def sound_copy(store: Path, name: str, sha256: str, originals: Iterable[Path]) -
                 continue
         except PermissionError:  # Open in another program.
             continue
-        with replacing(path) as draft:
+        with replace_when_written(path) as draft:
             copy_checked(original, draft, sha256)
         say_mended([name])
         return path

@@ -13,8 +13,8 @@ from typing import Any
 import polars as pl
 
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import UNFINISHED, checksum, read_json, tidy, unfinished, write_json
-from pipelines.resources.snapshot import Snapshot, now
+from pipelines.resources.files import UNFINISHED, checksum, name_draft, read_json, tidy, write_json
+from pipelines.resources.snapshot import Snapshot, stamp_time
 from pipelines.tables.errors import UserError
 
 log = logging.getLogger(__name__)
@@ -137,7 +137,7 @@ class TableFiles:
 
     def write(self, table: str, frame: pl.DataFrame) -> Path:
         """Write one file, without waiting for the disk: what a power cut damages fails its checksum."""
-        draft = unfinished(self._tables)
+        draft = name_draft(self._tables)
         try:
             group = TRACED_ROW_GROUP if frame.schema.get("trace") == pl.List(pl.String) else ROW_GROUP
             frame.write_parquet(draft, compression="lz4", row_group_size=group)
@@ -152,7 +152,7 @@ class TableFiles:
 
     def drop_older_work(self) -> None:
         """Delete what this snapshot's tables did not use, unless a newer run is under way. Hold the publish lock."""
-        if any(self.snapshot.taken_at < other.taken_at <= now() for other in snapshots(self.folder)):
+        if any(self.snapshot.taken_at < other.taken_at <= stamp_time() for other in snapshots(self.folder)):
             return
         own = {path for note in self._own.glob("own-*.note") for path in self.find_own(note.stem.removeprefix("own-"))}
         tidy(

@@ -12,7 +12,7 @@ log = logging.getLogger(__name__)
 
 
 @contextmanager
-def waiting_for(folder: DataFolder, purpose: str) -> Iterator[None]:
+def wait_for_turn(folder: DataFolder, purpose: str) -> Iterator[None]:
     lock = folder.create().lock(purpose)
     try:
         lock.acquire(timeout=0)

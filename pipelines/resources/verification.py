@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pipelines.resources.data_folder import DataFolder
-from pipelines.resources.files import Damaged, holds, same_bytes
+from pipelines.resources.files import Damaged, have_same_bytes, holds
 from pipelines.resources.labels import inspect_label
 from pipelines.resources.manifest import MANIFEST
 from pipelines.resources.releases import Release, Releases
@@ -64,7 +64,7 @@ def find_damage(folder: DataFolder) -> Iterator[Damage]:
 
 def _find_in_copy(releases: Releases, latest: Release) -> Iterator[Damage]:
     folder = releases.folder
-    if same_bytes(latest.database, folder.database):
+    if have_same_bytes(latest.database, folder.database):
         return
     if lost := releases.find_lost_after(latest):
         yield Damage(folder.releases / str(lost), f"Restore it from a backup. {folder.database} is still its copy.")

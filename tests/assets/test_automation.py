@@ -9,7 +9,7 @@ from pipelines.assets import automation, history
 from pipelines.assets.automation import files_changed, try_again
 from pipelines.assets.history import KILLED, locate_mark, take_turn
 from pipelines.assets.workspace import Workspace
-from pipelines.resources.dagster_home import dagster_home
+from pipelines.resources.dagster_home import prepare_dagster_home
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.last_run import read_failure
 from pipelines.resources.open_files import watch_until_closed
@@ -92,7 +92,7 @@ def test_killed_runs_are_closed_told_of_once_and_tried_again(folder, heard, monk
         return [run for run in runs if not instance.get_run_by_id(run).is_finished], answer
 
     monkeypatch.setattr(automation, "RETRY_SECONDS", -1)
-    with dg.DagsterInstance.local_temp(str(dagster_home(folder))) as instance:
+    with dg.DagsterInstance.local_temp(str(prepare_dagster_home(folder))) as instance:
         runs = alive, starting, waiting = [
             instance.create_run_for_job(failing, status=status, tags={"dagster/sensor_name": "files_changed"}).run_id
             for status in (dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.NOT_STARTED, dg.DagsterRunStatus.STARTED)
@@ -111,10 +111,10 @@ def test_killed_runs_are_closed_told_of_once_and_tried_again(folder, heard, monk
 
 
 def test_a_damaged_history_is_set_aside(folder, caplog):
-    with dg.DagsterInstance.local_temp(str(dagster_home(folder))) as instance:
+    with dg.DagsterInstance.local_temp(str(prepare_dagster_home(folder))) as instance:
         failing.execute_in_process(instance=instance, raise_on_error=False)
     runs = folder.root / "dagster/history/runs.db"
     runs.write_bytes(runs.read_bytes()[:5000])
-    with dg.DagsterInstance.local_temp(str(dagster_home(folder))) as instance:
+    with dg.DagsterInstance.local_temp(str(prepare_dagster_home(folder))) as instance:
         assert instance.get_run_records() == []
     assert "history was damaged" in caplog.text

@@ -11,7 +11,7 @@ from pipelines.assets import launch
 from pipelines.assets.automation import files_changed
 from pipelines.assets.workspace import Workspace
 from pipelines.engine.runner import PlannedStep
-from pipelines.resources.dagster_home import dagster_home
+from pipelines.resources.dagster_home import prepare_dagster_home
 from pipelines.resources.data_folder import DataFolder
 from pipelines.tables.settings import Settings
 from tests.resources.stored import WAYS, damage
@@ -40,7 +40,7 @@ def folder(first, tmp_path):
 
 
 def open_history(folder):
-    return dg.DagsterInstance.local_temp(str(dagster_home(folder)))
+    return dg.DagsterInstance.local_temp(str(prepare_dagster_home(folder)))
 
 
 def test_the_sensor_and_the_command_leave_out_the_methods_whose_input_is_unchanged(folder, monkeypatch):

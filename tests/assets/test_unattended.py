@@ -11,7 +11,7 @@ from pipelines.assets.pruning import prune
 from pipelines.engine.absences import describe_emptying
 from pipelines.releases.rebuild import rebuild
 from pipelines.releases.status.folder import list_folder_tasks
-from pipelines.resources.dagster_home import dagster_home
+from pipelines.resources.dagster_home import prepare_dagster_home
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
 from pipelines.resources.snapshot import take_snapshot
@@ -82,7 +82,7 @@ def test_an_automatic_run_holds_back_and_a_persons_run_publishes_with_a_notice(f
 
 def test_a_locked_file_is_named_and_pruning_takes_reports_and_runs_but_spares_the_labelled(folder, heard):
     releases, runs = Releases(folder), {}
-    with dg.DagsterInstance.local_temp(str(dagster_home(folder))) as instance:
+    with dg.DagsterInstance.local_temp(str(prepare_dagster_home(folder))) as instance:
         write_files(folder.inbox, {"A.csv": ENERGY.format("A", 20), "B.csv": ENERGY.format("B", 2)})
         with held(folder.inbox / "A.csv"):
             runs[2] = publish(folder, instance, AUTOMATIC).run_id

@@ -1,7 +1,7 @@
 import polars as pl
 
 from pipelines.benchmark import synthetic
-from pipelines.benchmark.bench import register_files
+from pipelines.benchmark.bench import list_register_files
 from pipelines.benchmark.figures import Figure
 from pipelines.benchmark.processes import Timing
 from pipelines.engine import sources
@@ -29,12 +29,12 @@ def test_a_changed_submission_leaves_the_register_unread_and_uncalculated(tmp_pa
     folder = DataFolder(tmp_path).create()
     synthetic.write_register(folder.inbox, 3000)
     synthetic.write_workbooks(folder.inbox, 1)
-    first, stored = publish_folder(folder), register_files(folder)
+    first, stored = publish_folder(folder), list_register_files(folder)
     synthetic.write_workbooks(folder.inbox, 1, revision=1)
     monkeypatch.delattr(sources, "stream_bulk")
     second = publish_folder(folder)
 
-    assert len(stored) == 2 and register_files(folder) == stored
+    assert len(stored) == 2 and list_register_files(folder) == stored
     total = "select sum(co2e_t) from emissions where method = 'waste'"
     assert query(first, total) != query(second, total)
     mistyped = synthetic.make_stands(3000).filter(h10=230).height

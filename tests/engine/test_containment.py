@@ -72,9 +72,9 @@ def test_a_run_publishes_the_rest_after_a_fault_in_a_step_and_one_in_publishing(
     break_step, monkeypatch, tmp_path, caplog
 ):
     break_step(has_13_tonnes)
-    shipped = database.queries
+    shipped = database.read_queries
     check = {"unlucky": "-- Nobody composts 17 t.\nfrom waste_flows where tonnes = 17"}
-    monkeypatch.setattr(database, "queries", lambda kind: shipped(kind) | (check if kind == "checks" else {}))
+    monkeypatch.setattr(database, "read_queries", lambda kind: shipped(kind) | (check if kind == "checks" else {}))
     odd = {"b.csv": f"{HEADER}\nB,2023,food,composting,13", "c.csv": f"{HEADER}\nC,2023,food,composting,17"}
     release = publish_files(tmp_path, GOOD | odd)
     assert query(release, FAULTS) == [("B", "b.csv"), ("C", "c.csv")]

@@ -8,7 +8,7 @@ import pytest
 from pipelines.engine.publish import published_tables
 from pipelines.reports.explanation import explain
 from pipelines.reports.reader import Reader
-from pipelines.resources.database import open_read_only, queries
+from pipelines.resources.database import open_read_only, read_queries
 from pipelines.resources.releases import Releases
 from pipelines.tables.errors import UserError
 from pipelines.tables.model import Result
@@ -44,7 +44,7 @@ def test_duckdb_1_can_open_it(release):
     ((tags,),) = query(release, "select tags from duckdb_databases() where database_name = current_database()")
     assert tags["storage_version"].startswith("v1.0.0")
     # A view is stored as parsed, and 1.0 has no function named `if`: write `case`.
-    assert [name for name, sql in queries("views").items() if re.search(r"\bif\s*\(", sql)] == []
+    assert [name for name, sql in read_queries("views").items() if re.search(r"\bif\s*\(", sql)] == []
 
 
 def test_file_names_and_row_order_change_no_digit(release, tmp_path):

@@ -5,7 +5,7 @@ import pytest
 
 from pipelines.releases.rebuild import changes_since, difference, rebuild
 from pipelines.resources.releases import Releases
-from pipelines.resources.snapshot import libraries
+from pipelines.resources.snapshot import list_libraries
 
 THEN = pl.DataFrame({"t": [1.0, 2.0, None], "name": ["a", "b", "c"]})
 
@@ -33,5 +33,7 @@ def test_the_demo_is_proven_and_left_as_it_is(demo_folder):
 def test_changed_code_and_libraries_are_named(demo_folder):
     snapshot = Releases(demo_folder).get().snapshot
     assert changes_since(snapshot) == []
-    code, library = changes_since(replace(snapshot, code_version="0.0+a", libraries=libraries() | {"polars": "1.0"}))
+    code, library = changes_since(
+        replace(snapshot, code_version="0.0+a", libraries=list_libraries() | {"polars": "1.0"})
+    )
     assert code.startswith("the code was 0.0+a") and library == f"polars was 1.0 and is {pl.__version__}"

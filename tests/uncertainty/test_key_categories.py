@@ -2,7 +2,7 @@ import duckdb
 import polars as pl
 import pytest
 
-from pipelines.resources.database import queries
+from pipelines.resources.database import read_queries
 
 
 def view(name, by_year, others=()):
@@ -16,7 +16,7 @@ def view(name, by_year, others=()):
     with duckdb.connect() as db:
         db.register("emissions", pl.DataFrame(rows + [rows[-1] | other for other in others]))
         db.execute("create view national_emissions as from emissions where false")
-        return db.sql(queries("views")[name]).pl().filter(method="waste", entity="A", scenario="actual")
+        return db.sql(read_queries("views")[name]).pl().filter(method="waste", entity="A", scenario="actual")
 
 
 APART = [{"memo": True}, {"scenario": "plan"}, {"method": "forest"}, {"entity": "B"}, {"gas": "NH3", "co2e_t": None}]

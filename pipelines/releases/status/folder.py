@@ -10,7 +10,7 @@ from pipelines.resources.disk import find_low_disk
 from pipelines.resources.files import checksum
 from pipelines.resources.last_run import read_failure
 from pipelines.resources.releases import Release
-from pipelines.resources.snapshot import TRUST_DATE_ABOVE_BYTES, files_in
+from pipelines.resources.snapshot import TRUST_DATE_ABOVE_BYTES, list_files
 from pipelines.tables.errors import UserError
 
 _RUN = ("Run `lv-emissions run`.", "Palaidiet `lv-emissions run`.")
@@ -30,7 +30,7 @@ def _list_changed_files(release: Release) -> Iterator[str]:
             return found.st_mtime < taken_at
 
     for place in ("inbox", "reference"):
-        then, now = getattr(release.snapshot, place), files_in(release.folder.root / place, is_ignored)
+        then, now = getattr(release.snapshot, place), list_files(release.folder.root / place, is_ignored)
         for name in sorted(then.keys() | now.keys()):
             if not (name in then and name in now and is_same(now[name], then[name])):
                 yield f"{place}/{name}"
