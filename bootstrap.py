@@ -19,7 +19,8 @@ ENVIRONMENT = Path(os.environ.get("LV_EMISSIONS_VENV", ROOT / ".venv"))
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 14)  # As in pyproject.toml. Dagster sets the upper end.
 # In file order, so that the long tests of Dagster's daemon and cluster start first.
-IN_PARALLEL = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder")
+# One process more than there are cores, since those tests mostly wait.
+IN_PARALLEL = (f"--numprocesses={min(4, (os.cpu_count() or 1) + 1)}", "--dist=loadfile", "--no-loadscope-reorder")
 LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 
 
@@ -72,6 +73,8 @@ def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else "--help"
     install("[dev,cluster]" if command in ("test", "lint") else "")
     if command == "test":
+        for variable in ("POLARS_MAX_THREADS", "OPENBLAS_NUM_THREADS"):  # The test processes fill the cores already.
+            os.environ.setdefault(variable, "1")
         return call("pytest", *IN_PARALLEL, *arguments[1:], cwd=ROOT)
     if command == "lint":
         return max(call(*linter, cwd=ROOT) for linter in LINTERS)

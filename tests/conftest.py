@@ -1,3 +1,4 @@
+import gc
 import inspect
 import os
 import shutil
@@ -13,6 +14,7 @@ from tests.support import publish_folder
 
 os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
 os.environ.pop("LV_EMISSIONS_DATA", None)
+gc.set_threshold(100_000, 20, 100)  # As the command does.
 
 
 @pytest.fixture(autouse=True)

@@ -45,7 +45,7 @@ def _find_errors(table: InputTable, errors: pl.DataFrame, store: RunStore) -> pl
     can_subset=True,
 )
 def accepted_submissions(context: dg.AssetCheckExecutionContext, workspace: Workspace) -> Iterator[dg.AssetCheckResult]:
-    store = workspace.open_store(context.run.run_id)
+    store = workspace.open_store(context.run)
     with show_progress("checks"):
         errors = store.get_rows(PROBLEMS.name).filter(severity="error")
     for key in sorted(context.selected_asset_check_keys):

@@ -45,10 +45,10 @@ def _execute(folder: DataFolder, settings: Settings, taken: Snapshot | None, str
     from sqlalchemy.exc import OperationalError
 
     from pipelines.assets import cluster
+    from pipelines.assets.choices import write_choices
     from pipelines.assets.definitions import refresh_job
     from pipelines.assets.history import tag_with_folder
     from pipelines.assets.selection import select_changed
-    from pipelines.assets.snapshot import write_choices
 
     choices = {"snapshot": write_choices(settings), "database": {"strict": strict}, "reports": {"write": reports}}
     config = {

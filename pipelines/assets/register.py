@@ -30,19 +30,19 @@ def _join(store: RunStore, asset: str) -> dg.Output[None]:
 
 @dg.op(ins={INBOX: AFTER}, out=ONE_FILE)
 def list_register(context: dg.OpExecutionContext, workspace: Workspace) -> Iterator[dg.DynamicOutput[str]]:
-    yield from _hand_out(workspace.open_store(context.run_id).get_rows(BULK_SOURCES.name)["source"].to_list())
+    yield from _hand_out(workspace.open_store(context.run).get_rows(BULK_SOURCES.name)["source"].to_list())
 
 
 @dg.op(out=dg.Out(str, io_manager_key=PLAIN_VALUES))
 def read_register_file(context: dg.OpExecutionContext, workspace: Workspace, file: str) -> str:
     with show_progress("register"):
-        workspace.open_store(context.run_id).locate_register_file(file)
+        workspace.open_store(context.run).locate_register_file(file)
     return file
 
 
 @dg.op
 def join_stands(context: dg.OpExecutionContext, workspace: Workspace, files: list[str]) -> dg.Output[Any]:
-    return _join(workspace.open_store(context.run_id), REGISTER.name)
+    return _join(workspace.open_store(context.run), REGISTER.name)
 
 
 @dg.graph_asset(
@@ -54,7 +54,7 @@ def stands(inbox: None) -> Any:
 
 @dg.op(ins={REGISTER.name: AFTER, REFERENCE: AFTER}, out=ONE_FILE)
 def list_stands(context: dg.OpExecutionContext, workspace: Workspace) -> Iterator[dg.DynamicOutput[str]]:
-    parts = workspace.open_store(context.run_id).locate(REGISTER.name)
+    parts = workspace.open_store(context.run).locate(REGISTER.name)
     # An op costs more than a lone part gains by going to another machine.
     yield from _hand_out([str(path) for path in parts if len(parts) > 1])
 
@@ -62,13 +62,13 @@ def list_stands(context: dg.OpExecutionContext, workspace: Workspace) -> Iterato
 @dg.op(out=dg.Out(str, io_manager_key=PLAIN_VALUES))
 def calculate_stands(context: dg.OpExecutionContext, workspace: Workspace, file: str) -> str:
     with show_progress("stand carbon"):
-        workspace.open_store(context.run_id).locate_part(BY_PART, Path(file))
+        workspace.open_store(context.run).locate_part(BY_PART, Path(file))
     return file
 
 
 @dg.op
 def join_stand_carbon(context: dg.OpExecutionContext, workspace: Workspace, files: list[str]) -> dg.Output[Any]:
-    return _join(workspace.open_store(context.run_id), REGISTER_RESULT.name)
+    return _join(workspace.open_store(context.run), REGISTER_RESULT.name)
 
 
 @dg.graph_asset(

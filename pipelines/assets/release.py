@@ -58,7 +58,7 @@ def _find_emptying(store: RunStore) -> str | None:
 )
 def database(context: dg.AssetExecutionContext, config: Publishing, workspace: Workspace) -> Iterator[Any]:
     """A numbered release with the views from sql/, swapped in as emissions.duckdb."""
-    store = workspace.open_store(context.run.run_id)
+    store = workspace.open_store(context.run)
     with show_progress("database"):
         if (emptying := _find_emptying(store)) and is_automatic(context.run):
             raise UserError(

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import dagster as dg
 
 from pipelines.assets.checks import SUBMITTED, accepted_submissions
+from pipelines.assets.cluster import broker
 from pipelines.assets.graph import INBOX, SNAPSHOT, list_carried
 from pipelines.assets.metadata import CHECKSUM, find_checksum
 from pipelines.assets.release import database
@@ -29,7 +30,7 @@ from pipelines.tables.settings import Settings
 
 log = logging.getLogger(__name__)
 
-ALWAYS = (SNAPSHOT, "database", "reports")
+ALWAYS = (SNAPSHOT, INBOX, "database", "reports")
 # The changed files are read in order to choose, and a sensor has only a minute.
 MOST_CHANGED_FILES, MOST_CHANGED_BYTES = 50, 20 << 20
 
@@ -52,6 +53,8 @@ def select_changed(
 
     `taken` is a snapshot that the caller has just taken.
     """
+    if broker():  # Dagster orders only the selected assets, so a worker might publish while others still write.
+        return None
     try:
         latest = Releases(folder).latest()
         if (
@@ -66,7 +69,7 @@ def select_changed(
         if (taken.reference, taken.seeds) != (latest.snapshot.reference, latest.snapshot.seeds):
             return None
         store = RunStore(folder, taken)
-        assets = [*ALWAYS, *_find_changed(store, instance)]
+        assets = list(dict.fromkeys([*ALWAYS, *_find_changed(store, instance)]))
         return Selection(assets, [*assets, *_find_rechecked(store, RunStore(folder, latest.snapshot))])
     except FAULTS:  # The run meets the same fault, and tells staff of it.
         log.debug("Every asset is selected.", exc_info=True)
@@ -102,4 +105,4 @@ def _find_rechecked(store: RunStore, before: RunStore) -> list[str]:
         has_rows = store.get_rows(name).height > 0
         return differs(declare_intake_problems(method).name) or (has_rows and differs(f"{method}_problems"))
 
-    return [INBOX, *(name for name, table in SUBMITTED.items() if is_rechecked(name, table.method))]
+    return [name for name, table in SUBMITTED.items() if is_rechecked(name, table.method)]

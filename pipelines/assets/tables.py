@@ -30,7 +30,7 @@ def define_assets(bundle: Bundle) -> dg.AssetsDefinition:
 
     @dg.multi_asset(name=bundle.op, specs=specs, can_subset=True)
     def make_tables(context: dg.AssetExecutionContext, workspace: Workspace) -> Iterator[dg.MaterializeResult[Any]]:
-        store = workspace.open_store(context.run.run_id)
+        store = workspace.open_store(context.run)
         selected = [name for name in in_order if dg.AssetKey(name) in context.selected_asset_keys]
         with show_progress(bundle.group):
             try:

@@ -4,10 +4,13 @@ import uuid
 from collections.abc import Iterator
 from contextlib import nullcontext
 from functools import cache, lru_cache
+from typing import Any
 
 import dagster as dg
 
+from pipelines.assets.choices import Choices
 from pipelines.assets.cluster import broker
+from pipelines.assets.graph import SNAPSHOT
 from pipelines.assets.history import take_turn
 from pipelines.engine.run_store import RunStore
 from pipelines.resources.data_folder import DataFolder
@@ -18,18 +21,26 @@ from pipelines.tables.settings import Settings
 
 
 @lru_cache(maxsize=1)
-def _open_store(folder: DataFolder, run_id: str) -> RunStore:
+def _open_store(folder: DataFolder, run_id: str, choices: Choices | None) -> RunStore:
     """Open the store once for all ops, since a snapshot may list thousands of files."""
     with folder.create().lock("snapshot"):
         known = snapshots(folder)
         if own := [snapshot for snapshot in known if TableFiles(folder, snapshot).belongs_to(run_id)]:
             return RunStore(folder, own[0])
-        return RunStore.start(folder, known[-1].settings if known else read_latest_settings(folder), run_id)
+        if choices is None and known:
+            return RunStore.start(folder, known[-1].settings, run_id)
+        latest = Releases(folder).latest()
+        return RunStore.start(
+            folder, (choices or Choices()).apply_to(latest.snapshot.settings if latest else Settings()), run_id
+        )
 
 
-def read_latest_settings(folder: DataFolder) -> Settings:
-    latest = Releases(folder).latest()
-    return latest.snapshot.settings if latest else Settings()
+def _read_choices(run: dg.DagsterRun) -> Choices | None:
+    """Read the config of `snapshot`. A run that leaves that asset out has none, and goes on as the run before it."""
+    if run.asset_selection and dg.AssetKey(SNAPSHOT) not in run.asset_selection:
+        return None
+    config: Any = run.run_config
+    return Choices(**config.get("ops", {}).get(SNAPSHOT, {}).get("config", {}))
 
 
 class Workspace(dg.ConfigurableResource):
@@ -40,9 +51,9 @@ class Workspace(dg.ConfigurableResource):
     def folder(self) -> DataFolder:
         return DataFolder.at(self.path)
 
-    def open_store(self, run_id: str) -> RunStore:
-        """Open this run's store. A run that leaves out `snapshot` takes one too, of the files as they are now."""
-        store = _open_store(self.folder(), run_id)
+    def open_store(self, run: dg.DagsterRun) -> RunStore:
+        """Open this run's store. The first op to ask takes the snapshot: in a part of the graph, any may come first."""
+        store = _open_store(self.folder(), run.run_id, _read_choices(run))
         store.release_memory()
         return store
 
@@ -57,4 +68,4 @@ def turn(context: dg.InitResourceContext) -> Iterator[str]:
 
 @dg.io_manager(required_resource_keys={"workspace", "turn"})
 def table_io_manager(context: dg.InitResourceContext) -> TableIOManager:
-    return TableIOManager(cache(lambda: context.resources.workspace.open_store(context.resources.turn)))
+    return TableIOManager(cache(lambda: context.resources.workspace.open_store(context.run)))

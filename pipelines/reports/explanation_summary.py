@@ -34,11 +34,11 @@ def _is_emission(row: Row) -> bool:
 
 
 def _group_totals(emissions: Iterable[Row]) -> Iterator[tuple[str, list[Row]]]:
-    """Return each total's name and rows: actual ones first, and the latest year first."""
+    """Return each total's name and rows: actual ones first, then short series, and the latest year first."""
     series = defaultdict(list)
     for row in emissions:
         series[row["scenario"] != ACTUAL, row["method"], row["scenario"]].append(row)
-    for (_, method, scenario), rows in sorted(series.items()):
+    for (_, method, scenario), rows in sorted(series.items(), key=lambda one: (one[0][0], len(one[1]), one[0])):
         years = sorted({row["year"] for row in rows}, reverse=True)
         if len(years) > 1 and find_method(method).projection:
             yield f"{method} / {scenario}, {years[-1]} to {years[0]} together", rows

@@ -12,7 +12,8 @@ deposits as (
 
 -- Only the staff's own tables can say that nothing was landfilled.
 sites as (
-    select year, if(site_type = 'managed', '5.A.1', '5.A.2') as category, mcf, ch4_recovered_t, ch4_flared_t,
+    select year, case when site_type = 'managed' then '5.A.1' else '5.A.2' end as category,
+        mcf, ch4_recovered_t, ch4_flared_t,
         recovery_basis, coalesce(d.provisional, false) as provisional,
         coalesce(tonnes, case when d.year is null and year in (
             select year from national_deposits where basis in ('inbox', 'workbook')
@@ -28,10 +29,10 @@ activity as (
 
 calculated (year, category, item, value, notation, provisional) as (
     select year, category, 'waste', tonnes, null, provisional from sites
-    union all select year, category, 'mcf', mcf, if(tonnes = 0, 'NA', null), false from sites
+    union all select year, category, 'mcf', mcf, case when tonnes = 0 then 'NA' end, false from sites
     -- Recovery that is known only as a whole stands under energy.
     union all
-    select year, category, 'ch4_flared', coalesce(ch4_flared_t, if(ch4_recovered_t = 0, 0, null)), 'IE',
+    select year, category, 'ch4_flared', coalesce(ch4_flared_t, case when ch4_recovered_t = 0 then 0 end), 'IE',
         recovery_basis = 'carried'
     from sites where recovery_basis <> 'none'
     union all
@@ -102,7 +103,7 @@ known as (
         where g.basis = 'reported' and s.category not like '5.A%'
         -- N2O that is known only as a whole stands under effluent.
         union all
-        select year, category, item, if(item = 'n2o_effluent', mass_t, null), 'IE', provisional, 5
+        select year, category, item, case when item = 'n2o_effluent' then mass_t end, 'IE', provisional, 5
         from gases, unnest(['n2o_effluent', 'n2o_plants']) as parts (item)
         where category like '5.D%' and gas = 'N2O' and mass_t is not null and basis <> 'calculated'
     )
@@ -112,12 +113,13 @@ known as (
 -- A figure known only for a row above is repeated in one of its parts, and the others are included elsewhere.
 placed as (
     select y.year, l.category, l.item,
-        substr(l.category, len(k.category) + 1) in ('', '.i', if(l.category like '5.C%', '.b', '.a'), '.b.i')
+        substr(l.category, len(k.category) + 1)
+            in ('', '.i', case when l.category like '5.C%' then '.b' else '.a' end, '.b.i')
             as holds_it,
-        if(holds_it, k.value, null) as value,
+        case when holds_it then k.value end as value,
         case
             when k.value = 0 and (k.item not in ('CO2', 'CH4', 'N2O') or not holds_it) then 'NO'
-            when k.value is not null then if(holds_it, null, 'IE')
+            when k.value is not null then case when holds_it then null else 'IE' end
             else coalesce(k.notation, g.notation, 'NE')
         end as notation,
         coalesce(k.provisional, false) as provisional
@@ -136,7 +138,7 @@ leaves as (
         case when value = 0 and max(value) filter (item = 'waste') over (partition by year, category) = 0 then 'NO'
             else notation
         end as said,
-        if(said is null, value, null) as figure
+        case when said is null then value end as figure
     from placed
 ),
 
@@ -169,7 +171,8 @@ select year, category, item, value, case when value is null then notation end as
     case
         when item = 'N2O' and category like '5.D%' then value * 28 / 44 / nitrogen
         when item in ('CO2', 'CH4', 'N2O')
-            then (value + if(item = 'CH4', recovered, 0)) / treated * if(category[:3] in ('5.B', '5.C'), 1000, 1)
+            then (value + case when item = 'CH4' then recovered else 0 end) / treated
+                * case when category[:3] in ('5.B', '5.C') then 1000 else 1 end
     end as implied_factor,
     value * gwp as co2e_t,
     provisional

@@ -14,7 +14,9 @@ sent as (
     where invited_as.words = sent_as.words or contains(s.files, i.folder || '/')
 ),
 
-latest as (select method, max(year) as year from submissions join methods using (method) where reports_yearly group by all),
+latest as (
+    select method, max(year) as year from submissions join methods using (method) where reports_yearly group by all
+),
 
 -- Files from which no submission could be read.
 unread as (

@@ -20,7 +20,7 @@ everyone as (
 
 select coalesce(region, 'not stated') as region, year, scenario,
     count(*)::integer as organizations,
-    sum(if(share < 1, (co2e_t * share)::decimal(38, 12), co2e_t))::double as co2e_t,
+    sum(case when share < 1 then (co2e_t * share)::decimal(38, 12) else co2e_t end)::double as co2e_t,
     bool_or(provisional) as provisional
 from everyone
 left join region_shares using (organization)

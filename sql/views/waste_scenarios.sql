@@ -1,7 +1,7 @@
 with totals as (
     select entity, year, scenario, source, sum(co2e_t::decimal(38, 12)) as co2e_t
     from emissions
-    where method = 'waste' and not memo
+    where method = 'waste' and not memo and scenario not in (select scenario from plan_scenarios)
     group by all
 ),
 

@@ -8,8 +8,8 @@ import polars as pl
 import pytest
 
 from pipelines.assets.automation import SCHEDULES
+from pipelines.assets.choices import Choices
 from pipelines.assets.graph import find_carriers
-from pipelines.assets.snapshot import Choices
 from pipelines.assets.workspace import Workspace
 from pipelines.definitions import defs, refresh_job
 from pipelines.engine.publish import published_tables

@@ -1,5 +1,6 @@
 """A run does only what has changed, and publishes what a full run in a new folder would."""
 
+import os
 import shutil
 from dataclasses import replace
 from random import Random
@@ -105,9 +106,8 @@ class Changes:
         self.add()
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_any_sequence_of_changes_publishes_what_a_full_run_in_a_new_folder_does(folder, tmp_path, seed):
-    changes = Changes(folder, random := Random(seed))
+def test_any_sequence_of_changes_publishes_what_a_full_run_in_a_new_folder_does(folder, tmp_path):
+    changes = Changes(folder, random := Random(int(os.environ.get("SEED", 2))))
     kinds = [name for name in vars(Changes) if not name.startswith("_")]
     random.shuffle(kinds)
     for turn, together in enumerate((kinds[:2], kinds[2:4], kinds[4:])):

@@ -20,6 +20,7 @@ def test_every_entity_s_summary_fits_a_screen(db):
 
 def test_its_totals_are_those_of_the_release(db):
     totals = "select scenario, year, co2e_t, provisional from emission_totals where entity = 'Example North'"
+    totals += " and scenario not in (select scenario from plan_scenarios)"  # A plan's years would fill the screen.
     lines = list(summarise(Reader(db), "Example North", None, None))
     for scenario, year, co2e_t, provisional in db.execute(totals).fetchall():
         tonnes = f"{co2e_t:,.0f}".replace(",", " ")

@@ -77,7 +77,7 @@ def test_forest_pools_add_up_to_the_clearing(ask, check):
 def test_farm_form(ask, check):
     sums = "select entity, year, sum(mass_t) from emissions where gas = 'NH3' and scenario = 'actual' group by all"
     for farm, year, ammonia in ask(sums):
-        title = f"Ammonia before and after the project, {year}"
+        title = f"Ammonia without and with the present measures, {year}"
         check("farm", farm, "Form", title, "Total", "Ammonia with measures, t", ammonia)
 
 

@@ -56,7 +56,10 @@ def test_a_draw_of_the_demo_equals_a_plain_run_on_its_values(demo):
     simulated = simulate(demo, draws=3, seed=5)
     calculated = {name for name, step in find_makers().items() if not step.name.startswith("apply_rules")}
     given = {name: rows for name, rows in with_values(demo, simulated.drawn, 2).items() if name not in calculated}
-    expected = published_totals(calculate(given, "emissions")["emissions"])
+    emissions = calculate(given, "emissions")["emissions"]
+    expected = published_totals(
+        emissions.join(demo["plan_scenarios"], on="scenario", how="anti")
+    )  # Plans are not drawn.
     assert expected.select(*TOTAL_KEY, "quantity").equals(simulated.totals.select(*TOTAL_KEY, "quantity"))
     outcomes = simulated.outcomes[simulated.totals["position"]]
     assert outcomes[:, 2] == pytest.approx(expected["tonnes"].to_numpy(), rel=1e-9, abs=1e-9)
@@ -107,7 +110,8 @@ def test_more_draws_than_fit_in_memory_are_refused_at_once(composting):
 
 def test_a_run_with_draws_gives_every_total_a_range_or_a_reason_and_changes_none(demo_folder, tmp_path):
     folder = DataFolder.at(shutil.copytree(demo_folder.root, tmp_path / "data"))
-    totals = "select method, entity, year, scenario, co2e_t, nh3_t from {} order by all"
+    totals = "select method, entity, year, scenario, co2e_t, nh3_t from {} where {} order by all"
+    totals = totals.format("{}", "scenario not in (select scenario from plan_scenarios)")
     with open_read_only(Releases(folder).get().database) as db:
         plain = db.sql(totals.format("emission_totals")).fetchall()
         assert db.sql("from uncertainty").fetchall() == []

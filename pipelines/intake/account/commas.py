@@ -59,6 +59,9 @@ def _may_be_decimals(account: Account, at: int, split: Sequence[Row]) -> bool:
         or any(max(row.cells) > at + 1 for row in split)
     ):
         return False
+    writes_blank_ends = any(row.width > max(row.cells) + 1 for row in account.block.rows)
+    if column and writes_blank_ends:
+        return False
     tails = {str(row.cells[at + 1]) for row in split} - {"0"}
     has_short_lines = any(row.width == at + 1 for row in account.block.rows)
     matters = column or any(len(str(row.cells[at])) < 3 for row in split)

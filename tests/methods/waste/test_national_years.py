@@ -149,10 +149,11 @@ def test_carried_years_keep_the_recovery_and_leave_the_earlier_years_final(past_
     assert nation["year"].max() == 2023
 
 
-def test_submitters_who_exceed_the_last_tonnage_are_questioned_and_change_no_share(past_the_tables):
+def test_submitters_who_exceed_the_last_tonnage_give_staff_a_warning_and_change_no_share(past_the_tables):
     assert deposited(past_the_tables, 2023) == pytest.approx(50_000)
     assert set(past_the_tables["organization_decay"].filter(year=2023)["national_share"]) == {0.8}
-    assert set(past_the_tables["problems"].filter("question", year=2023)["entity"]) == {"A", "B"}
+    assert past_the_tables["problems"].filter("question", year=2023).is_empty()
+    assert past_the_tables["problems"].filter(code="organisations_landfilled_above_nation", year=2023).height == 1
 
 
 def test_no_organisation_cites_anothers_lines(past_the_tables):
