@@ -14,7 +14,7 @@ from pathlib import Path
 import duckdb
 import polars as pl
 
-from pipelines.releases.querying import as_messages, connect
+from pipelines.releases.querying import connect, explain_complaints
 from pipelines.reports.reader import quoted
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Release, Releases
@@ -38,7 +38,7 @@ class Results:
 
     def sql(self, query: str) -> pl.DataFrame:
         """As the `sql` command, so a release's query may name `release_N.TABLE`."""
-        with as_messages(), self._connect(query) as db:
+        with explain_complaints(), self._connect(query) as db:
             rows = db.sql(query) if db.extract_statements(query) else None
             return pl.DataFrame() if rows is None else rows.pl()
 
@@ -47,7 +47,7 @@ class Results:
         return self._connect("")
 
 
-def _opened(release: Release) -> Results:
+def _open(release: Release) -> Results:
     return Results(release.number, partial(connect, release))
 
 
@@ -57,15 +57,15 @@ def _say_if_rejected(results: Results) -> Results:
     return results
 
 
-def _settings(gwp: GwpSet, fuel_factors: FuelFactors, draws: int, seed: int, year: int | None) -> Settings:
+def _make_settings(gwp: GwpSet, fuel_factors: FuelFactors, draws: int, seed: int, year: int | None) -> Settings:
     if draws < 0 or not 0 <= seed < 2**31:
         raise UserError("Give draws of 0 or more, and a seed from 0 to 2147483647.")
     return Settings(gwp, fuel_factors, draws, seed if draws else 0, year)
 
 
 @contextmanager
-def _umask_kept() -> Iterator[None]:
-    """A shared data folder changes it, which is not for the caller's own files."""
+def _keep_umask() -> Iterator[None]:
+    """Keep the umask. A shared data folder changes it, which is not for the caller's own files."""
     os.umask(before := os.umask(0o077))
     try:
         yield
@@ -74,8 +74,8 @@ def _umask_kept() -> Iterator[None]:
 
 
 def open_release(data: Path | str | None = None, number: int | None = None) -> Results:
-    """That release of the data folder, or the latest, once it has been held to its checksum."""
-    return _opened(Releases(DataFolder.at(data)).checked(number))
+    """Open that release of the data folder, or the latest, once it has been held to its checksum."""
+    return _open(Releases(DataFolder.at(data)).checked(number))
 
 
 def run(
@@ -88,12 +88,12 @@ def run(
     year: int | None = None,
     strict: bool = False,
 ) -> Results:
-    """As the `run` command: a new release, or the latest if nothing has changed."""
+    """Run as the `run` command does. Returns a new release, or the latest if nothing has changed."""
     from pipelines.assets import launch
 
-    with _umask_kept():
-        release, _ = launch.run(DataFolder.at(data), _settings(gwp, fuel_factors, draws, seed, year), strict)
-    return _say_if_rejected(_opened(release))
+    with _keep_umask():
+        release, _ = launch.run(DataFolder.at(data), _make_settings(gwp, fuel_factors, draws, seed, year), strict)
+    return _say_if_rejected(_open(release))
 
 
 def calculate(
@@ -107,13 +107,13 @@ def calculate(
     year: int | None = None,
     strict: bool = True,
 ) -> Results:
-    """What a release would hold of these input tables and overrides, given by name. Nothing is stored.
+    """Calculate what a release would hold of these input tables and overrides, given by name. Nothing is stored.
 
     An error in the input raises, unless `strict` is off: then its submission is left out, as in a run.
     """
     from pipelines.engine.from_frames import calculate_frames
     from pipelines.engine.publish import draft_database
 
-    settings = _settings(gwp, fuel_factors, draws, seed, year)
+    settings = _make_settings(gwp, fuel_factors, draws, seed, year)
     db = draft_database(calculate_frames(inputs, reference or {}, settings, strict), settings)
     return _say_if_rejected(Results(None, lambda query: db.cursor()))

@@ -9,7 +9,7 @@ from pathlib import Path
 import dagster as dg
 from filelock import Timeout
 
-from pipelines.assets.cluster import broker
+from pipelines.assets.cluster import find_broker
 from pipelines.assets.history import (
     FINISHED,
     JOB,
@@ -92,7 +92,7 @@ def _find_last_ended(instance: dg.DagsterInstance) -> dg.RunRecord | None:
 def try_again(context: dg.SensorEvaluationContext, workspace: Workspace) -> dg.RunRequest | dg.SkipReason:
     """Repeats a failed or killed automatic run after a pause, and sends any message that could not be sent."""
     folder = workspace.folder()
-    close_killed_runs(folder, context.instance, has_workers=bool(broker()) or _is_in_use(folder))
+    close_killed_runs(folder, context.instance, has_workers=bool(find_broker()) or _is_in_use(folder))
     send_what_waits(folder)
     if last := _find_last_ended(context.instance):
         run, tries = last.dagster_run, int(last.dagster_run.tags.get(TRIES, 0))
@@ -127,7 +127,7 @@ def run_failed(context: dg.RunFailureSensorContext, workspace: Workspace) -> Non
         record_failed_run(folder, reason)
 
 
-def _schedule(name: str, cron: str, description: str) -> dg.ScheduleDefinition:
+def _define_schedule(name: str, cron: str, description: str) -> dg.ScheduleDefinition:
     @dg.schedule(
         name=name,
         job=refresh,
@@ -144,6 +144,6 @@ def _schedule(name: str, cron: str, description: str) -> dg.ScheduleDefinition:
 
 SENSORS = (files_changed, try_again, prune_releases, run_failed)
 SCHEDULES = (
-    _schedule("yearly_refresh", "0 6 2 3 *", "The yearly refresh, when the previous year's submissions are in."),
-    _schedule("recalculation", "0 6 16 4 *", "The recalculation after the inventory submission of 15 April."),
+    _define_schedule("yearly_refresh", "0 6 2 3 *", "The yearly refresh, when the previous year's submissions are in."),
+    _define_schedule("recalculation", "0 6 16 4 *", "The recalculation after the inventory submission of 15 April."),
 )

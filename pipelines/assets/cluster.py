@@ -18,11 +18,11 @@ CELERY_SETTINGS = {
 }
 
 
-def broker() -> str | None:
+def find_broker() -> str | None:
     return os.environ.get(BROKER_VARIABLE) or None
 
 
-def _celery() -> Any:
+def _import_celery() -> Any:
     try:
         import dagster_celery.make_app
         import dagster_celery.tasks
@@ -31,21 +31,21 @@ def _celery() -> Any:
     return dagster_celery
 
 
-def executor() -> dg.ExecutorDefinition:
-    """In one process unless a broker is named, since starting a process per asset costs far more than the work."""
-    if not broker():
+def choose_executor() -> dg.ExecutorDefinition:
+    """Run in one process unless a broker is named, since starting a process per asset costs far more than the work."""
+    if not find_broker():
         return dg.in_process_executor
-    settings = {"broker": broker(), "backend": broker(), "config_source": CELERY_SETTINGS}
-    configured: dg.ExecutorDefinition = _celery().celery_executor.configured(settings, name="celery")
+    settings = {"broker": find_broker(), "backend": find_broker(), "config_source": CELERY_SETTINGS}
+    configured: dg.ExecutorDefinition = _import_celery().celery_executor.configured(settings, name="celery")
     return configured
 
 
 def work(name: str) -> None:
     """Take steps from the broker, one at a time: Polars already uses every core."""
-    if not broker():
+    if not find_broker():
         raise UserError(f"Set {BROKER_VARIABLE} to the Redis server's address, such as redis://127.0.0.1:6379/0.")
-    celery = _celery()
-    app = celery.make_app.make_app({"broker": broker(), "backend": broker()})
+    celery = _import_celery()
+    app = celery.make_app.make_app({"broker": find_broker(), "backend": find_broker()})
     app.conf.update(CELERY_SETTINGS)
     celery.tasks.create_task(app)
     alone = ["--without-mingle", "--without-gossip"]

@@ -9,7 +9,7 @@ import dagster as dg
 from pipelines.assets import register, release
 from pipelines.assets.automation import SCHEDULES, SENSORS, refresh
 from pipelines.assets.checks import accepted_submissions
-from pipelines.assets.cluster import executor
+from pipelines.assets.cluster import choose_executor
 from pipelines.assets.selection import Selection
 from pipelines.assets.snapshot import snapshot
 from pipelines.assets.tables import seeds, tables
@@ -28,7 +28,7 @@ defs = dg.Definitions(
         "io_manager": table_io_manager,
         register.PLAIN_VALUES: dg.FilesystemIOManager(),
     },
-    executor=executor(),
+    executor=choose_executor(),
 )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import dagster as dg
 
 from pipelines.engine import sources
-from pipelines.engine.plan import find_makers, find_reached, find_upstream, plan, planned_tables
+from pipelines.engine.plan import find_makers, find_reached, find_upstream, list_planned_tables, plan
 from pipelines.engine.runner import PlannedStep
 from pipelines.tables.common import PROBLEMS, WARMING_POTENTIALS
 from pipelines.tables.model import InputTable, Seed, Table
@@ -37,7 +37,9 @@ class Bundle:
 
     @property
     def assets(self) -> list[str]:
-        return list(dict.fromkeys([self.holder, *(name for name in self.tables if is_asset(planned_tables()[name]))]))
+        return list(
+            dict.fromkeys([self.holder, *(name for name in self.tables if is_asset(list_planned_tables()[name]))])
+        )
 
 
 def _list_outputs(steps: list[PlannedStep]) -> tuple[str, ...]:
@@ -143,7 +145,7 @@ def describe_table(table: Table) -> dict[str, Any]:
 
 def specify_assets(bundle: Bundle) -> list[dg.AssetSpec]:
     def specify(asset: str) -> dg.AssetSpec:
-        table = planned_tables().get(asset)
+        table = list_planned_tables().get(asset)
         group = _find_group(table) if isinstance(table, InputTable) else bundle.group
         about = describe_table(table) if table else {"description": bundle.about}
         return dg.AssetSpec(asset, deps=sorted(_find_parents(asset, bundle)), group_name=group, skippable=True, **about)

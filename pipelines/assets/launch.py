@@ -4,7 +4,7 @@ from typing import Any
 
 from pipelines.engine.publish import find_current, glance_at
 from pipelines.engine.validation import Blocked
-from pipelines.releases.latest_reports import latest_page, record_failed_run, refresh_reports
+from pipelines.releases.latest_reports import locate_latest_page, record_failed_run, refresh_reports
 from pipelines.resources.dagster_home import prepare_dagster_home, share_with_group
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.last_run import clear_failure
@@ -20,7 +20,7 @@ def run(folder: DataFolder, settings: Settings, strict: bool, reports: bool | No
 
     Unless `reports` says otherwise, reports/latest/ is refreshed if it is there, so that it is never out of date.
     """
-    reports = latest_page(folder).exists() if reports is None else reports
+    reports = locate_latest_page(folder).exists() if reports is None else reports
     with wait_for_turn(folder, "command"):
         try:
             taken = glance_at(folder, settings)
@@ -62,7 +62,7 @@ def _execute(folder: DataFolder, settings: Settings, taken: Snapshot | None, str
             # `execute_job` has an `asset_selection`, but would still plan and log every asset.
             chosen: tuple[Any, ...] = tuple(select_changed(folder, instance, settings, taken) or ())
             job = dg.build_reconstructable_job(refresh_job.__module__, refresh_job.__name__, chosen)
-            if cluster.broker():
+            if cluster.find_broker():
                 with wait_for_turn(folder, "run"):
                     cluster.execute(job, instance, config, tag_with_folder(folder))
             else:  # `execute_in_process` would keep every table in memory until the end.

@@ -9,7 +9,7 @@ import dagster as dg
 import polars as pl
 
 from pipelines.assets.graph import list_carried
-from pipelines.engine.plan import planned_tables
+from pipelines.engine.plan import list_planned_tables
 from pipelines.engine.run_store import RunStore
 from pipelines.engine.validation import Blocked
 from pipelines.resources.files import fingerprint
@@ -42,7 +42,7 @@ def find_checksum(store: RunStore, asset: str) -> str | None:
 def describe_materialisation(store: RunStore, asset: str) -> dict[str, Any]:
     """Describe an asset that has been made. Only a table that passes Pandera is stored."""
     about: dict[str, Any] = {CHECKSUM: find_checksum(store, asset)}
-    if (table := planned_tables().get(asset)) is None:
+    if (table := list_planned_tables().get(asset)) is None:
         return about | {PANDERA: f"Passed: {len(list_carried()[asset])} working tables."}
     rows = store[asset]
     if isinstance(rows, pl.LazyFrame):

@@ -91,7 +91,7 @@ def database(context: dg.AssetExecutionContext, config: Publishing, workspace: W
 
 @dg.asset(group_name=GROUP, deps=[database], output_required=False)
 def reports(config: Reporting, workspace: Workspace) -> Iterator[dg.MaterializeResult[Any]]:
-    """A page and a workbook for each entity in the latest release. reports/latest.html leads to them."""
+    """A page and a workbook for each entity in the latest release. reports/latest/index.html leads to them."""
     if config.write:
         with show_progress("reports"):
             page = refresh_reports(workspace.folder())

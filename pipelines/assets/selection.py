@@ -11,7 +11,7 @@ from typing import NamedTuple
 import dagster as dg
 
 from pipelines.assets.checks import SUBMITTED, accepted_submissions
-from pipelines.assets.cluster import broker
+from pipelines.assets.cluster import find_broker
 from pipelines.assets.graph import INBOX, SNAPSHOT, list_carried
 from pipelines.assets.metadata import CHECKSUM, find_checksum
 from pipelines.assets.release import database
@@ -53,7 +53,7 @@ def select_changed(
 
     `taken` is a snapshot that the caller has just taken.
     """
-    if broker():  # Dagster orders only the selected assets, so a worker might publish while others still write.
+    if find_broker():  # Dagster orders only the selected assets, so a worker might publish while others still write.
         return None
     try:
         latest = Releases(folder).latest()

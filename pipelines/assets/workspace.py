@@ -9,7 +9,7 @@ from typing import Any
 import dagster as dg
 
 from pipelines.assets.choices import Choices
-from pipelines.assets.cluster import broker
+from pipelines.assets.cluster import find_broker
 from pipelines.assets.graph import SNAPSHOT
 from pipelines.assets.history import take_turn
 from pipelines.engine.run_store import RunStore
@@ -62,7 +62,7 @@ class Workspace(dg.ConfigurableResource):
 def turn(context: dg.InitResourceContext) -> Iterator[str]:
     """The run's id. It lasts as long as a run in one process, and keeps other runs and `releases prune` waiting."""
     run_id = context.run.run_id if context.run else uuid.uuid4().hex
-    with nullcontext() if broker() else take_turn(context.resources.workspace.folder(), context.instance, run_id):
+    with nullcontext() if find_broker() else take_turn(context.resources.workspace.folder(), context.instance, run_id):
         yield run_id
 
 

@@ -10,7 +10,7 @@ from pipelines.benchmark import synthetic
 from pipelines.engine.plan import find_upstream, plan
 from pipelines.engine.sources import SOURCE_TABLES, Sources
 from pipelines.engine.store import Store, validate_all
-from pipelines.engine.trial import files_under
+from pipelines.engine.trial import list_files_under
 from pipelines.tables.common import SETTINGS
 
 app = typer.Typer(pretty_exceptions_enable=False)
@@ -37,7 +37,7 @@ def _time_steps(store: Store, methods: Collection[str]) -> float:
 @app.command("steps")
 def time_steps(inbox: Path, method: str) -> None:
     """Print the seconds of all the method's steps, on input already read."""
-    print(_time_steps(Store(Sources(files_under(inbox))), [method]))
+    print(_time_steps(Store(Sources(list_files_under(inbox))), [method]))
 
 
 @app.command("idle-methods")

@@ -15,11 +15,11 @@ from pipelines.benchmark.figures import Fact
 from pipelines.benchmark.mutations import Mutant, list_sent_tables, make_mutants
 from pipelines.benchmark.processes import Timing
 from pipelines.engine.memory import calculate, read_inputs, read_settings, read_sources
-from pipelines.engine.publish import draft_database, published_tables
+from pipelines.engine.publish import draft_database, list_published_tables
 from pipelines.engine.runner import Tables
 from pipelines.engine.sources import FROM_INBOX, SEEDS
 from pipelines.engine.store import validate_all
-from pipelines.engine.trial import files_under
+from pipelines.engine.trial import list_files_under
 from pipelines.intake.containment import find_culprits
 from pipelines.intake.contract import InputFile
 from pipelines.tables.catalog import all_methods, find_method
@@ -49,7 +49,7 @@ class Examples:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.sources = read_sources(files_under(shipped("data", "examples")), (), Settings())
+        self.sources = read_sources(list_files_under(shipped("data", "examples")), (), Settings())
         alone = calculate(self.sources)
         # Hundreds of copies of one submitter would outvote the examples, as no single file can.
         self.sources |= read_settings(Settings(year=alone[REPORTING_YEAR.name]["year"].item()))
@@ -108,7 +108,7 @@ class Examples:
         In a method of submitters, the nation's rows may be their sum, which a mutant may change.
         """
         found, national = {}, [name for name, method in all_methods().items() if method.national]
-        for table in published_tables():
+        for table in list_published_tables():
             whose = table.entity or ("entity" if "entity" in table.names else None)
             if isinstance(table, Result) and (whose or table.method in national):
                 rows = tables[table.name].select(table.names)

@@ -12,7 +12,7 @@ from pipelines.benchmark.processes import Timing, time_command, time_process
 from pipelines.engine.plan import plan
 from pipelines.engine.sources import Sources
 from pipelines.engine.store import Store
-from pipelines.engine.trial import files_under
+from pipelines.engine.trial import list_files_under
 from pipelines.releases.recalculations import recalculate_reported
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
@@ -24,7 +24,7 @@ FACTOR = "parameter,value,unit,source,status\ndocf,0.55,fraction,Made up for the
 
 def _time_checks(folder: DataFolder) -> float:
     """Time the steps that make checks, with all that they read already there."""
-    store, seconds = Store(Sources(files_under(folder.inbox))), 0.0
+    store, seconds = Store(Sources(list_files_under(folder.inbox))), 0.0
     for step in plan():
         started = time.perf_counter()
         store[step.outputs[0].name]

@@ -87,7 +87,7 @@ def diff(
 ) -> None:
     """Show each figure that differs between two releases, split by cause."""
     from pipelines.releases import diff as engine
-    from pipelines.releases.recalculations import recalculate_reported, recalculations, recall_reported
+    from pipelines.releases.recalculations import list_recalculations, recalculate_reported, recall_reported
 
     def announce_step(cause: str) -> None:
         say(f"Recalculating for {cause.replace('_', ' ')}")
@@ -99,11 +99,11 @@ def diff(
     if reported and by != "source":
         rows, reasons = (recalculate_reported(*pair, entity) if entity else recall_reported(*pair)).values()
     elif by == "category":
-        rows = recalculations(folder, *pair, announce_step, entity)
+        rows = list_recalculations(folder, *pair, announce_step, entity)
     else:
         rows = engine.diff(folder, *pair, announce_step)
         rows = rows.filter(entity=entity) if entity else rows
-    rows = engine.at_least(rows.filter(method=method) if method else rows, min_tonnes, min_percent)
+    rows = engine.keep_at_least(rows.filter(method=method) if method else rows, min_tonnes, min_percent)
     if style == "table":
         _print_changes(rows, *pair, is_filtered=any((entity, method, min_tonnes, min_percent)))
         if reasons is not None and reasons.height and entity is None:

@@ -25,13 +25,13 @@ def check(
     lang: Annotated[Literal["en", "lv"], typer.Option(help="The language to print in.")] = "en",
 ) -> None:
     """Show how files would be read, their problems and their sums, and store nothing. Exits as `run` would."""
-    from pipelines.engine.trial import files_at, try_files
+    from pipelines.engine.trial import list_files_at, try_files
     from pipelines.intake.readings import in_words
     from pipelines.tables.sums import INPUT_SUMS, describe_sum
 
     if missing := [path for path in files if not path.exists()]:
         raise UserError(f"There is no file {missing[0]}. Check the name.")
-    found, problems, readings, tables = try_files(files_at(files), DataFolder.at(data))
+    found, problems, readings, tables = try_files(list_files_at(files), DataFolder.at(data))
     for (file, sheet), parts in readings.group_by("file", "sheet", maintain_order=True):
         print(f"{file} [{sheet}]" if sheet else file)
         for part, text, read_as, why in (in_words(row, lang) for row in parts.iter_rows(named=True)):
@@ -59,7 +59,7 @@ def template(
     year: Annotated[list[int] | None, typer.Option(help="For a plan: a target year. Repeat it for more.")] = None,
 ) -> None:
     """Write a workbook to fill in, in Latvian and English. A plan's and the nation's hold the present figures."""
-    from pipelines.engine.trial import files_under
+    from pipelines.engine.trial import list_files_under
     from pipelines.engine.validation import validate
     from pipelines.intake import read_seeds, write_form
     from pipelines.resources.files import replace_when_written
@@ -72,7 +72,7 @@ def template(
     path = out if out and out.suffix.lower() == ".xlsx" else (out or Path()) / f"{kind}.xlsx"
     if path.exists():
         raise UserError(f"{path} exists and may have been filled in. Give --out another name.")
-    seeds = read_seeds(files_under(DataFolder.at(data).reference))
+    seeds = read_seeds(list_files_under(DataFolder.at(data).reference))
     validate(REFERENCE_PROBLEMS, seeds.problems)
     if kind != "plan" and (region or name or year):
         raise UserError("--region, --name and --year are for `template plan`. Leave them out.")

@@ -13,9 +13,9 @@ from pipelines.tables.errors import UserError
 
 def ask(release: Release, query: str) -> tuple[list[str], list[tuple[Any, ...]]]:
     """Return the column names and the rows, from a checked release."""
-    from pipelines.releases.querying import asking
+    from pipelines.releases.querying import open_for_asking
 
-    with asking(release, query) as db:
+    with open_for_asking(release, query) as db:
         if not db.extract_statements(query):
             raise UserError('The query is empty. Try: lv-emissions sql "from contents"')
         answer = db.execute(query)

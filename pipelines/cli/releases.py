@@ -89,7 +89,7 @@ def rebuild(context: typer.Context, number: int, data: Data = None) -> None:
     from pipelines.releases import rebuild as engine
 
     releases = _open_releases(context, data)
-    changes = engine.changes_since(releases.get(number).snapshot)
+    changes = engine.list_changes_since(releases.get(number).snapshot)
     print(f"Since release {number}: {'; '.join(changes) or 'the code and its libraries are the same'}.", flush=True)
     outcome = engine.rebuild(releases.folder, number)
     if not outcome.differences:

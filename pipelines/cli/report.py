@@ -101,10 +101,10 @@ def _parse_subject(db: "DuckDBPyConnection", typed: str) -> tuple[str, str]:
 
 
 def _write_map(db: "DuckDBPyConnection", release: Release, table: str | None, path: Path) -> str:
-    from pipelines.releases.stand_outlines import stand_outlines
+    from pipelines.releases.stand_outlines import read_stand_outlines
     from pipelines.reports.geopackage import LAYERS, write_geopackage
 
-    register = stand_outlines(release.folder, release.snapshot) if table == "stand_carbon" else None
+    register = read_stand_outlines(release.folder, release.snapshot) if table == "stand_carbon" else None
     counts = write_geopackage(db, path, [table] if table else [*LAYERS], register)
     notes = {LAYERS["stand_carbon"]: ", those that have an outline" if register else ", those that projects touch"}
     return " and ".join(f"the layer {name} ({count} features{notes.get(name, '')})" for name, count in counts.items())
@@ -123,11 +123,11 @@ def export(
     data: Data = None,
 ) -> None:
     """Write a table of a release or the answer to a query as CSV, Parquet or xlsx, or its maps as GeoPackage."""
-    from pipelines.releases.querying import asking
+    from pipelines.releases.querying import open_for_asking
     from pipelines.reports.export import export_query
 
     chosen = Releases(DataFolder.at(data)).checked(release)
-    with asking(chosen, table or "") as db:
+    with open_for_asking(chosen, table or "") as db:
         name, query = _parse_subject(db, table) if table else ("forest", None)
         path, ending = _choose_destination(chosen.folder, out or Path(), name, style)
         with replace_when_written(path) as draft:

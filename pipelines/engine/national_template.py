@@ -9,7 +9,7 @@ import polars as pl
 from pipelines.engine.memory import read_inputs
 from pipelines.engine.runner import Tables
 from pipelines.engine.sources import is_national
-from pipelines.engine.trial import files_under
+from pipelines.engine.trial import list_files_under
 from pipelines.intake import fill_form
 from pipelines.intake.forms.form_lines import Rows
 from pipelines.methods.inventory.tables.form import NATIONAL_FORM
@@ -26,7 +26,7 @@ def write_national_template(folder: DataFolder, seeds: Tables, path: Path) -> li
     Stand-ins and reported figures stay out of it: read back, they would pass for the staff's own.
     """
     with TemporaryDirectory(ignore_cleanup_errors=True) as cache:
-        given = read_inputs(files_under(folder.inbox), seeds, Path(cache))
+        given = read_inputs(list_files_under(folder.inbox), seeds, Path(cache))
     faults = given[INTAKE_PROBLEMS.name].filter(pl.col("fatal") | (pl.col("entity") == NATION), severity="error")
     if faults.height:
         raise UserError(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import polars as pl
 
-from pipelines.engine.plan import plan, planned_tables
+from pipelines.engine.plan import list_planned_tables, plan
 from pipelines.engine.runner import Frame, PlannedStep
 from pipelines.intake import read_seeds
 from pipelines.intake.problems import Problem, problem, problems_frame
@@ -55,7 +55,13 @@ def _moves_a_result(seed: Seed, reverted: pl.DataFrame, read: Read) -> bool:
     changed = {seed.name: reverted}
 
     def argument(name: str) -> Frame:
-        return changed[name] if name in changed else read(name) if planned_tables()[name].bulk else read(name).collect()
+        return (
+            changed[name]
+            if name in changed
+            else read(name)
+            if list_planned_tables()[name].bulk
+            else read(name).collect()
+        )
 
     for step in (step for step in _list_steps() if changed.keys() & step.inputs):
         if any(table.bulk for table in step.outputs):

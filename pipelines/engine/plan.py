@@ -97,7 +97,7 @@ def find_makers() -> dict[str, PlannedStep]:
 
 
 @cache
-def planned_tables() -> dict[str, Table]:
+def list_planned_tables() -> dict[str, Table]:
     """Return the declared tables, and those that each method's gate adds."""
     return all_tables() | {table.name: table for step in plan() for table in step.outputs}
 

@@ -11,7 +11,7 @@ from duckdb import DuckDBPyConnection
 
 from pipelines.engine.absences import list_locked_files
 from pipelines.engine.overrides import find_unused_overrides
-from pipelines.engine.plan import planned_tables
+from pipelines.engine.plan import list_planned_tables
 from pipelines.engine.runner import keep_accepted, name_submissions
 from pipelines.engine.validation import Blocked
 from pipelines.intake import is_ignored
@@ -42,18 +42,18 @@ Tables = Mapping[str, pl.DataFrame | list[Path]]
 """Every table that a run makes. A bulk table may come as its Parquet files."""
 
 
-def published_tables() -> list[Table]:
+def list_published_tables() -> list[Table]:
     """List the published tables that a run makes."""
-    tables = planned_tables().values()
+    tables = list_planned_tables().values()
     return [table for table in tables if table.published and isinstance(table, InputTable | Seed | Result)]
 
 
-def stored_tables() -> list[Table]:
-    return [*published_tables(), RELEASE, RELEASE_FILES, RELEASE_LIBRARIES]
+def list_stored_tables() -> list[Table]:
+    return [*list_published_tables(), RELEASE, RELEASE_FILES, RELEASE_LIBRARIES]
 
 
-def blank_release(folder: DataFolder) -> Path:
-    return provide_blank_database(folder, stored_tables(), tables_of(View))
+def provide_blank_release(folder: DataFolder) -> Path:
+    return provide_blank_database(folder, list_stored_tables(), tables_of(View))
 
 
 def _scan(rows: pl.DataFrame | list[Path]) -> pl.LazyFrame:
@@ -67,7 +67,7 @@ def _collect(rows: pl.DataFrame | list[Path]) -> pl.DataFrame:
 def list_withholding(table: Table) -> list[str]:
     """List the tables that say which of this one's rows are not published."""
     lists = (table.entity and name_submissions(table), isinstance(table, Result) and table.less)
-    return [name for name in lists if name and name in planned_tables()]
+    return [name for name in lists if name and name in list_planned_tables()]
 
 
 def select_published_rows(table: Table, tables: Tables) -> pl.DataFrame | list[Path]:
@@ -94,7 +94,7 @@ def _add_locked_files(tables: Tables, snapshot: Snapshot) -> Tables:
 
 
 def _list_contents(tables: Tables, release: Release) -> Iterator[Content]:
-    for table in published_tables():
+    for table in list_published_tables():
         yield table, select_published_rows(table, tables)
     snapshot = release.snapshot
     about = {"number": release.number, "created_at": release.created_at, "code_version": snapshot.code_version}
@@ -176,7 +176,9 @@ def publish(folder: DataFolder, snapshot: Snapshot, tables: Tables, strict: bool
         if release is None:
             if latest := releases.latest():
                 _refuse_unless_it_may_follow(releases, latest, snapshot)
-            release = releases.add(snapshot, lambda draft: write_release(folder, draft, blank_release(folder), tables))
+            release = releases.add(
+                snapshot, lambda draft: write_release(folder, draft, provide_blank_release(folder), tables)
+            )
         releases.expose(release)
     return release
 
@@ -193,10 +195,10 @@ def draft_database(
     Only a `whole_inbox` can tell which overrides no figure uses.
     """
     snapshot = Snapshot({}, {}, {}, settings or Settings(), find_code_version(), stamp_time())
-    given = {table.name: empty(table) for table in published_tables() if table.name not in tables} | dict(tables)
+    given = {table.name: empty(table) for table in list_published_tables() if table.name not in tables} | dict(tables)
     db = duckdb.connect(blank or ":memory:", config=OFFLINE | {"threads": 1, "enable_external_access": False})
     if blank is None:
-        define(db, stored_tables(), tables_of(View))
+        define(db, list_stored_tables(), tables_of(View))
     draft = Release(0, snapshot.taken_at, snapshot, Path())
     fill(db, [*_list_contents(_warn_of_unused_overrides(given) if whole_inbox else given, draft)])
     return db

@@ -9,7 +9,7 @@ import polars as pl
 
 from pipelines.engine import sources as read
 from pipelines.engine.containment import contain
-from pipelines.engine.plan import find_makers, planned_tables
+from pipelines.engine.plan import find_makers, list_planned_tables
 from pipelines.engine.publish import draft_database, list_withholding, publish, select_published_rows
 from pipelines.engine.runner import Frame, PlannedStep, Tables
 from pipelines.engine.store import Store, run_step, validate_all
@@ -83,7 +83,7 @@ class RunStore(Store):
 
     def scan_as_published(self, name: str) -> pl.LazyFrame:
         """Scan a table as a release holds it."""
-        table = planned_tables()[name]
+        table = list_planned_tables()[name]
         self.make_all(needed := [name, *list_withholding(table)])
         rows = select_published_rows(table, self._gather_for_publishing(needed))
         frame = scan(rows) if isinstance(rows, list) else rows.lazy()
@@ -135,21 +135,21 @@ class RunStore(Store):
         rows = scan(self.locate(name))
         if name in self._made:  # It has just been made.
             return {}
-        return {name: rows if planned_tables()[name].bulk else rows.collect(engine="in-memory")}
+        return {name: rows if list_planned_tables()[name].bulk else rows.collect(engine="in-memory")}
 
     def _locate_with_others(self, name: str) -> dict[str, Parts]:
         """Locate the table, and those that are made along with it."""
         step = find_makers().get(name)
         if name in read.FROM_REGISTER:
             files = [self.locate_register_file(row) for row in self.get_rows(BULK_SOURCES.name)["source"]]
-            nothing = {one: empty(planned_tables()[one]) for one in read.FROM_REGISTER}
+            nothing = {one: empty(list_planned_tables()[one]) for one in read.FROM_REGISTER}
             return _join(files or [self._keep(read.FROM_REGISTER, None, lambda: nothing)])
         if step and step.by_part:
             return _join([self.locate_part(step, part) for part in self.locate(read.REGISTER.name)])
 
         def make() -> Tables:
             made = self._make(name) if step else validate_all(self._make(name))
-            self._made |= {one: rows for one, rows in made.items() if not planned_tables()[one].bulk}
+            self._made |= {one: rows for one, rows in made.items() if not list_planned_tables()[one].bulk}
             return made
 
         return self._keep(*self._describe(name), make)
@@ -178,7 +178,7 @@ class RunStore(Store):
 
     def _gather_for_publishing(self, names: Iterable[str]) -> Made:
         """Get the small published tables. The others stay files, which are read only if need be."""
-        stored = ((planned_tables()[name], self.locate(name)) for name in names)
+        stored = ((list_planned_tables()[name], self.locate(name)) for name in names)
         return {
             table.name: self.get_rows(table.name) if table.published and not table.bulk and is_small(paths) else paths
             for table, paths in stored

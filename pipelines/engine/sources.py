@@ -50,13 +50,13 @@ class Sources:
     calendar_year: int = field(default_factory=lambda: date.today().year)
 
 
-def stored_files(folder: DataFolder, checksums: Mapping[str, str]) -> list[InputFile]:
+def list_stored_files(folder: DataFolder, checksums: Mapping[str, str]) -> list[InputFile]:
     """List a snapshot's files as their stored copies."""
     return [InputFile(name, folder.store / found, found) for name, found in checksums.items()]
 
 
 def list_sources(folder: DataFolder, snapshot: Snapshot, cache: Path) -> Sources:
-    inbox, reference = stored_files(folder, snapshot.inbox), stored_files(folder, snapshot.reference)
+    inbox, reference = list_stored_files(folder, snapshot.inbox), list_stored_files(folder, snapshot.reference)
     return Sources(inbox, reference, snapshot.settings, cache, calendar_year=int(snapshot.taken_at[:4]))
 
 

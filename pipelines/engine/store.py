@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import polars as pl
 
 from pipelines.engine import sources as read
-from pipelines.engine.plan import find_makers, planned_tables
+from pipelines.engine.plan import find_makers, list_planned_tables
 from pipelines.engine.runner import Frame, PlannedStep, Tables, drop_submissions, require_eager
 from pipelines.engine.sources import Sources
 from pipelines.engine.validation import validate
@@ -19,7 +19,7 @@ from pipelines.tables.schema import empty
 
 def validate_all(tables: Tables) -> Tables:
     for name, frame in tables.items():
-        validate(planned_tables()[name], frame)
+        validate(list_planned_tables()[name], frame)
     return tables
 
 

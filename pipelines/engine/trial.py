@@ -30,27 +30,27 @@ class Trial(NamedTuple):
     """All that was calculated."""
 
 
-def files_under(root: Path, prefix: str = "") -> list[InputFile]:
+def list_files_under(root: Path, prefix: str = "") -> list[InputFile]:
     return [InputFile(prefix + name, path, checksum(path)) for name, path in list_files(root, is_ignored).items()]
 
 
-def _files_at(path: Path) -> list[InputFile]:
+def _list_files_at(path: Path) -> list[InputFile]:
     # What the user names is checked even inside a hidden folder, so such folders are left out of its name.
     name = make_readable(path.as_posix())
     while "/" in name and is_ignored(f"{name.rpartition('/')[0]}/file"):
         name = name.partition("/")[2]
     if path.is_dir():
-        return files_under(path, "" if is_ignored(f"{name}/file") else f"{name}/")
+        return list_files_under(path, "" if is_ignored(f"{name}/file") else f"{name}/")
     return [InputFile(name, path, checksum(path))]
 
 
-def files_at(paths: Sequence[Path]) -> list[InputFile]:
-    return [file for path in dict.fromkeys(paths) for file in _files_at(path)]
+def list_files_at(paths: Sequence[Path]) -> list[InputFile]:
+    return [file for path in dict.fromkeys(paths) for file in _list_files_at(path)]
 
 
-def trial(paths: Sequence[Path], folder: DataFolder) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The tables found in the files, and their problems."""
-    tried = try_files(files_at(paths), folder)
+def try_paths(paths: Sequence[Path], folder: DataFolder) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Return the tables found in the files, and their problems."""
+    tried = try_files(list_files_at(paths), folder)
     return tried.found, tried.problems
 
 
@@ -62,8 +62,8 @@ def try_files(files: Sequence[InputFile], folder: DataFolder) -> Trial:
     inputs = tables_of(InputTable)
     # Windows cannot remove a link to a shapefile that is open elsewhere.
     with TemporaryDirectory(ignore_cleanup_errors=True) as cache:
-        given = read_sources(files, files_under(folder.reference), Settings(), Path(cache))
-        inbox, seeds = files_under(folder.inbox), {name: given[name] for name in tables_of(Seed)}
+        given = read_sources(files, list_files_under(folder.reference), Settings(), Path(cache))
+        inbox, seeds = list_files_under(folder.inbox), {name: given[name] for name in tables_of(Seed)}
         context, together = read_inputs(inbox, seeds, Path(cache)), {}
         if any(given[name].height for name, table in inputs.items() if find_method(table.method).of_plans):
             copies = {mark for file in files for mark in (file.sha256, file.path.name)}

@@ -47,13 +47,13 @@ class Words:
                 self._phrases[row["part"], key[:1]].append((key, phrase.endswith("*"), word))
         self._spans = lru_cache(maxsize=65536)(self._find)
 
-    def whole(self, part: str, text: str, table: str = "") -> list[Word]:
+    def match_exactly(self, part: str, text: str, table: str = "") -> list[Word]:
         """What the text means as a whole. The first counts most."""
         return [one for one in self._whole.get((part, _key(text)), ()) if one.holds_in(table)]
 
     def answer(self, part: str, text: str, table: str = "") -> Word | None:
         """What staff have said of this very text."""
-        found = self.whole(part, text, table) if self.has_answers else []
+        found = self.match_exactly(part, text, table) if self.has_answers else []
         return found[0] if found and found[0].origin != SHIPPED else None
 
     def meanings(self, part: str, text: str, table: str = "") -> dict[str, list[range]]:

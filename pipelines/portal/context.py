@@ -11,7 +11,7 @@ from pipelines.engine.plan import find_reached, find_upstream, plan
 from pipelines.engine.run_store import RunStore
 from pipelines.engine.runner import PlannedStep, Tables
 from pipelines.engine.sources import FROM_INBOX, is_national
-from pipelines.engine.trial import files_under
+from pipelines.engine.trial import list_files_under
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
 from pipelines.resources.snapshot import fingerprint_program
@@ -51,7 +51,7 @@ def _stored(folder: DataFolder, names: Collection[str]) -> dict[str, pl.LazyFram
 
 
 def _from_inbox(folder: DataFolder, given: Tables, cache: Path) -> dict[str, pl.LazyFrame]:
-    files = [file for file in files_under(folder.inbox) if not file.name.startswith("portal/")]
+    files = [file for file in list_files_under(folder.inbox) if not file.name.startswith("portal/")]
     inputs = read_inputs(files, {name: given[name] for name in tables_of(Seed)}, cache)
     return {name: rows.lazy() for name, rows in inputs.items()}
 

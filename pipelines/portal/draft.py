@@ -7,9 +7,9 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.engine.publish import blank_release, draft_database
+from pipelines.engine.publish import draft_database, provide_blank_release
 from pipelines.engine.runner import Tables
-from pipelines.engine.trial import files_under
+from pipelines.engine.trial import list_files_under
 from pipelines.intake import fill_form, read_inbox
 from pipelines.intake.contract import InputFile
 from pipelines.portal import findings, scope
@@ -89,7 +89,7 @@ def check(
     """
     own = OwnFiles(folder, invitation)
     prefix = f"{own.prefix}{Deliveries(folder, invitation).find_next_number()}/" if invitation else ""
-    files, names = files_under(upload, prefix), own.name_files(prefix)
+    files, names = list_files_under(upload, prefix), own.name_files(prefix)
     instructions, alone = _read_alone(own, files, prefix, own.history.decided if decided is None else decided)
     covers = scope.covers(alone, [file.name.removeprefix(prefix) for file in files], prefix)
     concern = Concern(list_submissions(alone), files)
@@ -162,7 +162,7 @@ def _copy_blank(own: OwnFiles) -> Path | None:
     """Copy the blank database that the release's run has left, which is quicker than defining one."""
     if own.release is None or own.release.snapshot.program != fingerprint_program():
         return None
-    return shutil.copyfile(blank_release(own.folder), get_scratch() / "draft.duckdb")
+    return shutil.copyfile(provide_blank_release(own.folder), get_scratch() / "draft.duckdb")
 
 
 def _write_reports(

@@ -10,7 +10,7 @@ import polars as pl
 
 from pipelines.engine.memory import read_inputs, read_settings
 from pipelines.engine.runner import Tables
-from pipelines.engine.trial import files_under
+from pipelines.engine.trial import list_files_under
 from pipelines.engine.validation import Blocked
 from pipelines.intake import read_seeds
 from pipelines.intake.contract import InputFile
@@ -47,7 +47,7 @@ def get_scratch() -> Path:
 
 
 def read_agency_seeds(folder: DataFolder) -> Tables:
-    seeds = read_seeds(files_under(folder.reference))
+    seeds = read_seeds(list_files_under(folder.reference))
     if seeds.problems["fatal"].any():
         raise Refusal(*_AGENCY_AT_FAULT)
     return seeds.tables | {REFERENCE_PROBLEMS.name: seeds.problems.clear()}

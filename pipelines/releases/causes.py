@@ -13,9 +13,9 @@ import polars as pl
 
 from pipelines.engine.memory import calculate, read_inputs, read_settings
 from pipelines.engine.runner import Tables
-from pipelines.engine.sources import REGISTER, is_national, stored_files
+from pipelines.engine.sources import REGISTER, is_national, list_stored_files
 from pipelines.intake import read_seeds
-from pipelines.releases.replay import brought_forward
+from pipelines.releases.replay import bring_forward
 from pipelines.reports.reader import table_names
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import open_read_only
@@ -59,7 +59,7 @@ class State:
         return calculate(self.list_tables(), "emissions")["emissions"].drop("draw", "trace", strict=False)
 
 
-def published(release: Release, name: str) -> pl.DataFrame:
+def read_published(release: Release, name: str) -> pl.DataFrame:
     with open_read_only(release.database) as db:
         return db.table(name).pl()
 
@@ -76,12 +76,12 @@ def keep_counted(emissions: pl.DataFrame) -> pl.DataFrame:
     return emissions.filter(~pl.col("memo"), ~elsewhere.fill_null(False), scenario=ACTUAL)
 
 
-def _seeds(release: Release) -> Tables:
-    """The release's own factors, overrides included."""
+def _read_seeds(release: Release) -> Tables:
+    """Read the release's own factors, overrides included."""
     with open_read_only(release.database) as db:
         there = table_names(db)
         return {
-            name: brought_forward(db.table(name).pl() if name in there else None, today)
+            name: bring_forward(db.table(name).pl() if name in there else None, today)
             for name, today in read_seeds().tables.items()
         }
 
@@ -90,9 +90,9 @@ def read_state(
     folder: DataFolder, release: Release, inbox: dict[str, str], cache: Path, with_register: bool = True
 ) -> State:
     check_stored(folder, replace(release.snapshot, inbox=inbox), "inbox")
-    seeds, settings = _seeds(release), release.snapshot.settings
+    seeds, settings = _read_seeds(release), release.snapshot.settings
     skipped = {} if with_register else {table.name: empty(table) for table in (REGISTER, BULK_PROBLEMS)}
-    inputs = read_inputs(stored_files(folder, inbox), seeds | skipped, cache)
+    inputs = read_inputs(list_stored_files(folder, inbox), seeds | skipped, cache)
     declared = tables_of(InputTable)
     submitted = {name: inputs[name].filter(~is_national(table)) for name, table in declared.items()}
     return State(
@@ -104,7 +104,7 @@ def read_state(
 
 
 def _hold_only_submissions(folder: DataFolder, release: Release, other: Release, cache: Path) -> bool:
-    """Of the files that the other release does not have. One that names no submitter may be part of anything."""
+    """Test the files that the other release lacks. One that names no submitter may be part of anything."""
     changed = dict(sorted(release.snapshot.inbox.items() - other.snapshot.inbox.items()))
     state = read_state(folder, release, changed, cache)
     errors = state.submitted_data[INTAKE_PROBLEMS.name]
@@ -113,8 +113,8 @@ def _hold_only_submissions(folder: DataFolder, release: Release, other: Release,
     return changed.keys() <= {file for rows in state.submitted_data.values() for file in rows["file"].unique()}
 
 
-def _sole_cause(folder: DataFolder, old: Release, new: Release, cache: Path) -> str | None:
-    """The everyday case, told from the changed files alone, so that an unchanged register is not read."""
+def _find_sole_cause(folder: DataFolder, old: Release, new: Release, cache: Path) -> str | None:
+    """Find the everyday case, told from the changed files alone, so that an unchanged register is not read."""
     was, now = (
         {
             "code": snapshot.program,
@@ -132,10 +132,10 @@ def _sole_cause(folder: DataFolder, old: Release, new: Release, cache: Path) -> 
     return changed[0] if is_sole else None
 
 
-def steps_between(folder: DataFolder, old: Release, new: Release, on_step: Callable[[str], None]) -> Steps:
-    first, last = (published(release, "emissions") for release in (old, new))
+def walk_between(folder: DataFolder, old: Release, new: Release, on_step: Callable[[str], None]) -> Steps:
+    first, last = (read_published(release, "emissions") for release in (old, new))
     with TemporaryDirectory(ignore_cleanup_errors=True) as cache:
-        if sole := _sole_cause(folder, old, new, Path(cache)):
+        if sole := _find_sole_cause(folder, old, new, Path(cache)):
             return [("old", first), (sole, last)]
         state, target = (read_state(folder, release, release.snapshot.inbox, Path(cache)) for release in (old, new))
     causes = [cause for cause in CAUSES if state.differs(target, cause)]

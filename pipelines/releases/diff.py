@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import polars as pl
 
 from pipelines.methods.kit import PERCENT, total
-from pipelines.releases.causes import CAUSES, Steps, published, steps_between
+from pipelines.releases.causes import CAUSES, Steps, read_published, walk_between
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Release
 from pipelines.tables.catalog import all_methods
@@ -17,9 +17,9 @@ PARTS = [f"{cause}_t" for cause in (*CAUSES, "code")]
 _CHANGE = pl.col("new_t").fill_null(0) - pl.col("old_t").fill_null(0)
 
 
-def statuses(old: Release, new: Release) -> pl.DataFrame:
-    """The submissions that came, went, or were accepted in only one of the two."""
-    before, after = (published(release, "submissions").select(*SUBMISSION, "accepted") for release in (old, new))
+def compare_submissions(old: Release, new: Release) -> pl.DataFrame:
+    """List the submissions that came, went, or were accepted in only one of the two."""
+    before, after = (read_published(release, "submissions").select(*SUBMISSION, "accepted") for release in (old, new))
     was, now = pl.col("accepted"), pl.col("accepted_now")
     status = (
         pl.when(now.is_null())
@@ -35,15 +35,15 @@ def statuses(old: Release, new: Release) -> pl.DataFrame:
     return both.select(*SUBMISSION, status=status).drop_nulls("status")
 
 
-def _tonnes(emissions: pl.DataFrame, key: Sequence[str], name: str) -> pl.DataFrame:
+def _sum_tonnes(emissions: pl.DataFrame, key: Sequence[str], name: str) -> pl.DataFrame:
     gas = pl.when(gas="NH3").then(pl.lit("NH3")).otherwise(pl.lit("CO2e"))
     rows = emissions.with_columns(measure=gas + pl.when("memo").then(pl.lit(" memo")).otherwise(pl.lit("")))
     return total(rows.select(*key, pl.coalesce("co2e_t", "mass_t").alias(name)), key, name)
 
 
-def _by_cause(steps: Steps, key: Sequence[str]) -> pl.DataFrame:
+def _split_by_cause(steps: Steps, key: Sequence[str]) -> pl.DataFrame:
     names = [f"step_{position}" for position in range(len(steps))]
-    sums = [_tonnes(emissions, key, name) for name, (_, emissions) in zip(names, steps, strict=True)]
+    sums = [_sum_tonnes(emissions, key, name) for name, (_, emissions) in zip(names, steps, strict=True)]
     wide = pl.concat([figures.select(key) for figures in sums]).unique()
     for figures in sums:
         wide = wide.join(figures, on=key, how="left", nulls_equal=True)
@@ -53,8 +53,8 @@ def _by_cause(steps: Steps, key: Sequence[str]) -> pl.DataFrame:
     return wide.select(*key, old_t=names[0], new_t=names[-1], **parts)
 
 
-def moved(steps: Steps, key: Sequence[str], changed_submissions: pl.DataFrame) -> pl.DataFrame:
-    """The figures that moved, summed by a `key` that starts with the submission, with each cause's part."""
+def list_moved(steps: Steps, key: Sequence[str], changed_submissions: pl.DataFrame) -> pl.DataFrame:
+    """List the figures that moved, summed by a `key` that starts with the submission, with each cause's part."""
     noise = SAME_WITHIN * pl.max_horizontal(pl.col("old_t", "new_t").abs())
     yearless = changed_submissions.filter(pl.col("year").is_null()).select("method", "entity", all_years="status")
     one_sided = pl.col("old_t").is_null() | pl.col("new_t").is_null()
@@ -62,7 +62,7 @@ def moved(steps: Steps, key: Sequence[str], changed_submissions: pl.DataFrame) -
     is_national = pl.col("method").is_in([name for name, method in all_methods().items() if method.national])
     whole = pl.col("status").is_in(["added", "withdrawn"]) & one_sided & ~is_national
     return (
-        _by_cause(steps, key)
+        _split_by_cause(steps, key)
         .filter(pl.col("old_t").is_not_null() | pl.col("new_t").is_not_null())
         .filter(pl.any_horizontal(pl.col(PARTS).abs() > noise))
         .join(changed_submissions, on=SUBMISSION, how="left")
@@ -80,9 +80,9 @@ def moved(steps: Steps, key: Sequence[str], changed_submissions: pl.DataFrame) -
 def diff(
     folder: DataFolder, old: Release, new: Release, on_step: Callable[[str], None] = lambda cause: None
 ) -> pl.DataFrame:
-    """Each figure that moved, and each submission that came, went or was rejected."""
-    submissions = statuses(old, new)
-    figures = moved(steps_between(folder, old, new, on_step), FIGURE, submissions)
+    """List each figure that moved, and each submission that came, went or was rejected."""
+    submissions = compare_submissions(old, new)
+    figures = list_moved(walk_between(folder, old, new, on_step), FIGURE, submissions)
     listed = figures.select(*SUBMISSION, "status")
     shown = pl.concat([listed, listed.with_columns(year=None)], how="vertical_relaxed")
     without_figures = submissions.join(shown, on=[*SUBMISSION, "status"], how="anti", nulls_equal=True)
@@ -90,8 +90,8 @@ def diff(
     return rows.select(*FIGURE, "status", "old_t", "new_t", "change_t", *PARTS).sort(FIGURE)
 
 
-def at_least(changes: pl.DataFrame, tonnes: float, percent: float) -> pl.DataFrame:
-    """The larger rows of `diff` or `recalculations`. Tonnes are of CO2e or NH3, and a new figure is any per cent."""
+def keep_at_least(changes: pl.DataFrame, tonnes: float, percent: float) -> pl.DataFrame:
+    """Keep the larger changes. Tonnes are of CO2e or NH3, and a new figure counts as any per cent."""
     is_diff = "old_t" in changes.columns
     size = pl.col("change_t") if is_diff else pl.coalesce("change_co2e_t", "change_t")
     share = PERCENT * size / pl.col("old_t") if is_diff else pl.col("change_percent")

@@ -15,7 +15,7 @@ from pipelines.tables.errors import FilesOpen
 log = logging.getLogger(__name__)
 
 
-def latest_page(folder: DataFolder) -> Path:
+def locate_latest_page(folder: DataFolder) -> Path:
     return folder.root / "reports" / "latest" / "index.html"
 
 
@@ -24,7 +24,7 @@ def refresh_reports(folder: DataFolder) -> Path:
 
     A file that somebody has open is named and left as it is. It fails nothing, since the release stands already.
     """
-    page = latest_page(folder)
+    page = locate_latest_page(folder)
     left_open: list[Path] = []
     with folder.lock("reports"):
         languages: list[Language | None] = [None, "lv"] if page.with_suffix(".lv.html").exists() else [None]
@@ -42,15 +42,15 @@ def record_failed_run(folder: DataFolder, reason: str) -> None:
     """Store why a run published nothing, and say so in the overview. Never raises, lest it hide that reason."""
     known = read_failure(folder)
     record_failure(folder, reason)
-    if latest_page(folder).exists() and not (known and known.reason == reason):
+    if locate_latest_page(folder).exists() and not (known and known.reason == reason):
         try:
             refresh_reports(folder)
         except Exception as error:
-            log.warning("%s does not show that the run failed: %s", latest_page(folder), error)
+            log.warning("%s does not show that the run failed: %s", locate_latest_page(folder), error)
 
 
 def keep_with_release(folder: DataFolder) -> Path:
     """Copy them to where `report` puts a release's own, and return the overview there."""
-    page = latest_page(folder)
+    page = locate_latest_page(folder)
     own = page.parent.with_name(f"release-{Releases(folder).get().number}")
     return Path(shutil.copytree(page.parent, own, ignore=shutil.ignore_patterns(".*"), dirs_exist_ok=True), page.name)

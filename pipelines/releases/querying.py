@@ -20,14 +20,14 @@ from pipelines.tables.errors import UserError
 log = logging.getLogger(__name__)
 
 
-def _named(query: str) -> set[int]:
+def _find_named(query: str) -> set[int]:
     return {int(number) for number in re.findall(r"\brelease_(\d{1,9})\b", query, re.IGNORECASE)}
 
 
 def connect(release: Release, query: str) -> duckdb.DuckDBPyConnection:
-    """A checked release, ready for this query. Only what the query names is checked, attached or worked out."""
+    """Open a checked release, ready for this query. Only what the query names is checked, attached or worked out."""
     releases = Releases(release.folder)
-    numbers = _named(query).intersection(releases.numbers())
+    numbers = _find_named(query).intersection(releases.numbers())
     others = {f"release_{number}": releases.checked(number).database for number in numbers - {release.number}}
     own_name = f"release_{release.number}" if release.number in numbers else release.database.stem
     db = open_together({own_name: release.database, **others})
@@ -46,7 +46,7 @@ def connect(release: Release, query: str) -> duckdb.DuckDBPyConnection:
 
 
 @contextmanager
-def as_messages() -> Iterator[None]:
+def explain_complaints() -> Iterator[None]:
     try:
         yield
     except duckdb.Error as error:
@@ -54,12 +54,12 @@ def as_messages() -> Iterator[None]:
 
 
 @contextmanager
-def asking(release: Release, query: str) -> Iterator[duckdb.DuckDBPyConnection]:
-    """`connect`, with DuckDB's complaints as messages."""
+def open_for_asking(release: Release, query: str) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Use `connect`, with DuckDB's complaints as messages."""
     try:
-        with as_messages(), connect(release, query) as db:
+        with explain_complaints(), connect(release, query) as db:
             yield db
     except UserError as error:
-        for number in _named(str(error).partition("\n\nLINE")[0]):
+        for number in _find_named(str(error).partition("\n\nLINE")[0]):
             Releases(release.folder).path(number)  # If there is no such release, that is the better message.
         raise

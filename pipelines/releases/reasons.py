@@ -28,7 +28,7 @@ from pipelines.releases.changed_inputs import (
     list_table_changes,
     name_files,
 )
-from pipelines.releases.diff import statuses
+from pipelines.releases.diff import compare_submissions
 from pipelines.reports.tasks import name_some
 from pipelines.resources.releases import Release
 from pipelines.resources.snapshot import fingerprint_program
@@ -188,4 +188,4 @@ def find_reasons(old: Release, new: Release) -> tuple[Walk, pl.DataFrame]:
         figures = last if tables is None else list_figures(tables[EMISSIONS.name], tables[NATIONAL])
         walk.append((change, figures if with_register else stack(figures.filter(~of_register), unmoved)))
     walk.append((code, last))
-    return walk, _tabulate(walk, _describe_submitters(was, now, statuses(old, new)))
+    return walk, _tabulate(walk, _describe_submitters(was, now, compare_submissions(old, new)))

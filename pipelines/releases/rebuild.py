@@ -8,13 +8,13 @@ from textwrap import shorten
 import polars as pl
 
 from pipelines.engine.containment import contain
-from pipelines.engine.publish import stored_tables, write_release
+from pipelines.engine.publish import list_stored_tables, write_release
 from pipelines.engine.run_store import try_publishing
 from pipelines.engine.runner import Tables
 from pipelines.engine.sources import list_sources
 from pipelines.engine.store import Store
 from pipelines.intake.seeds import read_seed, read_seeds
-from pipelines.releases.replay import brought_forward
+from pipelines.releases.replay import bring_forward
 from pipelines.resources.blank_database import write_blank
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.database import digest_tables, open_read_only
@@ -38,22 +38,22 @@ class Rebuild:
         return self.was_damaged and not self.differences
 
 
-def changes_since(snapshot: Snapshot) -> list[str]:
-    """How this program differs from the one that took the snapshot."""
+def list_changes_since(snapshot: Snapshot) -> list[str]:
+    """Say how this program differs from the one that took the snapshot."""
     then = {"the code": snapshot.code_version, **snapshot.libraries}
     now = {"the code": find_code_version(), **list_libraries()}
     changes = [f"{name} was {then[name]} and is {now[name]}" for name in now if then.get(name, now[name]) != now[name]]
     return changes if snapshot.libraries else [*changes, "its libraries' versions were not recorded"]
 
 
-def _seeds(folder: DataFolder, snapshot: Snapshot) -> Tables:
+def _read_seeds(folder: DataFolder, snapshot: Snapshot) -> Tables:
     stored = {Path(name).stem: folder.store / found for name, found in snapshot.seeds.items() if name.endswith(".csv")}
     seeds = {name: seed for name, seed in tables_of(Seed).items() if name in stored}
     if snapshot.code_version == find_code_version():
         return {name: read_seed(seed, stored[name]) for name, seed in seeds.items()}
     today = read_seeds().tables
     return {
-        name: brought_forward(read_seed(seed, stored[name]), today[name])
+        name: bring_forward(read_seed(seed, stored[name]), today[name])
         for name, seed in seeds.items()
         if set(seed.names) <= set(pl.read_csv(stored[name].read_bytes(), n_rows=0, infer_schema=False).columns)
     }
@@ -62,7 +62,7 @@ def _seeds(folder: DataFolder, snapshot: Snapshot) -> Tables:
 def _write_again(folder: DataFolder, release: Release, blank: Path, cache: Path) -> dict[str, str]:
     """Write the release from its stored inputs, and return the digests of its tables."""
     check_stored(folder, release.snapshot, *PLACES)
-    store = Store(replace(list_sources(folder, release.snapshot, cache), seeds=_seeds(folder, release.snapshot)))
+    store = Store(replace(list_sources(folder, release.snapshot, cache), seeds=_read_seeds(folder, release.snapshot)))
 
     def write() -> dict[str, str]:
         return write_release(folder, release, blank, {name: store.get_rows(name) for name in store})
@@ -70,8 +70,8 @@ def _write_again(folder: DataFolder, release: Release, blank: Path, cache: Path)
     return contain(store, write, try_publishing)
 
 
-def difference(then: pl.DataFrame, now: pl.DataFrame) -> str | None:
-    """How a table differs in the columns that it had, whatever the order of its rows."""
+def describe_difference(then: pl.DataFrame, now: pl.DataFrame) -> str | None:
+    """Say how a table differs in the columns that it had, whatever the order of its rows."""
     if then.height != now.height:
         return f"{then.height} rows, now {now.height}"
     if lost := [name for name in then.columns if then.schema[name] != now.schema.get(name)]:
@@ -91,17 +91,19 @@ def difference(then: pl.DataFrame, now: pl.DataFrame) -> str | None:
     return f"{rows} of {then.height} rows, in {shorten(', '.join(unlike), 70, placeholder=' ...')}"
 
 
-def _against_database(release: Release, again: Release) -> dict[str, str]:
-    """Tables and columns that later code has added do not count."""
+def _compare_with_database(release: Release, again: Release) -> dict[str, str]:
+    """Compare the rows. Tables and columns that later code has added do not count."""
     with open_read_only(release.database) as then, open_read_only(again.database) as now:
         found = {
-            name: difference(then.table(name).pl(), now.table(name).pl()) if name in again.digests else "not made now"
-            for name in _against_digests(release, again)
+            name: describe_difference(then.table(name).pl(), now.table(name).pl())
+            if name in again.digests
+            else "not made now"
+            for name in _compare_with_digests(release, again)
         }
     return {name: how for name, how in found.items() if how}
 
 
-def _against_digests(release: Release, again: Release) -> dict[str, str]:
+def _compare_with_digests(release: Release, again: Release) -> dict[str, str]:
     unlike = [name for name, digest in release.digests.items() if digest != again.digests.get(name)]
     return dict.fromkeys(unlike, "its rows do not have the recorded digest")
 
@@ -118,15 +120,15 @@ def _find_undamaged(releases: Releases, number: int) -> Release | None:
 
 
 def rebuild(folder: DataFolder, number: int) -> Rebuild:
-    """A damaged release is mended, but only if every table agrees. A sound one is left as it is."""
+    """Make the release again and compare. A damaged one is mended, but only if every table agrees."""
     releases = Releases(folder)
     sound = _find_undamaged(releases, number)
     release = sound or releases.get(number)
     with TemporaryDirectory(prefix="lv-emissions-", ignore_cleanup_errors=True) as scratch:
         again, blank = replace(release, path=Path(scratch)), Path(scratch, "blank.duckdb")
-        write_blank(blank, stored_tables(), tables_of(View))
+        write_blank(blank, list_stored_tables(), tables_of(View))
         again = replace(again, digests=_write_again(folder, again, blank, Path(scratch, "intake")))
-        differences = _against_database(sound, again) if sound else _against_digests(release, again)
+        differences = _compare_with_database(sound, again) if sound else _compare_with_digests(release, again)
         outcome = Rebuild(len(release.digests), differences, sound is None or sound.manifest_is_damaged)
         if outcome.mended:
             with folder.lock():

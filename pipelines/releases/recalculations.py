@@ -14,8 +14,8 @@ from pipelines.methods.inventory.tables.releases import (
     REPORTED_RECALCULATIONS,
 )
 from pipelines.methods.kit import PERCENT, total
-from pipelines.releases.causes import Steps, keep_counted, published, steps_between
-from pipelines.releases.diff import PARTS, moved, statuses
+from pipelines.releases.causes import Steps, keep_counted, read_published, walk_between
+from pipelines.releases.diff import PARTS, compare_submissions, list_moved
 from pipelines.releases.reasons import find_reasons
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import Damaged, fingerprint, read_sealed, write_sealed
@@ -29,17 +29,17 @@ log = logging.getLogger(__name__)
 LINE = ["method", "category", "gas", "year"]
 
 
-def recalculations(
+def list_recalculations(
     folder: DataFolder,
     old: Release,
     new: Release,
     on_step: Callable[[str], None] = lambda cause: None,
     entity: str | None = None,
 ) -> pl.DataFrame:
-    """Only the lines that moved. With an `entity`, its own figures in place of everyone's."""
-    if published(old, "emissions").equals(published(new, "emissions")):
+    """List only the lines that moved. With an `entity`, its own figures in place of everyone's."""
+    if read_published(old, "emissions").equals(read_published(new, "emissions")):
         return empty(RELEASE_RECALCULATIONS)
-    steps = [(cause, keep_counted(rows)) for cause, rows in steps_between(folder, old, new, on_step)]
+    steps = [(cause, keep_counted(rows)) for cause, rows in walk_between(folder, old, new, on_step)]
     return _sum_by_category(steps, old, new, entity)
 
 
@@ -53,7 +53,7 @@ def recalculate_reported(old: Release, new: Release, entity: str | None = None) 
 def _sum_by_category(steps: Steps, old: Release, new: Release, entity: str | None) -> pl.DataFrame:
     if entity is not None:
         steps = [(cause, rows.filter(entity=entity)) for cause, rows in steps]
-    lines = total(moved(steps, ["entity", *LINE], statuses(old, new)), LINE, "change_t", *PARTS)
+    lines = total(list_moved(steps, ["entity", *LINE], compare_submissions(old, new)), LINE, "change_t", *PARTS)
     for name, (_, emissions) in (("previous", steps[0]), ("latest", steps[-1])):
         sums = total(emissions, LINE, "mass_t", flag=pl.col("provisional").any())
         lines = lines.join(
@@ -99,7 +99,7 @@ def _add_tables(db: DuckDBPyConnection, tables: Tables) -> None:
 
 def add_recalculations(db: DuckDBPyConnection, old: Release, new: Release) -> None:
     def work_out() -> Tables:
-        return {RELEASE_RECALCULATIONS.name: recalculations(new.folder, old, new)}
+        return {RELEASE_RECALCULATIONS.name: list_recalculations(new.folder, old, new)}
 
     _add_tables(db, _recall(old, new, [RELEASE_RECALCULATIONS], work_out))
 

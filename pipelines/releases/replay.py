@@ -3,8 +3,8 @@
 import polars as pl
 
 
-def brought_forward(then: pl.DataFrame | None, today: pl.DataFrame) -> pl.DataFrame:
-    """An earlier seed as today's code needs it: parameters introduced since are added, and another layout gives way."""
+def bring_forward(then: pl.DataFrame | None, today: pl.DataFrame) -> pl.DataFrame:
+    """Fit an earlier seed to today's code: parameters introduced since are added, and another layout gives way."""
     if then is None or then.schema != today.schema:
         return today
     return pl.concat([then, today.join(then, on="parameter", how="anti")]) if "parameter" in then.columns else then

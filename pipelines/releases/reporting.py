@@ -21,8 +21,8 @@ from pipelines.tables.errors import UserError
 log = logging.getLogger(__name__)
 
 
-def _previous(releases: Releases, number: int) -> Release | None:
-    """The nearest earlier release that is whole."""
+def _find_previous(releases: Releases, number: int) -> Release | None:
+    """Find the nearest earlier release that is undamaged."""
     for earlier in reversed([found for found in releases.numbers() if found < number]):
         try:
             return releases.checked(earlier)
@@ -41,14 +41,14 @@ def write_release_reports(
     only_changed: bool = False,
     word: bool = False,
 ) -> list[Path]:
-    """The pages written of that release or the latest, the overview first."""
+    """Write the reports of that release or the latest, and return their pages, the overview first."""
     release = Releases(folder).checked(number)
     target = folder.check_output_path(out or folder.root / "reports" / f"release-{release.number}")
     if target.is_file():
         raise UserError(f"{target} is a file. Give --out a folder.")
     if target.is_relative_to(folder.root):
         folder.share()
-    earlier = _previous(Releases(folder), release.number)
+    earlier = _find_previous(Releases(folder), release.number)
     with ExitStack() as stack:
         db = stack.enter_context(open_read_only(release.database))
         previous = stack.enter_context(open_read_only(earlier.database)) if earlier else None

@@ -37,20 +37,20 @@ class MethodReport:
     """The methods that it covers as a chapter: its sections give their basis, and the appendix has the rest."""
 
 
-def linked(rows: Iterable[Row], column: str, links: Links) -> list[Row]:
+def add_links(rows: Iterable[Row], column: str, links: Links) -> list[Row]:
     return [Row(row, link=links.get(row[column])) for row in rows]
 
 
-def all_totals(c: Composer, method: str, links: Links) -> Iterator[Block]:
-    yield totals_grid(c, linked(totals(c, method=method), "entity", links), "entity", "year", "scenario")
+def show_all_totals(c: Composer, method: str, links: Links) -> Iterator[Block]:
+    yield totals_grid(c, add_links(totals(c, method=method), "entity", links), "entity", "year", "scenario")
 
 
-def totals_only(method: str) -> MethodReport:
+def make_totals_report(method: str) -> MethodReport:
     def results(c: Composer, entity: str) -> Iterator[Block]:
         yield totals_grid(c, totals(c, method=method, entity=entity), "year", "scenario")
 
     return MethodReport(
-        method, ("Emissions", "Emisijas"), {RESULTS: [results]}, lambda c, links: all_totals(c, method, links)
+        method, ("Emissions", "Emisijas"), {RESULTS: [results]}, lambda c, links: show_all_totals(c, method, links)
     )
 
 
@@ -62,4 +62,4 @@ def _find_reports() -> dict[str, MethodReport]:
 
 def find_report(method: str) -> MethodReport:
     """Return the report that the method's folder declares, or else one of its totals."""
-    return _find_reports().get(method) or totals_only(method)
+    return _find_reports().get(method) or make_totals_report(method)

@@ -5,7 +5,7 @@ import polars as pl
 from pipelines.methods.inventory.tables.national import BASE_YEAR
 from pipelines.methods.inventory.tables.views import ALL_LANDFILLS, NATIONAL_METHODS
 from pipelines.methods.kit import PERCENT
-from pipelines.uncertainty.ranges import Range, Ranger, as_frame
+from pipelines.uncertainty.ranges import Range, Ranger, tabulate_ranges
 from pipelines.uncertainty.simulation import CATEGORY_KEY
 
 SERIES = ("method", "category", "gas")
@@ -21,16 +21,16 @@ def _add_parents(categories: pl.DataFrame) -> pl.DataFrame:
     return pl.concat([categories, parents.filter((CATEGORY == ALL_LANDFILLS) | (pl.len().over(CATEGORY_KEY) > 1))])
 
 
-def by_category(ranger: Ranger, categories: pl.DataFrame) -> pl.DataFrame:
+def find_category_ranges(ranger: Ranger, categories: pl.DataFrame) -> pl.DataFrame:
     rows = (
         _add_parents(categories)
         .group_by(CATEGORY_KEY, maintain_order=True)
         .agg(pl.col("provisional").any(), pl.sum("co2e_t"), mass_t=pl.sum("tonnes"), parts="position")
         .with_columns(co2e_t=pl.when(pl.col("gas") != "NH3").then("co2e_t"))
     )
-    level = as_frame(map(ranger.of_sum, rows["parts"].to_list(), rows["mass_t"]))
-    rows = _with_base_year(rows.with_columns(p2_5_t=level["low"], p97_5_t=level["high"], dominant_fixed=level["fixed"]))
-    trend = as_frame(
+    level = tabulate_ranges(map(ranger.of_sum, rows["parts"].to_list(), rows["mass_t"]))
+    rows = _add_base_year(rows.with_columns(p2_5_t=level["low"], p97_5_t=level["high"], dominant_fixed=level["fixed"]))
+    trend = tabulate_ranges(
         ranger.of_trend(parts, base_parts, published) if base_parts else Range()
         for parts, base_parts, published in rows.select("parts", "base_parts", "trend_percent").iter_rows()
     )
@@ -43,8 +43,8 @@ def by_category(ranger: Ranger, categories: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _with_base_year(rows: pl.DataFrame) -> pl.DataFrame:
-    """The submitters' sums get no trend: they move with who has submitted."""
+def _add_base_year(rows: pl.DataFrame) -> pl.DataFrame:
+    """Add the base year. The submitters' sums get no trend: they move with who has submitted."""
     bases = (
         rows.filter(pl.col("year") >= BASE_YEAR, MASS > 0, IS_NATIONAL)
         .filter(pl.col("year") == pl.col("year").min().over(SERIES))

@@ -34,13 +34,13 @@ class Spread:
     def at(self, scores: Values) -> Values:
         """The values at these standard normal scores."""
         floor, ceiling = self.bounds
-        rise = _within(scores.clip(min=0), self.upper - self.value, ceiling - self.upper)
-        fall = _within((-scores).clip(min=0), self.value - self.lower, self.lower - floor)
+        rise = _keep_within(scores.clip(min=0), self.upper - self.value, ceiling - self.upper)
+        fall = _keep_within((-scores).clip(min=0), self.value - self.lower, self.lower - floor)
         return (self.value + rise - fall).clip(floor, ceiling)
 
 
-def _within(scores: Values, reach: float, room: float) -> Values:
-    """Distances from the median. Past `reach`, the end of the range, they level off within the `room` that is left."""
+def _keep_within(scores: Values, reach: float, room: float) -> Values:
+    """Level off distances from the median past `reach`, the end of the range, within the `room` that is left."""
     distance = scores * (reach / Z_95)
     if math.isinf(room):
         return distance
@@ -48,7 +48,7 @@ def _within(scores: Values, reach: float, room: float) -> Values:
     return np.minimum(distance, reach) - (room * np.expm1(-excess / room) if room else 0)
 
 
-def normal_scores(seed: int, name: str, draws: int) -> Values:
-    """A stream that depends on the seed and the name alone. Draw 0 is the median, so it repeats the plain run."""
+def draw_normal_scores(seed: int, name: str, draws: int) -> Values:
+    """Draw a stream that depends on the seed and the name alone. Draw 0 is the median, so it repeats the plain run."""
     stream = int.from_bytes(hashlib.sha256(name.encode()).digest())
     return np.concatenate([[0.0], np.random.default_rng([seed, stream]).standard_normal(draws)])

@@ -23,7 +23,7 @@ class Range(NamedTuple):
     fixed: str | None = None
 
 
-def as_frame(ranges: Iterable[Range]) -> pl.DataFrame:
+def tabulate_ranges(ranges: Iterable[Range]) -> pl.DataFrame:
     return pl.DataFrame([*ranges], schema={"low": pl.Float64, "high": pl.Float64, "fixed": pl.String}, orient="row")
 
 
@@ -51,7 +51,7 @@ class Ranger:
     def _range(self, drawn: Values, shifts: Values, published: float) -> Range:
         if fixed := self._dominant(np.where(abs(shifts) > 10**-DIGITS * max(1, abs(published)), shifts**2, 0)):
             return Range(fixed=fixed)
-        low, high = (_settled(end, published) for end in np.percentile(drawn[1:], [2.5, 97.5]))
+        low, high = (_settle(end, published) for end in np.percentile(drawn[1:], [2.5, 97.5]))
         return Range(low, high)
 
     def _dominant(self, variances: Values) -> str | None:
@@ -65,7 +65,7 @@ class Ranger:
         return "; ".join(self.sensitivity.names[at] for at in order[: min(needed, MOST_NAMED)])
 
 
-def _settled(end: float, published: float) -> float:
-    """A float's last bits must not show, open a range, or put the published total outside a range that ends at it."""
+def _settle(end: float, published: float) -> float:
+    """Round off a float's last bits, which must not open a range or put the published total outside one."""
     is_published = math.isclose(end, published, rel_tol=10 ** (1 - DIGITS), abs_tol=1e-9)
     return published if is_published else float(f"{end:.{DIGITS}g}")

@@ -11,8 +11,8 @@ from pipelines.methods.kit.trace import factor_key
 from pipelines.tables.catalog import all_tables, tables_of
 from pipelines.tables.model import InputTable, Seed
 from pipelines.tables.uncertainty import ACTIVITY_RANGES
-from pipelines.uncertainty.activity import by_precedence, matches
-from pipelines.uncertainty.distributions import Spread, Values, normal_scores
+from pipelines.uncertainty.activity import match_rows, sort_by_precedence
+from pipelines.uncertainty.distributions import Spread, Values, draw_normal_scores
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Variable:
     entity: str | None = None
 
 
-def variables(tables: Mapping[str, pl.DataFrame], reached: Collection[str]) -> list[Variable]:
+def list_variables(tables: Mapping[str, pl.DataFrame], reached: Collection[str]) -> list[Variable]:
     found = []
     for name, seed in tables_of(Seed).items():
         if seed.drawn and name in reached:
@@ -37,15 +37,15 @@ def variables(tables: Mapping[str, pl.DataFrame], reached: Collection[str]) -> l
                 Variable("factor", name, key, Spread(*spread), {"value": [row]})
                 for row, key, *spread in rows.filter(pl.col("lower") < pl.col("upper")).iter_rows()
             ]
-    return found + _activity_variables(tables)
+    return found + _list_activity_variables(tables)
 
 
-def _activity_variables(tables: Mapping[str, pl.DataFrame]) -> list[Variable]:
+def _list_activity_variables(tables: Mapping[str, pl.DataFrame]) -> list[Variable]:
     found: dict[tuple[str, str], Variable] = {}
     taken: dict[tuple[str, str], set[int]] = {}
-    for line in by_precedence(tables[ACTIVITY_RANGES.name]).iter_rows(named=True):
+    for line in sort_by_precedence(tables[ACTIVITY_RANGES.name]).iter_rows(named=True):
         name, column, label = line["input_table"], line["input_column"], line["label"]
-        matched = tables[name].select(matches(tables_of(InputTable)[name], line).arg_true()).to_series()
+        matched = tables[name].select(match_rows(tables_of(InputTable)[name], line).arg_true()).to_series()
         rows = set(matched) - taken.setdefault((name, column), set())
         taken[name, column] |= rows
         if rows and (half := line["uncertainty_percent"] / PERCENT):
@@ -55,27 +55,27 @@ def _activity_variables(tables: Mapping[str, pl.DataFrame]) -> list[Variable]:
 
 
 def draw_values(variable: Variable, seed: int, draws: int) -> Values:
-    return variable.spread.at(normal_scores(seed, f"{variable.table}: {variable.name}", draws))
+    return variable.spread.at(draw_normal_scores(seed, f"{variable.table}: {variable.name}", draws))
 
 
-def untraced(name: str, frame: pl.DataFrame) -> pl.DataFrame:
-    """A stored table as a step receives it, with tracing off."""
+def untrace(name: str, frame: pl.DataFrame) -> pl.DataFrame:
+    """Return a stored table as a step receives it, with tracing off."""
     table = all_tables().get(name)
     if isinstance(table, InputTable) or (isinstance(table, Seed) and table.drawn):
         frame = frame.with_columns(draw=pl.lit(0, pl.Int32))
     return frame.with_columns(trace=None) if isinstance(table, InputTable | Seed) or "trace" in frame else frame
 
 
-def repeated(frame: pl.DataFrame, batch: range) -> pl.DataFrame:
-    """The rows once for each draw, if the table has draws."""
+def repeat_rows(frame: pl.DataFrame, batch: range) -> pl.DataFrame:
+    """Repeat the rows once for each draw, if the table has draws."""
     if "draw" not in frame.columns:
         return frame
     draws = np.arange(batch.start, batch.stop, dtype=np.int32).repeat(frame.height)
     return frame[np.tile(np.arange(frame.height), len(batch))].with_columns(draw=pl.Series(draws))
 
 
-def varied(name: str, frame: pl.DataFrame, drawn: list[tuple[Variable, Values]], batch: range) -> pl.DataFrame:
-    """The table once for each draw, with that draw's values of its variables."""
+def vary_rows(name: str, frame: pl.DataFrame, drawn: list[tuple[Variable, Values]], batch: range) -> pl.DataFrame:
+    """Repeat the table once for each draw, with that draw's values of its variables."""
     columns: dict[str, Values] = {}
     for variable, values in drawn:
         for column, rows in variable.cells.items() if variable.table == name else ():
@@ -84,7 +84,7 @@ def varied(name: str, frame: pl.DataFrame, drawn: list[tuple[Variable, Values]],
             scale = columns[column][:, rows] if variable.kind == "activity" else 1
             columns[column][:, rows] = scale * values[batch.start : batch.stop, None]
     limits = {column: all_tables()[name].column(column) for column in columns}
-    return repeated(frame, batch).with_columns(
+    return repeat_rows(frame, batch).with_columns(
         pl.Series(column, cells.ravel(), nan_to_null=True).clip(limits[column].minimum, limits[column].maximum)
         for column, cells in columns.items()
     )

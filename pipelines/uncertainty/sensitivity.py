@@ -13,7 +13,7 @@ from pipelines.tables.model import Seed
 from pipelines.tables.uncertainty import TOTAL_KEY
 from pipelines.uncertainty.distributions import Spread, Values
 from pipelines.uncertainty.sample import Variable
-from pipelines.uncertainty.scope import drawable
+from pipelines.uncertainty.scope import find_drawable
 from pipelines.uncertainty.simulation import Model
 
 TRIAL = 0.1
@@ -28,22 +28,22 @@ class Sensitivity:
     """For each figure and factor, the change that half of the factor's range makes, or its trial error."""
 
 
-def sensitivity(model: Model, cited: pl.DataFrame, held: pl.DataFrame) -> Sensitivity:
-    """`held` has the fixed factors of each source of emissions, its `emitter`."""
-    seeds = {name: seed for name, seed in tables_of(Seed).items() if seed.drawn and name in drawable(plan())}
-    factors = [one for seed in seeds.values() for one in _factors(seed, model.tables[seed.name], cited)]
+def measure_sensitivity(model: Model, cited: pl.DataFrame, held: pl.DataFrame) -> Sensitivity:
+    """Move each factor. `held` has the fixed factors of each source of emissions, its `emitter`."""
+    seeds = {name: seed for name, seed in tables_of(Seed).items() if seed.drawn and name in find_drawable(plan())}
+    factors = [one for seed in seeds.values() for one in _list_factors(seed, model.tables[seed.name], cited)]
     # A table without numbers only classifies.
     others = {name for name, seed in tables_of(Seed).items() if any(one.kind == "number" for one in seed.columns)}
-    tables, shares = _out_of_reach(model, held.filter(pl.col("table_name").is_in([*others - seeds.keys()])))
+    tables, shares = _weigh_out_of_reach(model, held.filter(pl.col("table_name").is_in([*others - seeds.keys()])))
     return Sensitivity(
         [*(f"{one.table}: {one.name}" for one, _ in factors), *tables],
         np.array([*(is_fixed for _, is_fixed in factors), *(True for _ in tables)], dtype=bool),
-        np.hstack([_one_at_a_time(model, [one for one, _ in factors]), TRIAL * shares]),
+        np.hstack([_move_one_at_a_time(model, [one for one, _ in factors]), TRIAL * shares]),
     )
 
 
-def _factors(seed: Seed, rows: pl.DataFrame, cited: pl.DataFrame) -> list[tuple[Variable, bool]]:
-    """The seed's factors in use, each with whether it is fixed. A fixed one has the trial error for its range."""
+def _list_factors(seed: Seed, rows: pl.DataFrame, cited: pl.DataFrame) -> list[tuple[Variable, bool]]:
+    """List the seed's factors in use, each with whether it is fixed. A fixed one has the trial error for its range."""
     used = cited.filter(table_name=seed.name)["factor"].implode()
     value, error = pl.col("value"), TRIAL * pl.col("value").abs()
     quantities = rows.with_row_index().filter(pl.col("unit") != "year")  # A date has no error in percent.
@@ -62,7 +62,7 @@ def _factors(seed: Seed, rows: pl.DataFrame, cited: pl.DataFrame) -> list[tuple[
     ]
 
 
-def _one_at_a_time(model: Model, factors: list[Variable]) -> Values:
+def _move_one_at_a_time(model: Model, factors: list[Variable]) -> Values:
     """Draw n moves factor n alone, halfway to an end of its range: downwards if it can, so a share stays a share."""
     drawn, scales = [], []
     for draw, factor in enumerate(factors, 1):
@@ -76,8 +76,8 @@ def _one_at_a_time(model: Model, factors: list[Variable]) -> Values:
     return (outcomes[:, 1:] - outcomes[:, :1]) * np.array(scales)
 
 
-def _out_of_reach(model: Model, held: pl.DataFrame) -> tuple[list[str], Values]:
-    """A table that no draw can vary, such as a forest's growth curves, is taken to scale the sources that use it."""
+def _weigh_out_of_reach(model: Model, held: pl.DataFrame) -> tuple[list[str], Values]:
+    """Let a table that no draw can vary, such as a forest's growth curves, scale the sources that use it."""
     tables = sorted(held["table_name"].unique())
     users = held.select(*TOTAL_KEY, source="emitter", draw=pl.col("table_name").rank("dense").cast(pl.Int32) - 1)
     rows = model.tables["emissions"].drop("draw", "co2e_t", strict=False)

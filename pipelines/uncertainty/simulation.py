@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
-from pipelines.engine.plan import plan, planned_tables
+from pipelines.engine.plan import list_planned_tables, plan
 from pipelines.engine.runner import Frame, PlannedStep
 from pipelines.methods.inventory.tables.views import NATIONAL_METHODS, SUBMITTERS
 from pipelines.methods.kit import link, total, with_co2e
@@ -15,8 +15,8 @@ from pipelines.tables.common import ACTUAL, WARMING_POTENTIALS
 from pipelines.tables.errors import UserError
 from pipelines.tables.uncertainty import TOTAL_KEY
 from pipelines.uncertainty.distributions import Values
-from pipelines.uncertainty.sample import Variable, draw_values, untraced, variables, varied
-from pipelines.uncertainty.scope import drawable, emission_parts, makes, repeatable
+from pipelines.uncertainty.sample import Variable, draw_values, list_variables, untrace, vary_rows
+from pipelines.uncertainty.scope import find_drawable, find_repeatable, list_emission_parts, makes
 
 LABELS = ("entity", "year", "scenario")
 CATEGORY_KEY = ("method", "year", "category", "gas")
@@ -29,8 +29,8 @@ IS_NATIONAL = (pl.col("scenario") == ACTUAL) & ~pl.col("memo") & ~pl.col("counte
 Drawn = list[tuple[Variable, Values]]
 
 
-def _exact_sum(column: pl.Expr) -> pl.Expr:
-    """Added as decimals, to give the digits of the views. Polars' own cast rounds a tie otherwise than DuckDB's."""
+def _add_exactly(column: pl.Expr) -> pl.Expr:
+    """Add as decimals, to give the digits of the views. Polars' own cast rounds a tie otherwise than DuckDB's."""
     units = (column * 10**DECIMALS).round(mode="half_away_from_zero").cast(pl.Int128)
     # Cast at once, the units of a sum above 10^14 would not fit.
     whole, part = (
@@ -39,15 +39,15 @@ def _exact_sum(column: pl.Expr) -> pl.Expr:
     return (whole + part / 10**DECIMALS).cast(pl.Float64)
 
 
-def published_totals(emissions: pl.DataFrame, by: Sequence[str] = TOTAL_KEY) -> pl.DataFrame:
-    totals = emissions.filter(~pl.col("memo")).group_by(*by, QUANTITY).agg(_exact_sum(TONNES))
+def sum_as_published(emissions: pl.DataFrame, by: Sequence[str] = TOTAL_KEY) -> pl.DataFrame:
+    totals = emissions.filter(~pl.col("memo")).group_by(*by, QUANTITY).agg(_add_exactly(TONNES))
     return totals.sort(*by, "quantity").with_row_index("position")
 
 
-def _categories(emissions: pl.DataFrame, first: int) -> pl.DataFrame:
+def _sum_categories(emissions: pl.DataFrame, first: int) -> pl.DataFrame:
     counted = emissions.filter(IS_NATIONAL, pl.col("method").is_in([*NATIONAL_METHODS, *SUBMITTERS]))
     sums = counted.group_by(CATEGORY_KEY).agg(
-        _exact_sum(pl.col("mass_t")).alias("tonnes"), _exact_sum(pl.col("co2e_t")), pl.col("provisional").any()
+        _add_exactly(pl.col("mass_t")).alias("tonnes"), _add_exactly(pl.col("co2e_t")), pl.col("provisional").any()
     )
     return sums.sort(CATEGORY_KEY).with_row_index("position", first)
 
@@ -57,15 +57,15 @@ class Model:
 
     def __init__(self, stored: Mapping[str, Frame], rows_per_batch: int = ROWS_PER_BATCH) -> None:
         self.stored, self.rows_per_batch = stored, rows_per_batch
-        plain = {name: frame for name, frame in stored.items() if not planned_tables()[name].bulk}
-        self.tables = {name: untraced(name, frame) for name, frame in plain.items() if isinstance(frame, pl.DataFrame)}
+        plain = {name: frame for name, frame in stored.items() if not list_planned_tables()[name].bulk}
+        self.tables = {name: untrace(name, frame) for name, frame in plain.items() if isinstance(frame, pl.DataFrame)}
         parts = (
             self.tables[part.name].select(LABELS).with_columns(method=pl.lit(part.method))
-            for part in emission_parts(plan())
+            for part in list_emission_parts(plan())
         )
-        self.totals = published_totals(self.tables["emissions"].join(pl.concat(parts), on=TOTAL_KEY, how="semi"))
+        self.totals = sum_as_published(self.tables["emissions"].join(pl.concat(parts), on=TOTAL_KEY, how="semi"))
         """The published `tonnes` of each method, entity, year, scenario and `quantity`."""
-        self.categories = _categories(self.tables["emissions"], self.totals.height)
+        self.categories = _sum_categories(self.tables["emissions"], self.totals.height)
         """The `tonnes` of each gas, by method, year and category, as national sums count them."""
         self.size = self.totals.height + self.categories.height
 
@@ -86,22 +86,26 @@ class Model:
     def run(self, drawn: Drawn, draws: int) -> Values:
         """A row for each figure and a column for each draw. Draw 0 has the published values."""
         tables = self.tables
-        steps = _reached({variable.table for variable, _ in drawn}, tables)
+        steps = _find_reached({variable.table for variable, _ in drawn}, tables)
         fixed = np.zeros((self.size, 1))
-        for part in emission_parts([step for step in plan() if step not in steps]):
+        for part in list_emission_parts([step for step in plan() if step not in steps]):
             self.add(part.method, tables[part.name].with_columns(draw=0, trace=None), fixed)
         outcomes = fixed.repeat(draws + 1, axis=1)
-        for chain in _chains(steps):
+        for chain in _find_chains(steps):
             made = {table.name for step in chain for table in step.outputs}
             read = {name for step in chain for name in step.arguments if name in tables} - made
             rows_per_draw = sum(tables[name].height for name in read | made if "draw" in tables[name].columns)
             size = max(1, self.rows_per_batch // (1 + rows_per_draw))
             for start in range(0, draws + 1, size):
                 batch = range(start, min(start + size, draws + 1))
-                frames = {**self.stored, **tables, **{name: varied(name, tables[name], drawn, batch) for name in read}}
+                frames = {
+                    **self.stored,
+                    **tables,
+                    **{name: vary_rows(name, tables[name], drawn, batch) for name in read},
+                }
                 for step in chain:
                     frames |= (outputs := step.run(frames))
-                    for part in emission_parts([step]):
+                    for part in list_emission_parts([step]):
                         self.add(part.method, outputs[part.name], outcomes)
         _verify(self.totals, outcomes[: self.totals.height])
         return outcomes
@@ -119,19 +123,19 @@ class Simulation:
 
 
 def simulate(stored: Mapping[str, Frame], draws: int, seed: int, rows_per_batch: int = ROWS_PER_BATCH) -> Simulation:
-    """`stored` holds the tables of the plain run."""
+    """Run the draws. `stored` holds the tables of the plain run."""
     model = Model(stored, rows_per_batch)
-    uncertain = variables(model.tables, drawable(plan()))
+    uncertain = list_variables(model.tables, find_drawable(plan()))
     if draws > (most := MOST_VALUES // (model.size + len(uncertain) + 1)):
         raise UserError(f"{draws} draws of {model.size} totals do not fit in memory. Give --draws {most} or fewer.")
     drawn = [(variable, draw_values(variable, seed, draws)) for variable in uncertain]
     return Simulation(model, model.run(drawn, draws), drawn)
 
 
-def _reached(changed: set[str], tables: Mapping[str, pl.DataFrame]) -> list[PlannedStep]:
-    """A step that made nothing in the plain run has no input, and makes nothing in a draw either."""
+def _find_reached(changed: set[str], tables: Mapping[str, pl.DataFrame]) -> list[PlannedStep]:
+    """Find the steps. A step that made nothing in the plain run has no input, and makes nothing in a draw either."""
     steps = []
-    for step in repeatable(plan()):
+    for step in find_repeatable(plan()):
         made = [table.name for table in step.outputs]
         if changed.intersection(step.arguments) and any(tables[name].height for name in made):
             steps.append(step)
@@ -139,14 +143,14 @@ def _reached(changed: set[str], tables: Mapping[str, pl.DataFrame]) -> list[Plan
     return steps
 
 
-def _chains(steps: list[PlannedStep]) -> list[list[PlannedStep]]:
-    """Sets of steps that pass no table to each other. Each takes batches as large as its own rows allow."""
+def _find_chains(steps: list[PlannedStep]) -> list[list[PlannedStep]]:
+    """Find sets of steps that pass no table to each other. Each takes batches as large as its own rows allow."""
     chains: list[list[PlannedStep]] = []
     for step in steps:
         feeding = [chain for chain in chains if any(makes(earlier, step.arguments) for earlier in chain)]
         chains = [chain for chain in chains if chain not in feeding]
         chains.append([*(earlier for chain in feeding for earlier in chain), step])
-    return [chain for chain in chains if emission_parts(chain)]
+    return [chain for chain in chains if list_emission_parts(chain)]
 
 
 def _verify(totals: pl.DataFrame, outcomes: Values) -> None:

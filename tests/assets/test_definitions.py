@@ -12,7 +12,7 @@ from pipelines.assets.choices import Choices
 from pipelines.assets.graph import find_carriers
 from pipelines.assets.workspace import Workspace
 from pipelines.definitions import defs, refresh_job
-from pipelines.engine.publish import published_tables
+from pipelines.engine.publish import list_published_tables
 from pipelines.engine.store import Store
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
@@ -52,7 +52,7 @@ def materialize(folder, selection, *own_assets):
 
 
 def test_every_published_table_is_an_asset_in_a_graph_that_can_be_read(graph):
-    assert {table.name for table in published_tables()} <= {key.path[0] for key in graph.get_all_asset_keys()}
+    assert {table.name for table in list_published_tables()} <= {key.path[0] for key in graph.get_all_asset_keys()}
     assert sum(len(node.parent_keys) for node in graph.asset_nodes) < 5 * len(graph.materializable_asset_keys)
     assert "default" not in graph.all_group_names
 
@@ -71,7 +71,7 @@ def test_an_edge_is_drawn_only_where_a_table_feeds_another(graph):
 
     assert {"organization_methane", "emissions", "database", "reports"} <= after("waste_flows")
     assert not {"farm_ammonia", "stand_carbon", "fuel_factors"} & after("waste_flows")
-    assert all("database" in after(table.name) for table in published_tables())
+    assert all("database" in after(table.name) for table in list_published_tables())
 
 
 def test_the_launchpad_shows_the_settings_and_takes_them_in_any_case_and_names_the_choices():

@@ -3,7 +3,7 @@
 import pytest
 
 from pipelines.engine.memory import calculate
-from pipelines.engine.plan import plan, planned_tables
+from pipelines.engine.plan import list_planned_tables, plan
 from pipelines.engine.runner import PlannedStep
 from pipelines.tables.shipped import shipped
 from tests.support import sources
@@ -20,5 +20,5 @@ def test_skipping_changes_nothing(inbox, monkeypatch):
     assert "measures" in skipped and ("farm" in skipped) == (inbox == "empty")
     monkeypatch.setattr(PlannedStep, "is_idle", lambda step, tables: step.name == "draw")
     for name, rows in calculate(given).items():
-        columns = planned_tables()[name].names
+        columns = list_planned_tables()[name].names
         assert quick[name].select(columns).equals(rows.select(columns)), name

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from pipelines.engine.publish import published_tables
+from pipelines.engine.publish import list_published_tables
 from pipelines.reports.explanation import explain
 from pipelines.reports.reader import Reader
 from pipelines.resources.database import open_read_only, read_queries
@@ -57,7 +57,7 @@ def test_file_names_and_row_order_change_no_digit(release, tmp_path):
             content = "\n".join([header, *rows]).encode()
         files[f"{position:03}-{path.name}" if path.suffix == ".csv" else f"{path.parent.name}/{path.name}"] = content
     other = publish_files(tmp_path, files)
-    for table in published_tables():
+    for table in list_published_tables():
         if isinstance(table, Result) and table.name != "provenance":
             columns = ", ".join(f'"{name}"' for name in table.names if name not in ORIGIN)
             rows = f"select {columns} from {table.name} order by all"

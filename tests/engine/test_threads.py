@@ -10,11 +10,11 @@ DIGESTS = """
 import polars as pl
 from pipelines.engine.memory import calculate, read_sources
 from pipelines.engine.publish import draft_database
-from pipelines.engine.trial import files_under
+from pipelines.engine.trial import list_files_under
 from pipelines.tables.settings import Settings
 from pipelines.tables.shipped import shipped
 
-db = draft_database(calculate(read_sources(files_under(shipped("data", "examples")), [], Settings())))
+db = draft_database(calculate(read_sources(list_files_under(shipped("data", "examples")), [], Settings())))
 db.execute(f"set threads = {pl.thread_pool_size()}")
 for (name,) in db.execute("select name from contents where name != 'release'").fetchall():
     print(name, db.execute(f'select sum(hash(*columns(*))) from "{name}"').fetchone()[0])

@@ -11,7 +11,7 @@ import requests
 import uvicorn
 
 from pipelines.engine.memory import read_sources
-from pipelines.engine.trial import files_under
+from pipelines.engine.trial import list_files_under
 from pipelines.portal.invitations import Invitations
 from pipelines.portal.limits import Limits
 from pipelines.portal.site import application
@@ -85,7 +85,7 @@ class Visitor(requests.Session):
 
 def read_inbox_of(folder):
     """The input tables as a run would read them now."""
-    return read_sources(files_under(folder.inbox), files_under(folder.reference), Settings())
+    return read_sources(list_files_under(folder.inbox), list_files_under(folder.reference), Settings())
 
 
 def files_in(root):

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 from pipelines.cli import app
 from pipelines.cli.query import ask
-from pipelines.releases.latest_reports import latest_page, record_failed_run
+from pipelines.releases.latest_reports import locate_latest_page, record_failed_run
 from pipelines.releases.reporting import write_release_reports
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.releases import Releases
@@ -106,8 +106,8 @@ def test_each_change_has_its_values_its_reason_and_its_effect(year):
 
 
 def test_the_chapter_has_each_change_once_and_the_overview_follows_a_failed_run(year):
-    write_release_reports(year.folder, out=latest_page(year.folder).parent, only_changed=True)
-    [chapter] = map(Page, latest_page(year.folder).parent.glob("national*latvia.html"))
+    write_release_reports(year.folder, out=locate_latest_page(year.folder).parent, only_changed=True)
+    [chapter] = map(Page, locate_latest_page(year.folder).parent.glob("national*latvia.html"))
     landfills, treatment = (chapter.tables[f"Reasons for recalculating {one}"][1:] for one in ("5.A", "5.B"))
     # The landfills' figure was provisional when it was handed in, so its change is rounded.
     assert [[cell.rstrip("*") for cell in row[1:]] for row in (*landfills, *treatment)] == [
@@ -116,10 +116,10 @@ def test_the_chapter_has_each_change_once_and_the_overview_follows_a_failed_run(
         ["100", "120", "New figures in a.csv", "2024", "", "3.51"],
     ]
     assert chapter.text.count("New figures in recovery.csv") == 1 and "The wells were rebuilt" in chapter.text
-    assert "is ready to hand in" in latest_page(year.folder).read_text(encoding="utf-8")
+    assert "is ready to hand in" in locate_latest_page(year.folder).read_text(encoding="utf-8")
     write_files(year.folder.inbox, {"late.csv": "x"})
     record_failed_run(year.folder, "The disk is full.")
-    overview = latest_page(year.folder).read_text(encoding="utf-8")
+    overview = locate_latest_page(year.folder).read_text(encoding="utf-8")
     (year.folder.inbox / "late.csv").unlink()
     (year.folder.root / "failed-run.json").unlink()
     assert "is not ready" in overview and "The disk is full." in overview and "inbox/late.csv" in overview

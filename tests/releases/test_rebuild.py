@@ -3,7 +3,7 @@ from dataclasses import replace
 import polars as pl
 import pytest
 
-from pipelines.releases.rebuild import changes_since, difference, rebuild
+from pipelines.releases.rebuild import describe_difference, list_changes_since, rebuild
 from pipelines.resources.releases import Releases
 from pipelines.resources.snapshot import list_libraries
 
@@ -20,7 +20,7 @@ THEN = pl.DataFrame({"t": [1.0, 2.0, None], "name": ["a", "b", "c"]})
     ],
 )
 def test_only_order_last_digits_and_added_columns_are_no_difference(now, said):
-    assert difference(THEN, now) == said
+    assert describe_difference(THEN, now) == said
 
 
 def test_the_demo_is_proven_and_left_as_it_is(demo_folder):
@@ -32,8 +32,8 @@ def test_the_demo_is_proven_and_left_as_it_is(demo_folder):
 
 def test_changed_code_and_libraries_are_named(demo_folder):
     snapshot = Releases(demo_folder).get().snapshot
-    assert changes_since(snapshot) == []
-    code, library = changes_since(
+    assert list_changes_since(snapshot) == []
+    code, library = list_changes_since(
         replace(snapshot, code_version="0.0+a", libraries=list_libraries() | {"polars": "1.0"})
     )
     assert code.startswith("the code was 0.0+a") and library == f"polars was 1.0 and is {pl.__version__}"

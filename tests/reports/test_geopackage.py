@@ -5,7 +5,7 @@ import shapely
 
 from pipelines.engine.publish import draft_database
 from pipelines.intake import is_ignored
-from pipelines.releases.stand_outlines import stand_outlines
+from pipelines.releases.stand_outlines import read_stand_outlines
 from pipelines.reports.geopackage import write_geopackage
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.snapshot import take_snapshot
@@ -68,7 +68,7 @@ def test_the_whole_register_comes_from_the_stored_inputs(db, tmp_path):
     write_files(folder.inbox, {"stands.csv": shipped("data", "examples", "forest", "stands.csv")})
     snapshot = take_snapshot(folder, Settings(), is_ignored)
     (folder.inbox / "stands.csv").unlink()
-    (outlines,) = stand_outlines(folder, snapshot)
+    (outlines,) = read_stand_outlines(folder, snapshot)
     counts = write_geopackage(db, tmp_path / "all.gpkg", ["stand_carbon"], [outlines[:5], outlines[5:]])
     stands = layer(tmp_path / "all.gpkg", "stands")
     assert counts == {"stands": 12}

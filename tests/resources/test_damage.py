@@ -10,7 +10,7 @@ import globalwarmingpotentials
 import pytest
 
 from pipelines import api
-from pipelines.engine.publish import blank_release, find_current, glance_at
+from pipelines.engine.publish import find_current, glance_at, provide_blank_release
 from pipelines.intake import is_ignored
 from pipelines.releases.rebuild import rebuild
 from pipelines.resources import snapshot
@@ -55,14 +55,14 @@ def test_a_run_makes_again_whatever_is_damaged_in_store_and_work(demo_folder, tm
 
 @each_way
 def test_the_files_that_there_is_one_of_are_made_again(copied, way, caplog):
-    files = (copied.root / "format.json", copied.work / "checksums" / "inbox.json", blank_release(copied))
+    files = (copied.root / "format.json", copied.work / "checksums" / "inbox.json", provide_blank_release(copied))
     for path in (*files, copied.database):
         damage(path, way, Random(way))
     assert found(copied) == [copied.database]
     release = find_current(copied, glance_at(DataFolder.at(copied.root).create(), Settings()), strict=False)
     assert (release.number, checksum(copied.database)) == (2, release.sha256)
     assert (read_sealed(files[0]), [*read_sealed(files[1])["files"]]) == ({"format": 1}, ["a.csv"])
-    with duckdb.connect(blank_release(copied), read_only=True) as db:
+    with duckdb.connect(provide_blank_release(copied), read_only=True) as db:
         assert db.execute("from emission_totals").fetchall() == []
     assert way == "deleted" or all(str(path) in caplog.text for path in (*files, copied.database))
 

@@ -6,7 +6,7 @@ import shutil
 import duckdb
 import pytest
 
-from pipelines.releases.rebuild import changes_since
+from pipelines.releases.rebuild import list_changes_since
 from pipelines.resources.data_folder import DataFolder
 from pipelines.resources.files import Damaged, checksum, read_json, write_json
 from pipelines.resources.releases import Releases
@@ -46,7 +46,7 @@ def test_a_release_without_checksums_is_checked_by_reading_it_and_its_good_copy_
     shutil.copyfile(releases.get().database, own_copy(copied.database))
     good = checksum(copied.database)
     assert (releases.checked().sha256, list(find_damage(copied))) == (None, [])
-    assert changes_since(releases.get().snapshot) == ["its libraries' versions were not recorded"]
+    assert list_changes_since(releases.get().snapshot) == ["its libraries' versions were not recorded"]
 
     with duckdb.connect(releases.get().database, read_only=True) as db:
         [(block,)] = db.execute("select max(block_id) from pragma_storage_info('emissions')").fetchall()

@@ -1,6 +1,6 @@
 import pytest
 
-from pipelines.uncertainty.sample import variables
+from pipelines.uncertainty.sample import list_variables
 from tests.support import emitted, run
 
 INBOX = {
@@ -46,7 +46,7 @@ def tables():
 def test_the_most_specific_line_holds_for_each_cell(tables):
     varied = {
         (one.table, column, tables[one.table][column][row]): round(one.spread.upper - 1, 3)
-        for one in variables(tables, reached=())
+        for one in list_variables(tables, reached=())
         for column, rows in one.cells.items()
         for row in rows
         if tables[one.table][column][row]

@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipelines.uncertainty.distributions import Spread, normal_scores
+from pipelines.uncertainty.distributions import Spread, draw_normal_scores
 
-SCORES = normal_scores(1, "any", 200_000)[1:]
+SCORES = draw_normal_scores(1, "any", 200_000)[1:]
 
 
 @pytest.mark.parametrize(
@@ -49,6 +49,6 @@ def test_a_fraction_rises_with_its_score_and_stays_a_fraction(ends):
 
 
 def test_a_stream_depends_on_seed_and_name_alone():
-    assert (normal_scores(1, "a", 10) == normal_scores(1, "a", 1000)[:11]).all()
-    for other in (normal_scores(2, "any", 200_000), normal_scores(1, "other", 200_000)):
+    assert (draw_normal_scores(1, "a", 10) == draw_normal_scores(1, "a", 1000)[:11]).all()
+    for other in (draw_normal_scores(2, "any", 200_000), draw_normal_scores(1, "other", 200_000)):
         assert abs(np.corrcoef(SCORES, other[1:])[0, 1]) < 0.01

@@ -3,9 +3,9 @@ import math
 import numpy as np
 import pytest
 
-from pipelines.uncertainty.sample import variables
+from pipelines.uncertainty.sample import list_variables
 from pipelines.uncertainty.simulation import Model
-from pipelines.uncertainty.summary import uncertainty_tables
+from pipelines.uncertainty.summary import make_uncertainty_tables
 from tests.intake.inventory.workbooks import crt, saved
 from tests.support import run
 
@@ -36,7 +36,7 @@ REFERENCE = {
 
 @pytest.fixture(scope="module")
 def published():
-    return uncertainty_tables(
+    return make_uncertainty_tables(
         run(INBOX, REFERENCE, only=["national_landfill", "waste", "uncertainty"]), draws=2000, seed=1
     )
 
@@ -73,7 +73,7 @@ def test_the_tonnes_of_an_inventory_workbook_can_be_given_a_range():
     ranges = "entity,table,column,item,uncertainty_percent\nLatvia,inventory_cells,value,waste,30"
     inbox = {"lva.xlsx": saved(crt(2023)), "ranges.csv": ranges}
     model = Model(run(inbox, only=["national_landfill", "waste", "uncertainty"]))
-    (tonnes,) = (one for one in variables(model.tables, ()) if one.kind == "activity")
+    (tonnes,) = (one for one in list_variables(model.tables, ()) if one.kind == "activity")
     outcomes = model.run([(tonnes, np.array([1, 0.5, 1.5]))], draws=2)
     plain, less, more = outcomes[model.totals.filter(year=2024)["position"].item()]
     assert less < plain and more - plain == pytest.approx(plain - less)
@@ -92,7 +92,7 @@ def test_the_nations_treatment_and_wastewater_and_diesel_in_litres_have_ranges()
         "fuel.csv": "organization,year,use,carrier,amount,unit\nAlfa,2023,stationary,diesel,1000,l",
     }
     tables = run(inbox, only=["national_treatment", "wastewater", "waste", "uncertainty"])
-    rows = uncertainty_tables(tables, draws=1000, seed=1)["inventory_uncertainty"]
+    rows = make_uncertainty_tables(tables, draws=1000, seed=1)["inventory_uncertainty"]
 
     def ends(category, gas):
         return rows.filter(category=category, gas=gas)["lower_percent", "upper_percent"].row(0)

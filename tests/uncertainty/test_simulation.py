@@ -15,7 +15,7 @@ from pipelines.tables.errors import UserError
 from pipelines.tables.model import Seed
 from pipelines.tables.uncertainty import TOTAL_KEY, dominant_column
 from pipelines.uncertainty import simulation
-from pipelines.uncertainty.simulation import published_totals, simulate
+from pipelines.uncertainty.simulation import simulate, sum_as_published
 from tests.support import publish_folder, run, stored_tables
 
 FLOWS = "organization,year,waste_type,treatment,tonnes\nAlfa,2023,food,composting,10\nBeta,2024,food,composting,30"
@@ -57,7 +57,7 @@ def test_a_draw_of_the_demo_equals_a_plain_run_on_its_values(demo):
     calculated = {name for name, step in find_makers().items() if not step.name.startswith("apply_rules")}
     given = {name: rows for name, rows in with_values(demo, simulated.drawn, 2).items() if name not in calculated}
     emissions = calculate(given, "emissions")["emissions"]
-    expected = published_totals(
+    expected = sum_as_published(
         emissions.join(demo["plan_scenarios"], on="scenario", how="anti")
     )  # Plans are not drawn.
     assert expected.select(*TOTAL_KEY, "quantity").equals(simulated.totals.select(*TOTAL_KEY, "quantity"))
@@ -131,4 +131,4 @@ def test_a_run_with_draws_gives_every_total_a_range_or_a_reason_and_changes_none
 @pytest.mark.parametrize("tonnes", [0.1, -2.75, -1.6e14, 3e20])
 def test_a_total_of_any_size_is_summed(tonnes):
     rows = pl.DataFrame({"entity": "A", "gas": "CO2", "memo": False, "mass_t": [tonnes] * 2, "co2e_t": [tonnes] * 2})
-    assert published_totals(rows, ["entity"])["tonnes"].to_list() == pytest.approx([2 * tonnes], rel=1e-15)
+    assert sum_as_published(rows, ["entity"])["tonnes"].to_list() == pytest.approx([2 * tonnes], rel=1e-15)

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from pipelines.uncertainty.summary import uncertainty_tables
+from pipelines.uncertainty.summary import make_uncertainty_tables
 from tests.support import run
 
 ENERGY = """
@@ -44,7 +44,7 @@ def published():
         REFERENCE,
         only=["waste", "uncertainty"],
     )
-    return uncertainty_tables(plain, draws=4000, seed=1)
+    return make_uncertainty_tables(plain, draws=4000, seed=1)
 
 
 @pytest.mark.parametrize(
@@ -85,6 +85,6 @@ def test_a_factor_of_a_memo_item_alone_is_not_listed():
     flows = "organization,year,waste_type,treatment,tonnes\nAlfa,2023,food,composting,1000"
     plain = run({"flows.csv": flows}, only=["waste"])
     assert "composting_co2" in plain["factors"]["factor"]
-    row = uncertainty_tables(plain, draws=1, seed=1)["uncertainty"].filter(entity="Alfa").row(0, named=True)
+    row = make_uncertainty_tables(plain, draws=1, seed=1)["uncertainty"].filter(entity="Alfa").row(0, named=True)
     assert row["factors_without_range"] == 0
     assert row["co2e_t"] == pytest.approx(4 * 28 + 0.24 * 265)

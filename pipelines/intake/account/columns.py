@@ -75,7 +75,7 @@ def _kind(account: Account, at: int, text: str) -> tuple[str, str]:
     if meant and at in account.layout.everyday and meant.kind == "code" and _describes(account, at, meant):
         return "label", "values"
     is_listed = at not in account.layout.everyday and any(
-        one.means in HARMLESS_COLUMNS for one in said.whole("column", _QUALIFIER.split(text)[0], table.name)
+        one.means in HARMLESS_COLUMNS for one in said.match_exactly("column", _QUALIFIER.split(text)[0], table.name)
     )
     is_ours = "status" in found or (meant and not is_listed and (meant.kind in FIGURES or meant.name == SCENARIO.name))
     heads = (

@@ -85,7 +85,11 @@ def fill_by_hints(account: Account, entries: Sequence[Entry]) -> None:
         given = said.answer("hint", asked, table.name)
         hinted = {code for text in texts for code in said.meanings("hint", text, table.name) if code in options}
         for group in grouped(entries, coded):
-            own = {one.means for name in coded for one in said.whole("hint", str(group[0].record[name]), table.name)}
+            own = {
+                one.means
+                for name in coded
+                for one in said.match_exactly("hint", str(group[0].record[name]), table.name)
+            }
             found = [(one, SHIPPED) for codes in (hinted, own & options.keys()) if len(codes) == 1 for one in codes]
             found += [(given.means, given.origin)] if given and given.means in options else []
             for entry in group:

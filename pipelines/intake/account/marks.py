@@ -116,7 +116,7 @@ def _mark(account: Account, at: int, cell: Cell) -> tuple[str, bool] | None:
     found, stated = said.meanings("value", text, account.table.name), said.meanings("title", text, account.table.name)
     if "submeter" in found or (kind == "place" and "main" not in found and _has_main_meter(account, at)):
         return "part", "submeter" in found and kind != "note"
-    is_plain = any(one.means == HARMLESS for one in said.whole("value", text) if one.origin == SHIPPED)
+    is_plain = any(one.means == HARMLESS for one in said.match_exactly("value", text) if one.origin == SHIPPED)
     if (not found and not stated) or is_plain or (kind == "date" and read_period(text)):
         return None
     is_all = all(word.isdigit() for word in said.besides("value", text, *_STATUS, "month", "period"))

@@ -106,7 +106,7 @@ def _ask_if_money(account: Account) -> None:
     money = account.unread_of("money")
     for at, column in account.layout.figures.items() if money else ():
         text, beside = account.layout.texts[at], quoted(account.unread[money[0]].text)
-        if any(one.means == "amount_or_money" for one in account.words.whole("column", text)):
+        if any(one.means == "amount_or_money" for one in account.words.match_exactly("column", text)):
             kinds = {one.kind for place, one in account.unread.items() if any(map(is_figure, account.values(place)))}
             if OPEN in kinds or "money" not in kinds:
                 en = f"{quoted(text)} was read as the quantity, but beside {beside} it may be money."

@@ -54,7 +54,7 @@ class Codes:
         """A name from an invoice: `DD`, or any name among brands and grades, as in `Neste Futura D (ziemas)`."""
 
         def named(name: str) -> str | None:
-            said = (one.means for one in self._words.whole("value", name) if one.means in self._exact)
+            said = (one.means for one in self._words.match_exactly("value", name) if one.means in self._exact)
             return self._one(name) or next(said, None)
 
         rest = self._words.besides("value", text, "grade")

@@ -147,7 +147,7 @@ class CellReader:
                 )
             return _in_range(column, year)
         if column.kind == "flag":
-            meant = next((one.means for one in self.vocabulary.words.whole("value", text)), text)
+            meant = next((one.means for one in self.vocabulary.words.match_exactly("value", text)), text)
             if (said := {"1": True, "0": False, "yes": True, "no": False}.get(meant, answer(cell))) is None:
                 raise Unreadable(
                     f"{quoted(cell)} is not yes or no. Write Yes or No.",

@@ -70,10 +70,10 @@ class Dbase:
                 (label,) = self._decoded([name.partition(b"\0")[0]])
                 self.fields.append(Field(label, kind.decode("latin-1"), end, width))
                 end += width
-            whole = end <= self._width and path.stat().st_size >= self._start + self.rows * self._width
+            is_sound = end <= self._width and path.stat().st_size >= self._start + self.rows * self._width
         except struct.error:
-            whole = False
-        if not whole:
+            is_sound = False
+        if not is_sound:
             raise Unreadable(
                 "The .dbf file is damaged or incomplete. Download or export it again.",
                 "Fails .dbf ir bojāts vai nepilnīgs. Lejupielādējiet vai eksportējiet to no jauna.",

@@ -40,14 +40,14 @@ def _listing(folder: Path) -> list[Entry] | None:
     try:
         listing = json.loads((folder / LISTING).read_bytes())
         entries: list[Entry] = listing["entries"]
-        whole = listing["seal"] == _seal(entries) and all(
+        is_sound = listing["seal"] == _seal(entries) and all(
             _holds(folder / entry["stored_as"], entry["sha256"]) for entry in entries
         )
     except (OSError, ValueError, LookupError, TypeError):
         return None
     with suppress(OSError):  # It may be another user's.
         os.utime(folder)
-    return entries if whole else None
+    return entries if is_sound else None
 
 
 def filled_once(folder: Path, name: str, fill: Callable[[Path], list[Entry]]) -> list[Entry]:

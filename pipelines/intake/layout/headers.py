@@ -138,7 +138,7 @@ class TableHeaders:
         for label, unit in (*readings(text), *self._unit_last(text)):
             # `N` or `Sausna` alone may be a number or a mass, so such names are listed with their `%`.
             for name in (label, f"{label} {unit}", *(languages(label) if " / " in label else ())):
-                for word in self.words.whole("column", name, self.table.name):
+                for word in self.words.match_exactly("column", name, self.table.name):
                     if word.means in (HARMLESS, *HARMLESS_COLUMNS):
                         if word.origin != SHIPPED:
                             return None
@@ -252,7 +252,7 @@ class TableHeaders:
             text, column = layout.texts[at], layout.columns[at]
             if at in layout.everyday:
                 return 4 if layout.everyday[at].origin != SHIPPED else 1
-            if has_money and any(one.means == "amount_or_money" for one in self.words.whole("column", text)):
+            if has_money and any(one.means == "amount_or_money" for one in self.words.match_exactly("column", text)):
                 return 0
             # Beside `objectid`, a column `id` only numbers the rows.
             return 3 if column.kind == "text" and fold(text) == fold(column.name) else 2

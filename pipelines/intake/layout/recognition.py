@@ -75,7 +75,7 @@ def _allow_across(table: InputTable) -> InputTable:
 def find_assumed(layout: Layout, name: str, said: Words) -> str | None:
     """Find the code that is assumed, with a question, where a table lacks this column. The unit may decide."""
     texts = (f"assumed {name} {unit}" for unit in ("", *(layout.units.get(at, "") for at in layout.figures)))
-    return next((one.means for text in texts for one in said.whole("hint", text, layout.table.name)), None)
+    return next((one.means for text in texts for one in said.match_exactly("hint", text, layout.table.name)), None)
 
 
 class Recogniser:

@@ -62,7 +62,11 @@ def list_months(lines: Iterable[Record]) -> set[int]:
 def _find_meter(ledger: Ledger, line: Record) -> str | None:
     """Tell what kind of supply the line is of, if that runs through a meter all year or all winter."""
     said, table = ledger.vocabulary.words, ledger.table
-    found = {one.means for name in list_item_columns(table) for one in said.whole("hint", str(line[name]), table.name)}
+    found = {
+        one.means
+        for name in list_item_columns(table)
+        for one in said.match_exactly("hint", str(line[name]), table.name)
+    }
     return None if "unmetered" in found else next((kind for kind in METERED if kind in found), None)
 
 

@@ -7,7 +7,7 @@ from pipelines.methods.farm.tables import form, results
 from pipelines.methods.farm.tables.columns import ANIMAL, CLIENT_NUMBER, PART, PRODUCT, STAGE, WITHOUT_MEASURES
 from pipelines.reports.composer import Composer, grouped, where
 from pipelines.reports.document import Block, Cell, Figure, Grid, Headline, Note
-from pipelines.reports.method_report import Links, MethodReport, linked
+from pipelines.reports.method_report import Links, MethodReport, add_links
 from pipelines.reports.numbers import written
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.totals import range_columns, total_figure, totals, totals_grid
@@ -49,12 +49,12 @@ _N2O_SOURCE = SOURCE.but(
 )
 
 
-def _years(c: Composer, farm: str) -> list[Row]:
+def _list_years(c: Composer, farm: str) -> list[Row]:
     return c.rows(results.AMMONIA, farm=farm)[::-1]
 
 
-def _lines(c: Composer, block: forms.Block, farm: str, year: int, scenario: str) -> list[Row]:
-    """The form's printed lines with what the farm sent, then its further rows."""
+def _list_lines(c: Composer, block: forms.Block, farm: str, year: int, scenario: str) -> list[Row]:
+    """List the form's printed lines with what the farm sent, then its further rows."""
     sent = [row for row in c.rows(block.table, farm=farm, year=year) if row.get("scenario", ACTUAL) == scenario]
     [key] = block.rows[0]
     blank = dict.fromkeys(block.table.names)
@@ -63,8 +63,8 @@ def _lines(c: Composer, block: forms.Block, farm: str, year: int, scenario: str)
     return [*printed, *further]
 
 
-def _input(c: Composer, block: forms.Block, farm: str, year: int, scenario: str = ACTUAL) -> Iterator[Grid]:
-    rows = _lines(c, block, farm, year, scenario)
+def _show_input(c: Composer, block: forms.Block, farm: str, year: int, scenario: str = ACTUAL) -> Iterator[Grid]:
+    rows = _list_lines(c, block, farm, year, scenario)
     key, first, *others = (column for column in block.table.columns if column.name not in ("farm", "year"))
     if block is form.MANURE_SYSTEMS and not any(row[first.name] for row in rows):
         return  # The farm gave its shares animal by animal, or keeps none.
@@ -81,8 +81,8 @@ def _input(c: Composer, block: forms.Block, farm: str, year: int, scenario: str 
     yield c.grid(block.table, rows, key, first, *shown, title=title, exact=True)
 
 
-def _form(c: Composer, farm: str) -> Iterator[Block]:
-    for whole in _years(c, farm):
+def _show_form(c: Composer, farm: str) -> Iterator[Block]:
+    for whole in _list_years(c, farm):
         year = whole["year"]
         published = {row["scenario"]: row for row in totals(c, method=_METHOD, entity=farm, year=year)}
         figures = [
@@ -96,7 +96,7 @@ def _form(c: Composer, farm: str) -> Iterator[Block]:
         client = [Cell(c.label(CLIENT_NUMBER)), Cell(whole["client_number"] or _BLANK)]
         yield Grid("", (), [client, [Cell(c.say("Year", "Gads")), Cell(str(year))]])
         for block in (*_INPUTS, *_MEASURES):
-            yield from _input(c, block, farm, year)
+            yield from _show_input(c, block, farm, year)
         parts = [
             row for part in PART.options for row in c.rows(results.AMMONIA_PARTS, farm=farm, year=year, part=part.code)
         ]
@@ -114,7 +114,7 @@ def _form(c: Composer, farm: str) -> Iterator[Block]:
             yield Note(c.say(en, lv))
 
 
-def _projects(c: Composer, farm: str) -> Iterator[Block]:
+def _show_projects(c: Composer, farm: str) -> Iterator[Block]:
     table = results.PROJECT_EFFECTS
     for whole in c.rows_if_any(table, farm=farm)[::-1]:
         year, scenario = whole["year"], whole["scenario"]
@@ -140,11 +140,11 @@ def _projects(c: Composer, farm: str) -> Iterator[Block]:
         )
         for block in (*_INPUTS, *_MEASURES):
             if c.rows(block.table, farm=farm, year=year, scenario=scenario):
-                yield from _input(c, block, farm, year, scenario)
+                yield from _show_input(c, block, farm, year, scenario)
 
 
-def _analysis(c: Composer, farm: str) -> Iterator[Block]:
-    for year in (row["year"] for row in _years(c, farm)):
+def _show_analysis(c: Composer, farm: str) -> Iterator[Block]:
+    for year in (row["year"] for row in _list_years(c, farm)):
         stages = c.rows(results.AMMONIA_STAGES, farm=farm, year=year)
         sides = {
             c.label(column): [Row(row, nh3_t=row[column.name]) for row in stages]
@@ -162,7 +162,7 @@ def _analysis(c: Composer, farm: str) -> Iterator[Block]:
             yield Note(c.say(en, "Katrs samazinājums ir tikai šim pasākumam, ieviešot to pilnībā. Tos nesaskaita."))
 
 
-def _manure_limit(c: Composer, farm: str) -> Iterator[Block]:
+def _show_manure_limit(c: Composer, farm: str) -> Iterator[Block]:
     if not (rows := c.rows(results.MANURE_LIMIT, farm=farm)):
         return
     years = {str(row["year"]): Row(row, firm=["farmland_ha", "limit_n_kg_per_ha"]) for row in rows[::-1]}
@@ -181,7 +181,7 @@ def _manure_limit(c: Composer, farm: str) -> Iterator[Block]:
         yield Note(c.say(en, "Bez saimniecības zemes platības ierobežojumu nevar pārbaudīt."))
 
 
-def _nitrous_oxide(c: Composer, farm: str) -> Iterator[Block]:
+def _show_nitrous_oxide(c: Composer, farm: str) -> Iterator[Block]:
     yield Note(c.say(*_N2O_ALONE))
     query = "from emissions where method = ? and entity = ? and gas = 'N2O' order by year desc, scenario desc"
     for year, rows in grouped(c.query([EMISSIONS], query, _METHOD, farm), lambda row: row["year"]).items():
@@ -189,7 +189,7 @@ def _nitrous_oxide(c: Composer, farm: str) -> Iterator[Block]:
         title = c.say("Nitrous oxide (N2O)", "Dislāpekļa oksīds (N2O)")
         yield from c.pivot(f"{title}, {year}, {c.unit('t CO2e')}", _N2O_SOURCE, "co2e_t", sides)
     # A published total is provisional as a whole, even where only its N2O is.
-    firm_years = {row["year"] for row in _years(c, farm) if not row["provisional"]}
+    firm_years = {row["year"] for row in _list_years(c, farm) if not row["provisional"]}
     ammonia = ["nh3_t", *(end.name for end in range_columns("nh3_t"))]
     rows = [
         Row(row, firm=ammonia if row["year"] in firm_years else ()) for row in totals(c, method=_METHOD, entity=farm)
@@ -199,15 +199,17 @@ def _nitrous_oxide(c: Composer, farm: str) -> Iterator[Block]:
     yield replace(grid, heads=[c.head(results.N2O_CO2E) if head == as_total else head for head in grid.heads])
 
 
-def _summary(c: Composer, links: Links) -> Iterator[Block]:
-    rows = linked(c.rows(results.AMMONIA), "farm", links)
+def _summarise(c: Composer, links: Links) -> Iterator[Block]:
+    rows = add_links(c.rows(results.AMMONIA), "farm", links)
     yield c.grid(results.AMMONIA, rows, "farm", "year", *_CHANGE)
-    projects = [Row(row, firm=("cost_eur",)) for row in linked(c.rows_if_any(results.PROJECT_EFFECTS), "farm", links)]
+    projects = [
+        Row(row, firm=("cost_eur",)) for row in add_links(c.rows_if_any(results.PROJECT_EFFECTS), "farm", links)
+    ]
     fields = ("farm", "year", "scenario", *_CHANGE, "reduction_per_head_percent", "eur_per_yearly_t")
     yield c.grid(results.PROJECT_EFFECTS, projects, *fields)
 
 
-def _changing(release: Reader) -> Iterator[Row]:
+def _list_compared(release: Reader) -> Iterator[Row]:
     for row in release.rows(EMISSION_TOTALS, method=_METHOD):
         for column, unit in (("co2e_t", _N2O_UNIT), ("nh3_t", "t NH3")):
             if row[column] is not None:
@@ -218,12 +220,12 @@ REPORT = MethodReport(
     _METHOD,
     (form.FARM_FORM.en, form.FARM_FORM.lv),
     {
-        ("Form", "Veidlapa"): [_form],
-        ("The project", "Projekts"): [_projects],
-        ("Ammonia in detail", "Amonjaks detalizēti"): [_analysis],
-        ("Manure and land", "Kūtsmēsli un zeme"): [_manure_limit],
-        ("Nitrous oxide", "Dislāpekļa oksīds"): [_nitrous_oxide],
+        ("Form", "Veidlapa"): [_show_form],
+        ("The project", "Projekts"): [_show_projects],
+        ("Ammonia in detail", "Amonjaks detalizēti"): [_show_analysis],
+        ("Manure and land", "Kūtsmēsli un zeme"): [_show_manure_limit],
+        ("Nitrous oxide", "Dislāpekļa oksīds"): [_show_nitrous_oxide],
     },
-    _summary,
-    _changing,
+    _summarise,
+    _list_compared,
 )

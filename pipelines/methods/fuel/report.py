@@ -8,7 +8,7 @@ from pipelines.methods.fuel.tables.inputs import FUEL, FUEL_SAMPLES, FUEL_TYPE
 from pipelines.methods.fuel.tables.results import FUEL_BY_MOISTURE, FUEL_FACTORS, FUEL_RANGE_CHECKS
 from pipelines.reports.composer import Composer, Field, where
 from pipelines.reports.document import Block, Cell, Chart, Figure, Headline, Note, Series
-from pipelines.reports.method_report import Links, MethodReport, linked
+from pipelines.reports.method_report import Links, MethodReport, add_links
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.vocabulary import RESULTS
 
@@ -77,7 +77,7 @@ def _show_samples(c: Composer, fuel: str) -> Iterator[Block]:
 
 
 def _summarise(c: Composer, links: Links) -> Iterator[Block]:
-    rows = linked(c.rows(FUEL_FACTORS), "fuel", links)
+    rows = add_links(c.rows(FUEL_FACTORS), "fuel", links)
     fields: tuple[Field, ...] = (
         "fuel",
         FUEL_TYPE,

@@ -11,7 +11,7 @@ from pipelines.methods.measures.tables.seeds import OFFICIAL_GRID_FACTORS
 from pipelines.reports.composer import Composer, by_year
 from pipelines.reports.document import Block, Cell, Figure, Headline, Note
 from pipelines.reports.factors import citation
-from pipelines.reports.method_report import Links, linked
+from pipelines.reports.method_report import Links, add_links
 from pipelines.reports.numbers import write_cell
 from pipelines.reports.reader import Row
 from pipelines.reports.totals import total_figure, with_range
@@ -267,4 +267,4 @@ def summarise(c: Composer, links: Links) -> Iterator[Block]:
     rows = [_word_payback(c, s.marked(s.summary)) for project in projects for s in list_scenarios(c, project)]
     fields = ("period_years", "cleared_ha", "deforestation_co2e_t", "afforestation_co2e_t", "net_co2e_t")
     newer = [name for name in ("offset_percent", _PAYBACK.name) if all(name in row for row in rows)]
-    yield c.grid(SUMMARY, linked(rows, "project", links), "project", "scenario", *fields, *newer)
+    yield c.grid(SUMMARY, add_links(rows, "project", links), "project", "scenario", *fields, *newer)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from operator import itemgetter
 
-from pipelines.methods.inventory.report.names import category_name
+from pipelines.methods.inventory.report.names import name_category
 from pipelines.methods.inventory.report.sector import add_up, chart_categories, find_year, list_rows, word_basis
 from pipelines.methods.inventory.tables.crt import LOWEST_CATEGORIES
 from pipelines.methods.inventory.tables.national import BASIS, NATIONAL_EMISSIONS
@@ -55,7 +55,7 @@ def describe_method(category: str, c: Composer, entity: str) -> Iterator[Block]:
         for span in dict.fromkeys(years.values()):
             lines.append((code, span, ", ".join(gas for gas in GASES if years.get(gas) == span), basis))
     cells = [
-        [Cell(category_name(c, code)), Cell(gases), Cell(span), Cell(basis)]
+        [Cell(name_category(c, code)), Cell(gases), Cell(span), Cell(basis)]
         for code, span, gases, basis in sorted(lines)
     ]
     heads = [c.label(CATEGORY), c.label(GAS), c.say("Years", "Gadi"), c.label(BASIS)]

@@ -7,6 +7,6 @@ from pipelines.reports.wording import find_words
 _WASTE = {option.code: option for option in WASTE_CATEGORIES}
 
 
-def category_name(c: Composer, code: str) -> str:
+def name_category(c: Composer, code: str) -> str:
     name = c.label(_WASTE[code]) if code in _WASTE else find_words("terms", f"category.{code}", c.language)
     return f"{code} {name}" if name else code

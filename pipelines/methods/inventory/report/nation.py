@@ -43,7 +43,7 @@ REPORT = MethodReport(
         ("5.F Stored carbon", "5.F Uzkrātais ogleklis"): [landfills.show_stored_carbon],
         ("Reporting tables", "Ziņošanas tabulas"): [crt_tables.show_tables],
         ("Submitters", "Iesniedzēji"): [sums.show_submitters, landfills.show_coverage, sums.show_submitters_ranges],
-        ("Earlier submissions", "Agrākie iesniegumi"): [recalculations.between_submissions],
+        ("Earlier submissions", "Agrākie iesniegumi"): [recalculations.compare_submissions],
         ("Comparisons", "Salīdzinājumi"): [sector.compare_with_co2e, landfills.compare_by_year],
     },
     sector.summarise,

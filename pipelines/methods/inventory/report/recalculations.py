@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
-from pipelines.methods.inventory.report.names import category_name
+from pipelines.methods.inventory.report.names import name_category
 from pipelines.methods.inventory.tables.national import NATIONAL_EMISSIONS
 from pipelines.methods.inventory.tables.releases import RECALCULATION_REASONS, REPORTED_RECALCULATIONS
 from pipelines.methods.inventory.tables.reported import GASES, LATVIA, METHOD
@@ -41,19 +41,19 @@ def _has_moved(row: Row) -> bool:
     return not math.isclose(row["previous"] or 0, row["latest"] or 0, rel_tol=SAME_WITHIN, abs_tol=_EXPORTED_T)
 
 
-def _with_keys(row: Row) -> Row:
+def _add_keys(row: Row) -> Row:
     return Row(row, previous=row["previous_notation"] or row["previous"], latest=row["notation"] or row["latest"])
 
 
-def between_submissions(c: Composer, entity: str) -> Iterator[Block]:
-    """For each category and gas, its latest submission against the one before."""
+def compare_submissions(c: Composer, entity: str) -> Iterator[Block]:
+    """Show, for each category and gas, its latest submission against the one before."""
     rows = c.rows(INVENTORY_RECALCULATIONS, party=LATVIA)
     rows = [row for row in rows if row["item"] in GASES and row["category"].count(".") <= _DEEPEST]
     unchanged = []
     for (category, gas), series in grouped(rows, itemgetter("category", "item")).items():
         submission = max(row["submission"] for row in series)
         pairs = grouped((row for row in series if row["submission"] == submission), itemgetter("previous_submission"))
-        name = f"{category_name(c, category)}, {gas}"
+        name = f"{name_category(c, category)}, {gas}"
         for previous, years in sorted(pairs.items(), reverse=True):
             if any(map(_has_moved, years)):
                 title = c.say(
@@ -61,7 +61,7 @@ def between_submissions(c: Composer, entity: str) -> Iterator[Block]:
                     f"{name}: {submission}. gada iesniegums pret {previous}. gada iesniegumu",
                 )
                 fields = ("year", "previous", "latest", "change", "change_percent", "change_co2e_t")
-                yield c.grid(INVENTORY_RECALCULATIONS, [*map(_with_keys, years)], *fields, title=title)
+                yield c.grid(INVENTORY_RECALCULATIONS, [*map(_add_keys, years)], *fields, title=title)
             elif any(row["latest"] for row in years):
                 unchanged.append(f"{category} {gas} ({previous}–{submission})")
     if listed := "; ".join(unchanged):

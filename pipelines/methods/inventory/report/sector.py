@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
-from pipelines.methods.inventory.report.names import category_name
+from pipelines.methods.inventory.report.names import name_category
 from pipelines.methods.inventory.tables.national import BASIS, NATIONAL_EMISSIONS
 from pipelines.methods.inventory.tables.reported import CATEGORY, METHOD, REPORTED_CO2E
 from pipelines.methods.inventory.tables.views import NATIONAL_METHODS, NATIONAL_MODEL, SUBMITTERS
 from pipelines.reports.composer import Composer, by_year, grouped
 from pipelines.reports.document import Block, Cell, Chart, Figure, Grid, Headline, Note
-from pipelines.reports.method_report import Links, linked
+from pipelines.reports.method_report import Links, add_links
 from pipelines.reports.problems import open_questions, rejected, unattributed
 from pipelines.reports.reader import Row
 from pipelines.reports.tasks import join_years
@@ -65,11 +65,11 @@ def word_basis(c: Composer, row: Row) -> str:
 def show_headline(c: Composer, entity: str) -> Iterator[Block]:
     year, unit = find_year(c), c.unit("t CO2e")
     if not c.has(NATIONAL_EMISSIONS):
-        label = f"{category_name(c, '5.A')}, {year}"
+        label = f"{name_category(c, '5.A')}, {year}"
         yield Headline([total_figure(c, label, row) for row in totals(c, method=NATIONAL_MODEL, year=year)])
         return
     sums = {code: add_up(list_rows(c, code, year=year)) for code in ("5", *PARTS)}
-    labels = {code: category_name(c, code) for code in PARTS} | {"5": c.say("Waste sector", "Atkritumu sektors")}
+    labels = {code: name_category(c, code) for code in PARTS} | {"5": c.say("Waste sector", "Atkritumu sektors")}
     yield Headline(
         [Figure(f"{labels[code]}, {year}", cell, unit) for code, cell in sums.items() if isinstance(cell.value, float)]
     )
@@ -101,7 +101,7 @@ def show_year(c: Composer, entity: str) -> Iterator[Block]:
     rows = c.rows(NATIONAL_EMISSIONS, year=year)
     lines = [
         [
-            Cell(category_name(c, row["category"])),
+            Cell(name_category(c, row["category"])),
             Cell(row["gas"]),
             add_up([row], "mass_t"),
             add_up([row]),
@@ -128,7 +128,7 @@ def chart_categories(c: Composer, title: str, rows: Sequence[Row], width: int) -
     """Chart CO2e by year, a curve for each category whose code has `width` characters."""
     groups = grouped((row for row in rows if row["co2e_t"] is not None), lambda row: row["category"][:width])
     return c.lines(
-        title, "t CO2e", {category_name(c, code): by_year(groups[code], "co2e_t") for code in sorted(groups)}
+        title, "t CO2e", {name_category(c, code): by_year(groups[code], "co2e_t") for code in sorted(groups)}
     )
 
 
@@ -161,7 +161,7 @@ def show_key_categories(c: Composer, entity: str) -> Iterator[Block]:
     heads += [c.say("Share of the level, %", "Daļa no līmeņa, %"), c.say("Key by level", "Galvenā pēc līmeņa")]
     heads += [c.say("Share of the trend, %", "Daļa no tendences, %"), c.say("Key by trend", "Galvenā pēc tendences")]
     lines = [
-        [Cell(category_name(c, key[0])), Cell(key[1]), *show_share(level.get(key)), *show_share(trend.get(key))]
+        [Cell(name_category(c, key[0])), Cell(key[1]), *show_share(level.get(key)), *show_share(trend.get(key))]
         for key in sorted(keys)
     ]
     title = c.say(f"Key categories within the sector, {year}", f"Sektora galvenās kategorijas, {year}")
@@ -182,7 +182,7 @@ def compare_with_co2e(c: Composer, entity: str) -> Iterator[Block]:
         ours = add_up(
             [Row(row, co2e_t=row["mass_t"] and row["mass_t"] * gwp[row["gas"]]) for row in rows], per=T_PER_KT
         )
-        lines.append([Cell(category_name(c, theirs["category"])), ours, Cell(theirs["co2e_kt"])])
+        lines.append([Cell(name_category(c, theirs["category"])), ours, Cell(theirs["co2e_kt"])])
     title = c.say(
         f"Emissions in {year} against the submission of {submission}, kt CO2e by AR5",
         f"Emisijas {year}. gadā salīdzinājumā ar {submission}. gada iesniegumu, kt CO2 ekv. pēc AR5",
@@ -193,7 +193,7 @@ def compare_with_co2e(c: Composer, entity: str) -> Iterator[Block]:
 def summarise(c: Composer, links: Links) -> Iterator[Block]:
     """Give the overview the sector's year by category, and its trend."""
     if not c.has(NATIONAL_EMISSIONS):
-        latest = linked(totals(c, method=NATIONAL_MODEL)[-3:], "entity", links)
+        latest = add_links(totals(c, method=NATIONAL_MODEL)[-3:], "entity", links)
         yield totals_grid(c, latest, "entity", "year", title=c.say("The latest years", "Pēdējie gadi"))
         return
     year = find_year(c)
@@ -201,7 +201,7 @@ def summarise(c: Composer, links: Links) -> Iterator[Block]:
     for code in PARTS:
         if rows := list_rows(c, code, year=year):
             bases = dict.fromkeys(c.name(BASIS, row["basis"]) for row in rows if row["mass_t"] is not None)
-            lines.append([Cell(category_name(c, code)), add_up(rows), Cell("; ".join(bases))])
+            lines.append([Cell(name_category(c, code)), add_up(rows), Cell("; ".join(bases))])
     total = add_up(c.rows(NATIONAL_EMISSIONS, year=year))
     nation = Cell(c.name(ENTITY, NATION), link=links.get(NATION), strong=True)
     lines.append([nation, Cell(total.value, total.provisional, strong=True), Cell()])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
-from pipelines.methods.inventory.report.names import category_name
+from pipelines.methods.inventory.report.names import name_category
 from pipelines.methods.inventory.report.sector import find_year, warn_of_gaps
 from pipelines.methods.inventory.tables.national import NATIONAL_EMISSIONS
 from pipelines.methods.inventory.tables.reported import CATEGORY
@@ -35,7 +35,7 @@ _GROUNDS = """
 
 
 def _name_categories(c: Composer, rows: Sequence[Row]) -> list[Row]:
-    return [Row(row, category=category_name(c, row["category"]), firm=("reported_t",)) for row in rows]
+    return [Row(row, category=name_category(c, row["category"]), firm=("reported_t",)) for row in rows]
 
 
 def show_submitters(c: Composer, entity: str) -> Iterator[Block]:
@@ -59,7 +59,7 @@ def show_submitters(c: Composer, entity: str) -> Iterator[Block]:
         yield c.grid(INVENTORY_TOTALS, _name_categories(c, same), *fields, title=title)
     grounds = grouped(c.query([SUBMITTED_EMISSIONS, PROVENANCE], _GROUNDS), itemgetter("category", "method"))
     lines = [
-        [Cell(category_name(c, category)), Cell("\n".join(list_reasons(c, method, entries)))]
+        [Cell(name_category(c, category)), Cell("\n".join(list_reasons(c, method, entries)))]
         for (category, method), entries in grounds.items()
     ]
     title = c.say("Why the submitters' sums are provisional", "Kāpēc iesniedzēju summas ir provizoriskas")

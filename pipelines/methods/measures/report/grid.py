@@ -7,7 +7,7 @@ from pipelines.methods.measures.tables.inputs import ENERGY_PRODUCTION, PRODUCT,
 from pipelines.methods.measures.tables.results import GRID_FACTOR_COMPARISON, GRID_FACTORS
 from pipelines.reports.composer import Composer, by_year, where
 from pipelines.reports.document import Block, Figure, Headline, Note
-from pipelines.reports.method_report import Links, MethodReport, linked
+from pipelines.reports.method_report import Links, MethodReport, add_links
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.vocabulary import RESULTS
 
@@ -15,13 +15,13 @@ _CALCULATED, _OFFICIAL = (GRID_FACTOR_COMPARISON.column(f"{name}_t_per_mwh") for
 _FIELDS = ("year", "product", _CALCULATED, _OFFICIAL, "difference_percent")
 
 
-def _calculated(release: Reader, **equal: str) -> list[Row]:
+def _show_calculated(release: Reader, **equal: str) -> list[Row]:
     rows = release.rows(GRID_FACTOR_COMPARISON, **equal)
     return [Row(row, firm=[_OFFICIAL.name]) for row in rows if row[_CALCULATED.name] is not None]
 
 
-def _results(c: Composer, producer: str) -> Iterator[Block]:
-    rows = _calculated(c, producer=producer)
+def _show_results(c: Composer, producer: str) -> Iterator[Block]:
+    rows = _show_calculated(c, producer=producer)
     latest = {row["product"]: row for row in rows}
     yield Headline(
         [
@@ -48,12 +48,12 @@ def _results(c: Composer, producer: str) -> Iterator[Block]:
     yield c.grid(ENERGY_PRODUCTION, production, "year", "product", "fuel", "mwh")
 
 
-def _summary(c: Composer, links: Links) -> Iterator[Block]:
-    yield c.grid(GRID_FACTOR_COMPARISON, linked(_calculated(c), "producer", links), "producer", *_FIELDS)
+def _summarise(c: Composer, links: Links) -> Iterator[Block]:
+    yield c.grid(GRID_FACTOR_COMPARISON, add_links(_show_calculated(c), "producer", links), "producer", *_FIELDS)
 
 
-def _changing(release: Reader) -> Iterator[Row]:
-    for row in _calculated(release):
+def _list_compared(release: Reader) -> Iterator[Row]:
+    for row in _show_calculated(release):
         unit = f"t CO2/MWh ({row['product']})"
         yield Row(row, entity=row["producer"], scenario=None, unit=unit, value=row[_CALCULATED.name])
 
@@ -61,8 +61,8 @@ def _changing(release: Reader) -> Iterator[Row]:
 REPORT = MethodReport(
     "grid",
     ("CO2 factors of heat and electricity", "Siltumenerģijas un elektroenerģijas CO2 emisijas faktori"),
-    {RESULTS: [_results]},
-    _summary,
-    _changing,
+    {RESULTS: [_show_results]},
+    _summarise,
+    _list_compared,
     (seeds.OFFICIAL_GRID_FACTORS,),
 )

@@ -13,7 +13,7 @@ from pipelines.methods.measures.tables.results import (
 )
 from pipelines.reports.composer import Composer, grouped
 from pipelines.reports.document import Block, Chart, Figure, Headline, Note, Series
-from pipelines.reports.method_report import Links, MethodReport, linked
+from pipelines.reports.method_report import Links, MethodReport, add_links
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.totals import totals, totals_grid
 from pipelines.reports.vocabulary import DETAILS, RESULTS, TOTAL
@@ -23,7 +23,7 @@ _METHOD = "measures"
 _EFFECT = ("before_co2e_t", "after_co2e_t", "reduction_co2e_t", "reduction_percent")
 
 
-def _regulations_potentials(c: Composer) -> Note:
+def _note_potentials(c: Composer) -> Note:
     return Note(
         c.say(
             "Effects use the warming potentials of Regulation No. 42 (IPCC AR4), whichever the release uses, and count "
@@ -35,7 +35,7 @@ def _regulations_potentials(c: Composer) -> Note:
     )
 
 
-def _kept_apart(c: Composer) -> Note:
+def _list_kept_apart(c: Composer) -> Note:
     return Note(
         c.say(
             "The regulation does not add up measures that replace a source of energy (point 34), nor a cycle path and "
@@ -47,8 +47,8 @@ def _kept_apart(c: Composer) -> Note:
     )
 
 
-def _headline(c: Composer, whole: Row, apart: Sequence[Row]) -> Headline:
-    """With measures kept apart, no one figure stands for the project, so each reduction is shown."""
+def _make_headline(c: Composer, whole: Row, apart: Sequence[Row]) -> Headline:
+    """Make the headline. With measures kept apart no one figure stands for the project, so each is shown."""
     before, after, reduction = (PROJECT_EFFECTS.column(name) for name in _EFFECT[:3])
 
     def figure(label: str, column: Column, row: Row) -> Figure:
@@ -73,17 +73,17 @@ def _list_overlap(c: Composer, total: Row) -> list[Row]:
     return [Row(total | taken_off, measure=label, strong=False)]
 
 
-def _results(c: Composer, project: str) -> Iterator[Block]:
+def _show_results(c: Composer, project: str) -> Iterator[Block]:
     rows = c.rows(MEASURE_EFFECTS, project=project)
     latest = {row["measure"]: row for row in rows}
     # An earlier version kept no measure apart.
     added, apart = ([row for row in rows if bool(row.get("apart_by")) == wanted] for wanted in (False, True))
     fields = ("measure", "before_year", MEASURE_EFFECTS.column("year").but(en="Year after", lv="Gads pēc"), *_EFFECT)
     for whole in c.rows(PROJECT_EFFECTS, project=project):
-        yield _headline(c, whole, [row for row in latest.values() if row in apart])
+        yield _make_headline(c, whole, [row for row in latest.values() if row in apart])
         if apart:
-            yield _kept_apart(c)
-        yield _regulations_potentials(c)
+            yield _list_kept_apart(c)
+        yield _note_potentials(c)
         columns = [MEASURE_EFFECTS.column(name) for name in _EFFECT[:2]]
         series = [
             Series.from_cells(c.label(column), (c.cell(column, row) for row in latest.values())) for column in columns
@@ -106,7 +106,7 @@ def _results(c: Composer, project: str) -> Iterator[Block]:
             )
 
 
-def _details(c: Composer, project: str) -> Iterator[Block]:
+def _show_details(c: Composer, project: str) -> Iterator[Block]:
     lines = c.rows(MEASURE_LINES, project=project)
     if any(row.get("compared_year", row["year"]) != row["year"] for row in lines):
         en = "Energy before a measure takes the heat and electricity factors of the latest year after it."
@@ -124,7 +124,7 @@ def _details(c: Composer, project: str) -> Iterator[Block]:
     yield c.grid(MEASURE_BIOGAS, biogas, *MEASURE_BIOGAS.names[1:])
 
 
-def _published(c: Composer, project: str) -> Iterator[Block]:
+def _list_published(c: Composer, project: str) -> Iterator[Block]:
     title = c.say(
         "Emissions of all rows by year, with the release's potentials",
         "Visu rindu emisijas pa gadiem ar laidiena potenciāliem",
@@ -133,13 +133,13 @@ def _published(c: Composer, project: str) -> Iterator[Block]:
     yield totals_grid(c, rows, "scenario", "year", title=title)
 
 
-def _summary(c: Composer, links: Links) -> Iterator[Block]:
-    rows = linked(c.rows(PROJECT_EFFECTS), "project", links)
+def _summarise(c: Composer, links: Links) -> Iterator[Block]:
+    rows = add_links(c.rows(PROJECT_EFFECTS), "project", links)
     apart = ["apart_count"] if any(row.get("apart_count") for row in rows) else []
     yield c.grid(PROJECT_EFFECTS, rows, "project", "measure_count", *apart, *_EFFECT)
     if apart:
-        yield _kept_apart(c)
-    yield _regulations_potentials(c)
+        yield _list_kept_apart(c)
+    yield _note_potentials(c)
 
 
 def _list_compared(release: Reader) -> Iterator[Row]:
@@ -154,10 +154,10 @@ REPORT = MethodReport(
     _METHOD,
     ("Effect of measures under Regulation No. 42", "Pasākumu ietekme saskaņā ar MK noteikumiem Nr. 42"),
     {
-        RESULTS: [_results, show_applicant, show_signature],
+        RESULTS: [_show_results, show_applicant, show_signature],
         ("Calculation", "Aprēķins"): [show_formulas],
-        DETAILS: [_details, _published],
+        DETAILS: [_show_details, _list_published],
     },
-    _summary,
+    _summarise,
     _list_compared,
 )

@@ -8,7 +8,7 @@ from pipelines.methods.waste.tables.inputs import RENEWABLE_GENERATION, TECHNOLO
 from pipelines.methods.waste.tables.plans import NOT_STATED, PLAN_SCENARIOS
 from pipelines.reports.composer import Composer, grouped, sorted_by, summed, where
 from pipelines.reports.document import Block, Figure, Headline, Note
-from pipelines.reports.method_report import Links, MethodReport, linked
+from pipelines.reports.method_report import Links, MethodReport, add_links
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.totals import period, total_figure, totals, totals_grid
 from pipelines.reports.vocabulary import DETAILS, RESULTS
@@ -65,26 +65,26 @@ def _list_totals(c: Composer, **equal: object) -> list[Row]:
     return [row for row in totals(c, method=_METHOD, **equal) if row["scenario"] not in plans]
 
 
-def _across(c: Composer, table: Table, columns: Columns) -> dict[str, list[Row]]:
+def _lay_across(c: Composer, table: Table, columns: Columns) -> dict[str, list[Row]]:
     return {
         head: c.rows(table, organization=total["entity"], year=total["year"], scenario=total["scenario"])
         for head, total in columns.items()
     }
 
 
-def _three_tables(c: Composer, columns: Columns, suffix: str = "") -> Iterator[Block]:
-    fossil = _across(c, views.WASTE_FOSSIL, columns)
+def _show_three_tables(c: Composer, columns: Columns, suffix: str = "") -> Iterator[Block]:
+    fossil = _lay_across(c, views.WASTE_FOSSIL, columns)
     title = c.label(views.WASTE_FOSSIL) + suffix
     charted = fossil if suffix else dict(list(fossil.items())[-_CHARTED_YEARS:])
     yield c.bars(title, "t CO2e", WASTE_SOURCE, "co2e_t", charted)
     yield from c.pivot(f"{title}, {c.unit('t CO2e')}", WASTE_SOURCE, "co2e_t", fossil)
     title = f"{c.label(views.WASTE_BIOGENIC)}{suffix}, t CO2 ({c.say('not in the total', 'nav iekļautas kopsummā')})"
-    yield from c.pivot(title, WASTE_SOURCE, "biogenic_co2_t", _across(c, views.WASTE_BIOGENIC, columns))
+    yield from c.pivot(title, WASTE_SOURCE, "biogenic_co2_t", _lay_across(c, views.WASTE_BIOGENIC, columns))
     title = f"{c.label(results.RECOVERED_METHANE)}{suffix}, {c.unit('t CO2e')}"
-    yield from c.pivot(title, GAS_ORIGIN, "co2e_t", _across(c, results.RECOVERED_METHANE, columns))
+    yield from c.pivot(title, GAS_ORIGIN, "co2e_t", _lay_across(c, results.RECOVERED_METHANE, columns))
 
 
-def _results(c: Composer, entity: str) -> Iterator[Block]:
+def _show_results(c: Composer, entity: str) -> Iterator[Block]:
     every = _list_totals(c, entity=entity)
     actual = {str(row["year"]): row for row in where(every, "scenario", ACTUAL)}
     for year, latest in list(actual.items())[-1:]:
@@ -93,23 +93,23 @@ def _results(c: Composer, entity: str) -> Iterator[Block]:
             (views.WASTE_BIOGENIC, "biogenic_co2_t", "t CO2"),
             (results.RECOVERED_METHANE, "co2e_t", "t CO2e"),
         ):
-            if rows := _across(c, table, {year: latest})[year]:
+            if rows := _lay_across(c, table, {year: latest})[year]:
                 beside = c.say("Beside the total, not in it", "Informatīvi, ārpus kopsummas")
                 figures.append(Figure(f"{c.label(table)}, {year}", summed(rows, column), c.unit(unit), beside))
         yield Headline(figures)
-    yield from _three_tables(c, actual)
+    yield from _show_three_tables(c, actual)
     yield totals_grid(c, every, "year", "scenario")
 
 
-def _details(c: Composer, entity: str) -> Iterator[Block]:
+def _show_details(c: Composer, entity: str) -> Iterator[Block]:
     for total in sorted(_list_totals(c, entity=entity), key=lambda row: -row["year"]):
         head = period(total)
-        rows = sorted_by(WASTE_SOURCE, _across(c, views.WASTE_BY_GAS, {head: total})[head])
+        rows = sorted_by(WASTE_SOURCE, _lay_across(c, views.WASTE_BY_GAS, {head: total})[head])
         rows = c.with_total(rows, "source", *_GASES)
         yield c.grid(views.WASTE_BY_GAS, rows, WASTE_SOURCE, _ACTIVITY, *_GASES, title=head)
 
 
-def _key_categories(c: Composer, entity: str) -> Iterator[Block]:
+def _show_key_categories(c: Composer, entity: str) -> Iterator[Block]:
     rows = c.rows(KEY_CATEGORIES_LEVEL, method=_METHOD, entity=entity, scenario=ACTUAL, is_key=True)
     for year in sorted({row["year"] for row in rows})[-1:]:
         ranked = sorted(where(rows, "year", year), key=lambda row: row["rank"])
@@ -117,25 +117,25 @@ def _key_categories(c: Composer, entity: str) -> Iterator[Block]:
         yield c.grid(KEY_CATEGORIES_LEVEL, ranked, *fields, title=f"{c.label(KEY_CATEGORIES_LEVEL)}, {year}")
 
 
-def _periods(rows: Sequence[Row]) -> dict[str, list[Row]]:
+def _show_periods(rows: Sequence[Row]) -> dict[str, list[Row]]:
     ordered = sorted(rows, key=lambda row: (row["year"], row["scenario"] != ACTUAL))
     return grouped(ordered, period)
 
 
-def _circularity(c: Composer, entity: str) -> Iterator[Block]:
-    flows = _periods(c.rows(results.CIRCULARITY, organization=entity))
+def _show_circularity(c: Composer, entity: str) -> Iterator[Block]:
+    flows = _show_periods(c.rows(results.CIRCULARITY, organization=entity))
     title = c.say("Share of the waste collected", "Daļa no savāktajiem atkritumiem")
     yield c.bars(title, "%", TREATMENT, "share_percent", dict(list(flows.items())[-_CHARTED_YEARS:]))
     yield from c.pivot(f"{title}, %", TREATMENT, "share_percent", flows, total=False)
     yield from c.pivot(c.say("Waste treated, t", "Apstrādātie atkritumi, t"), TREATMENT, "tonnes", flows)
-    own = _periods(c.rows(RENEWABLE_GENERATION, organization=entity))
+    own = _show_periods(c.rows(RENEWABLE_GENERATION, organization=entity))
     yield from c.pivot(f"{c.label(RENEWABLE_GENERATION)}, MWh", TECHNOLOGY, "generated_mwh", own)
 
 
-def _landfill(c: Composer, entity: str) -> Iterator[Block]:
-    """What drives the landfill's figure from year to year."""
+def _show_landfill(c: Composer, entity: str) -> Iterator[Block]:
+    """Show what drives the landfill's figure from year to year."""
     years = []
-    for rows in _periods(c.rows(results.ORGANIZATION_METHANE, organization=entity, scenario=ACTUAL)).values():
+    for rows in _show_periods(c.rows(results.ORGANIZATION_METHANE, organization=entity, scenario=ACTUAL)).values():
         report = {"organization": entity, "year": rows[0]["year"], "scenario": ACTUAL}
         shares = [row["national_share"] for row in c.rows(results.ORGANIZATION_DECAY, **report)]
         share = next((100 * share for share in shares if share is not None), None)
@@ -156,10 +156,10 @@ def _landfill(c: Composer, entity: str) -> Iterator[Block]:
         )
 
 
-def _handed_on(c: Composer, entity: str) -> Iterator[Block]:
+def _show_handed_on(c: Composer, entity: str) -> Iterator[Block]:
     # Bought electricity is counted elsewhere too, but has no category.
     rows = c.rows(EMISSIONS, method=_METHOD, entity=entity, scenario=ACTUAL, memo=False)
-    handed = _periods([row for row in rows if row.get("counted_elsewhere") and row["category"]])
+    handed = _show_periods([row for row in rows if row.get("counted_elsewhere") and row["category"]])
     title = c.say("Of the total, from waste handed on", "No kopsummas: nodoto atkritumu emisijas")
     yield from c.pivot(f"{title}, {c.unit('t CO2e')}", WASTE_SOURCE, "co2e_t", handed)
     if handed:
@@ -167,7 +167,7 @@ def _handed_on(c: Composer, entity: str) -> Iterator[Block]:
         yield Note(c.say(en, "Reģiona un valsts kopsummās šīs emisijas skaitītas atkritumu saņēmējam."))
 
 
-def _gas(c: Composer, entity: str) -> Iterator[Block]:
+def _show_gas(c: Composer, entity: str) -> Iterator[Block]:
     rows = c.rows(results.RECOVERED_METHANE, organization=entity, scenario=ACTUAL)
     # A fate that no gas met is left out, as is one that an earlier release lacks.
     fates = [name for name in _FATES if any(row.get(name) for row in rows)]
@@ -175,7 +175,7 @@ def _gas(c: Composer, entity: str) -> Iterator[Block]:
     yield c.grid(results.RECOVERED_METHANE, rows, "year", GAS_ORIGIN, "ch4_recovered_t", *fates, title=title)
 
 
-def _committed_note(c: Composer) -> Note:
+def _note_committed(c: Composer) -> Note:
     return Note(
         c.say(
             "Committed methane is what the year's deposit will give over its whole decay, before recovery and "
@@ -186,15 +186,17 @@ def _committed_note(c: Composer) -> Note:
     )
 
 
-def _committed(c: Composer, entity: str) -> Iterator[Block]:
-    if committed := _periods(c.rows(results.COMMITTED_METHANE, organization=entity, scenario=ACTUAL)):
+def _show_committed(c: Composer, entity: str) -> Iterator[Block]:
+    if committed := _show_periods(c.rows(results.COMMITTED_METHANE, organization=entity, scenario=ACTUAL)):
         yield from c.pivot(f"{c.label(results.COMMITTED_METHANE)}, {c.unit('t CO2e')}", SITE_TYPE, "co2e_t", committed)
-        yield _committed_note(c)
+        yield _note_committed(c)
 
 
-def _effects(c: Composer, columns: Columns) -> list[Row]:
-    """Each scenario's emissions and committed methane, and their change from the actual year if there is one."""
-    committed = {head: summed(rows, "co2e_t") for head, rows in _across(c, results.COMMITTED_METHANE, columns).items()}
+def _list_effects(c: Composer, columns: Columns) -> list[Row]:
+    """List each scenario's emissions and committed methane, and their change from the actual year if there is one."""
+    committed = {
+        head: summed(rows, "co2e_t") for head, rows in _lay_across(c, results.COMMITTED_METHANE, columns).items()
+    }
     any_committed = any(cell.value for cell in committed.values())
     rows = [
         Row(
@@ -213,7 +215,7 @@ def _effects(c: Composer, columns: Columns) -> list[Row]:
     return rows
 
 
-def _scenarios(c: Composer, entity: str) -> Iterator[Block]:
+def _show_scenarios(c: Composer, entity: str) -> Iterator[Block]:
     years = grouped(_list_totals(c, entity=entity), lambda row: row["year"])
     years = {year: rows for year, rows in years.items() if any(row["scenario"] != ACTUAL for row in rows)}
     for year, rows in years.items():
@@ -222,8 +224,8 @@ def _scenarios(c: Composer, entity: str) -> Iterator[Block]:
             c.name(SCENARIO, ACTUAL) if row["scenario"] == ACTUAL else f"“{row['scenario']}”": row for row in rows
         }
         title = c.say(f"The scenarios' effect, {year}", f"Scenāriju ietekme, {year}")
-        yield c.grid(views.WASTE_SCENARIOS, _effects(c, columns), "scenario", *_EFFECTS, title=title)
-        yield from _three_tables(c, columns, f", {year}")
+        yield c.grid(views.WASTE_SCENARIOS, _list_effects(c, columns), "scenario", *_EFFECTS, title=title)
+        yield from _show_three_tables(c, columns, f", {year}")
     if years:
         en = "A source that a scenario leaves out counts as ended."
         yield Note(c.say(en, "Avots, kas scenārijā nav norādīts, tiek uzskatīts par izbeigtu."))
@@ -236,25 +238,25 @@ def _scenarios(c: Composer, entity: str) -> Iterator[Block]:
                 "sagaidāmais metāns.",
             )
         )
-        yield _committed_note(c)
+        yield _note_committed(c)
 
 
 def _compare_what_ifs(c: Composer, links: Links) -> Iterator[Block]:
     """Show each what-if with its committed methane, since its year's total alone would favour landfilling."""
     years = grouped(_list_totals(c), lambda row: (row["entity"], row["year"])).values()
     compared = (
-        _effects(c, {period(row): row for row in rows})
+        _list_effects(c, {period(row): row for row in rows})
         for rows in years
         if len(rows) > 1 or rows[0]["scenario"] != ACTUAL
     )
-    rows = linked((row for rows in compared for row in rows), "entity", links)
+    rows = add_links((row for rows in compared for row in rows), "entity", links)
     yield c.grid(EMISSION_TOTALS, rows, "entity", "year", "scenario", *_EFFECTS, title=c.label(views.WASTE_SCENARIOS))
     if any(row["committed"] for row in rows):
-        yield _committed_note(c)
+        yield _note_committed(c)
 
 
-def _summary(c: Composer, links: Links) -> Iterator[Block]:
-    yield totals_grid(c, linked(_list_totals(c, scenario=ACTUAL), "entity", links), "entity", "year")
+def _summarise(c: Composer, links: Links) -> Iterator[Block]:
+    yield totals_grid(c, add_links(_list_totals(c, scenario=ACTUAL), "entity", links), "entity", "year")
     yield from _compare_what_ifs(c, links)
     region = REGION.but(options=(NOT_STATED,))
     rows = c.rows(views.WASTE_BY_REGION, scenario=ACTUAL)
@@ -262,7 +264,7 @@ def _summary(c: Composer, links: Links) -> Iterator[Block]:
     per_tonne = c.rows_if_any(views.WASTE_PER_TONNE)
     for year in sorted({row["year"] for row in per_tonne})[-1:]:
         ranked = sorted(where(per_tonne, "year", year), key=lambda row: row["rank"])
-        rows = [Row(row, firm=("handled_t",)) for row in linked(ranked, "organization", links)]
+        rows = [Row(row, firm=("handled_t",)) for row in add_links(ranked, "organization", links)]
         fields = ("organization", "main_treatment", "handled_t", "co2e_t_per_t", "peer_median_t_per_t")
         yield c.grid(views.WASTE_PER_TONNE, rows, *fields, title=f"{c.label(views.WASTE_PER_TONNE)}, {year}")
 
@@ -271,11 +273,11 @@ REPORT = MethodReport(
     _METHOD,
     ("Greenhouse gas emissions from waste management", "Atkritumu apsaimniekošanas SEG emisijas"),
     {
-        RESULTS: [_results, _landfill, _handed_on],
-        DETAILS: [_key_categories, _details, _gas],
-        (results.CIRCULARITY.en, results.CIRCULARITY.lv): [_circularity, _committed],
-        ("Scenarios", "Scenāriji"): [_scenarios],
+        RESULTS: [_show_results, _show_landfill, _show_handed_on],
+        DETAILS: [_show_key_categories, _show_details, _show_gas],
+        (results.CIRCULARITY.en, results.CIRCULARITY.lv): [_show_circularity, _show_committed],
+        ("Scenarios", "Scenāriji"): [_show_scenarios],
     },
-    _summary,
+    _summarise,
     reported_apart=_list_plans,
 )

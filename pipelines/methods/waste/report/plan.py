@@ -20,7 +20,7 @@ from pipelines.methods.waste.tables.columns import ORGANIZATION, REGION
 from pipelines.methods.waste.tables.results import REGION_SHARES
 from pipelines.reports.composer import Composer, by_year, sorted_by, where
 from pipelines.reports.document import Block, Cell, Figure, Grid, Headline, Note
-from pipelines.reports.method_report import Links, MethodReport, linked
+from pipelines.reports.method_report import Links, MethodReport, add_links
 from pipelines.reports.reader import Reader, Row
 from pipelines.reports.vocabulary import BY_YEAR
 from pipelines.tables.common import NATION, SCENARIO
@@ -225,7 +225,7 @@ def _summarise(c: Composer, links: Links) -> Iterator[Block]:
     areas = {plan: find_areas(c, plan) for plan in list_plans(c)}
     for area in dict.fromkeys(area for found in areas.values() for area in found):
         rows = [sum_up(c, plan, area) for plan, found in areas.items() if area in found]
-        yield from _compare(c, linked(rows, "plan", links), area.get_title(c))
+        yield from _compare(c, add_links(rows, "plan", links), area.get_title(c))
 
 
 def _list_changing(release: Reader) -> Iterator[Row]:

@@ -69,7 +69,7 @@ def state_assumptions(c: Composer, plan: str) -> Iterator[Block]:
     yield Grid(c.say("How it is calculated", "Kā veikts aprēķins"), (), [[Cell(c.say(*words))] for words in said])
 
 
-def _by_year(rows: list[Row]) -> dict[str, list[Row]]:
+def _group_by_year(rows: list[Row]) -> dict[str, list[Row]]:
     return grouped(sorted(rows, key=lambda row: row["year"]), lambda row: str(row["year"]))
 
 
@@ -78,7 +78,7 @@ def list_targets(c: Composer, plan: str) -> Iterator[Block]:
     for scenario in list_lineage(c, plan):
         of = "" if scenario == plan else f" (“{scenario}”)"
         for name in sorted(list_changed(c, scenario)):
-            if targets := _by_year(c.rows(plans.PLAN_FLOWS, scenario=scenario, organization=name)):
+            if targets := _group_by_year(c.rows(plans.PLAN_FLOWS, scenario=scenario, organization=name)):
                 actual = {
                     c.say(f"{start['year']}, actual", f"{start['year']}, faktiski"): c.rows(
                         WASTE_FLOWS, **start, scenario=ACTUAL
@@ -87,7 +87,7 @@ def list_targets(c: Composer, plan: str) -> Iterator[Block]:
                 }
                 title = c.say(f"{name}: targets, t{of}", f"{name}: mērķi, t{of}")
                 yield from c.pivot(title, TREATMENT, "tonnes", actual | targets, total=False)
-        national = _by_year(c.rows(plans.LANDFILL_PROJECTION, scenario=scenario))
+        national = _group_by_year(c.rows(plans.LANDFILL_PROJECTION, scenario=scenario))
         yield from c.pivot(f"{c.label(plans.LANDFILL_PROJECTION)}, t{of}", WASTE_TYPE, "tonnes", national)
         for table, fields in (
             (plans.LANDFILL_CAPTURE, ("capture_percent",)),

@@ -1,6 +1,6 @@
 import pytest
 
-from pipelines.engine.trial import files_at, try_files
+from pipelines.engine.trial import list_files_at, try_files
 from pipelines.resources.data_folder import DataFolder
 from tests.intake.reading import read
 from tests.methods.waste.plans.samples import ACTUAL, COMPOSTING_CO2E, FLOWS, METHODS
@@ -127,5 +127,5 @@ def test_check_tries_a_plan_against_the_inboxs_operators(tmp_path):
     write_files(folder.inbox, {"flows.csv": FLOWS + "Works,2024,,garden,composting,5000,"})
     targets = FLOWS + ROWS["Good"] + "\n" + ROWS["Early"]
     write_files(tmp_path / "new", {"plans.csv": "plan,last_year\nGood,2031\nEarly,2031", "targets.csv": targets})
-    problems = try_files(files_at([tmp_path / "new"]), folder).problems
+    problems = try_files(list_files_at([tmp_path / "new"]), folder).problems
     assert problems.select("entity", "code").rows() == [("Early", "plan_target_not_after_actual")]
