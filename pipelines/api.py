@@ -115,5 +115,5 @@ def calculate(
     from pipelines.engine.publish import draft_database
 
     settings = _make_settings(gwp, fuel_factors, draws, seed, year)
-    db = draft_database(calculate_frames(inputs, reference or {}, settings, strict), settings)
+    db = draft_database(calculate_frames(inputs, reference or {}, settings, strict), settings, with_comments=True)
     return _say_if_rejected(Results(None, lambda query: db.cursor()))

@@ -10,6 +10,7 @@ import tempfile
 import textwrap
 import time
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 import polars as pl
@@ -86,8 +87,24 @@ def chromium():
         yield playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
 
 
+@cache
+def _publish_nothing():
+    scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    RunStore.start(DataFolder.at(scratch.name), Settings(), "test").publish()
+    return scratch
+
+
+def lend_work(folder):
+    """Give a new data folder the work that every run shares, such as the seeds and the blank database."""
+    for part in ("tables", "kept", "blank"):
+        if not (folder.work / part).exists():
+            shutil.copytree(Path(_publish_nothing().name, "work", part), folder.work / part)
+    return folder
+
+
 def publish_folder(folder, strict=False, **settings):
-    """What `run` does, without Dagster, which is slower."""
+    """Do what `run` does, without Dagster, which is slower."""
+    lend_work(folder)
     return RunStore.start(folder, Settings(**settings), "test").publish(strict)
 
 

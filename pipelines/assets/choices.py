@@ -18,11 +18,15 @@ def _name_choices(choices: object) -> str:
 class Choices(dg.Config):
     """What is left as it is stays as in the latest release, so that an automatic rerun changes only the inputs."""
 
-    gwp_set: str = Field(LATEST, description=f"The warming potentials: {_name_choices(GwpSet)}")
-    fuel_factors: str = Field(LATEST, description=f"The factors for stationary fuel: {_name_choices(FuelFactors)}")
-    draws: int | None = Field(None, ge=0, description="Monte Carlo draws for uncertainty ranges; 0 for none.")
-    seed: int | None = Field(None, ge=0, description="The same seed gives the same draws.")
-    year: int | None = Field(None, description="The reporting year; 0 for the year that most submitters last reported.")
+    gwp_set: str = Field(default=LATEST, description=f"The warming potentials: {_name_choices(GwpSet)}")
+    fuel_factors: str = Field(
+        default=LATEST, description=f"The factors for stationary fuel: {_name_choices(FuelFactors)}"
+    )
+    draws: int | None = Field(default=None, ge=0, description="Monte Carlo draws for uncertainty ranges; 0 for none.")
+    seed: int | None = Field(default=None, ge=0, description="The same seed gives the same draws.")
+    year: int | None = Field(
+        default=None, description="The reporting year; 0 for the year that most submitters last reported."
+    )
 
     def apply_to(self, latest: Settings) -> Settings:
         given = {name: value.strip().lower() if isinstance(value, str) else value for name, value in self}

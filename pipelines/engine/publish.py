@@ -188,6 +188,7 @@ def draft_database(
     settings: Settings | None = None,
     blank: Path | None = None,
     whole_inbox: bool = True,
+    with_comments: bool = False,
 ) -> DuckDBPyConnection:
     """Fill a database in memory, numbered 0, as a release of these tables. One that is left out is empty.
 
@@ -198,7 +199,7 @@ def draft_database(
     given = {table.name: empty(table) for table in list_published_tables() if table.name not in tables} | dict(tables)
     db = duckdb.connect(blank or ":memory:", config=OFFLINE | {"threads": 1, "enable_external_access": False})
     if blank is None:
-        define(db, list_stored_tables(), tables_of(View))
+        define(db, list_stored_tables(), tables_of(View), with_comments)
     draft = Release(0, snapshot.taken_at, snapshot, Path())
     fill(db, [*_list_contents(_warn_of_unused_overrides(given) if whole_inbox else given, draft)])
     return db

@@ -69,13 +69,17 @@ def list_own_views(db: DuckDBPyConnection, names: Sequence[str]) -> None:
     )
 
 
-def define(db: DuckDBPyConnection, tables: Sequence[Table], views: Mapping[str, View]) -> None:
+def define(
+    db: DuckDBPyConnection, tables: Sequence[Table], views: Mapping[str, View], with_comments: bool = True
+) -> None:
+    """Create the tables and views. The comments take two thirds of the time."""
     statements = [statement for table in tables for statement in _write_definition(table)]
     statements += _write_contents_view(map(_describe_table, (*tables, *views.values())))
     # In name order, so a view may read one whose name sorts before its own.
     for name, query in read_queries("views").items():
         statements += [f'CREATE VIEW "{name}" AS {query}', *_write_comments("VIEW", views[name])]
-    db.execute("\n;".join(["BEGIN", *statements, "COMMIT"]))
+    wanted = (statement for statement in statements if with_comments or not statement.startswith("COMMENT"))
+    db.execute("\n;".join(["BEGIN", *wanted, "COMMIT"]))
     listed = "SELECT table_name, list(column_name ORDER BY column_index) FROM duckdb_columns GROUP BY ALL"
     for name, columns in db.execute(listed).fetchall():
         if name in views and columns != views[name].names:

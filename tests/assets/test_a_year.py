@@ -61,7 +61,7 @@ def test_a_served_folder_fails_tries_again_recalculates_and_says_what_it_rejecte
     cron = f"* {now.hour},{(now.hour + 1) % 24} * * *"
     environment = {name: value for name, value in os.environ.items() if name != "DAGSTER_HOME"} | {
         "PYTHONPATH": str(ROOT),
-        "LV_EMISSIONS_POLL_SECONDS": "1",
+        "LV_EMISSIONS_POLL_SECONDS": "3",
         "LV_EMISSIONS_YEARLY_REFRESH_CRON": cron,
         "LV_EMISSIONS_RECALCULATION_CRON": cron,
     }

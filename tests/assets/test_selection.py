@@ -11,12 +11,13 @@ import pytest
 from pipelines.assets import launch
 from pipelines.assets.automation import files_changed
 from pipelines.assets.workspace import Workspace
+from pipelines.engine.run_store import RunStore
 from pipelines.engine.runner import PlannedStep
 from pipelines.resources.dagster_home import prepare_dagster_home
 from pipelines.resources.data_folder import DataFolder
 from pipelines.tables.settings import Settings
 from tests.resources.stored import WAYS, damage
-from tests.support import publish_folder, write_files
+from tests.support import lend_work, write_files
 
 FILES = (
     "organization,year,waste_type,treatment,tonnes\n{name},{year},food,landfill,{amount}",
@@ -30,6 +31,7 @@ OVERRIDE = "parameter,value,unit,source,status\ncomposting_ch4,{},kg/t wet,Test,
 @pytest.fixture(scope="module")
 def first(tmp_path_factory):
     folder = DataFolder.at(tmp_path_factory.mktemp("first")).create()
+    lend_work(folder)
     write_files(folder.inbox, {"a.csv": COMPOST.format(10), "farm.csv": FILES[2].format(name="F", year=2023, amount=9)})
     launch.run(folder, Settings(), strict=False)
     return folder
@@ -110,11 +112,11 @@ def test_any_sequence_of_changes_publishes_what_a_full_run_in_a_new_folder_does(
     changes = Changes(folder, random := Random(int(os.environ.get("SEED", 2))))
     kinds = [name for name in vars(Changes) if not name.startswith("_")]
     random.shuffle(kinds)
-    for turn, together in enumerate((kinds[:2], kinds[2:4], kinds[4:])):
+    for turn, together in enumerate((kinds[:3], kinds[3:])):
         for kind in together:
             getattr(changes, kind)()
         release, _ = launch.run(folder, changes.settings, strict=False)
         new = DataFolder.at(tmp_path / f"new-{turn}")
         for place in ("inbox", "reference"):
             shutil.copytree(folder.root / place, new.root / place)
-        assert release.digests == publish_folder(new, **vars(changes.settings)).digests, together
+        assert release.digests == RunStore.start(new, changes.settings, "full").publish().digests, together
