@@ -18,8 +18,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = Path(os.environ.get("LV_EMISSIONS_VENV", ROOT / ".venv"))
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 14)  # As in pyproject.toml. Dagster sets the upper end.
-# In file order, so that the long tests of Dagster's daemon and cluster start first.
-# One process more than there are cores, since those tests mostly wait.
+# In the order of tests/conftest.py. One process more than there are cores, since some tests mostly wait.
 IN_PARALLEL = (f"--numprocesses={min(4, (os.cpu_count() or 1) + 1)}", "--dist=loadfile", "--no-loadscope-reorder")
 LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 

@@ -2,6 +2,7 @@ import gc
 import inspect
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 from filelock import FileLock
@@ -15,6 +16,12 @@ from tests.support import publish_folder
 os.environ["DAGSTER_DISABLE_TELEMETRY"] = "1"
 os.environ.pop("LV_EMISSIONS_DATA", None)
 gc.set_threshold(100_000, 20, 100)  # As the command does.
+
+
+def pytest_collection_modifyitems(items):
+    """Start with the folders of slow tests, so that quick ones fill the end and no process works on alone."""
+    quick = [Path(__file__).with_name(name) for name in ("methods", "intake", "uncertainty")]
+    items.sort(key=lambda item: any(map(item.path.is_relative_to, quick)))
 
 
 @pytest.fixture(autouse=True)

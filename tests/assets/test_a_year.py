@@ -47,6 +47,7 @@ def message_on_the_page(port, text):
         expect(tab.get_by_text(text).first).to_be_visible(timeout=120_000)
 
 
+@pytest.mark.long
 def test_a_served_folder_fails_tries_again_recalculates_and_says_what_it_rejected(tmp_path):
     folder = DataFolder.at(tmp_path / "data")
     write_files(folder.inbox, {"history.csv": history(FIRST), "flows.csv": FLOWS})

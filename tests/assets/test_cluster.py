@@ -13,6 +13,7 @@ from pipelines.resources.releases import Releases
 from tests.support import COMMAND, ROOT, command, free_port, query, require_program, running, wait_for
 
 
+@pytest.mark.long
 def test_a_lost_worker_publishes_nothing_and_the_cluster_gets_the_same_figures(demo_folder, tmp_path):
     pytest.importorskip("dagster_celery")
     folder = DataFolder.at(tmp_path / "data").create()

@@ -68,6 +68,7 @@ def fill_in(path, litres):
     return sheet.title, cell.coordinate
 
 
+@pytest.mark.long
 def test_from_the_blank_form_to_the_published_report(tmp_path):
     folder = DataFolder.at(tmp_path / "data").create()
     with served(folder) as address, chromium() as browser:

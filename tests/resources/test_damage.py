@@ -54,6 +54,7 @@ def test_a_run_makes_again_whatever_is_damaged_in_store_and_work(demo_folder, tm
 
 
 @each_way
+@pytest.mark.long
 def test_the_files_that_there_is_one_of_are_made_again(copied, way, caplog):
     files = (copied.root / "format.json", copied.work / "checksums" / "inbox.json", provide_blank_release(copied))
     for path in (*files, copied.database):

@@ -56,6 +56,7 @@ def assert_next_run_is_clean(folder):
     assert not list(folder.root.rglob(f"{UNFINISHED}*"))
 
 
+@pytest.mark.long
 def test_a_kill_at_each_stage(folder):
     first = checksum(folder.database)
     known = set(folder.work.glob("tables/*"))
@@ -84,6 +85,7 @@ def test_two_runs_at_once_make_one_release(folder):
 
 
 @pytest.mark.parametrize("first_to_fail", ["history", "table", "database"])
+@pytest.mark.long
 def test_a_disk_that_takes_no_more(folder, first_to_fail):
     """The system refuses writes past a size, as it does on a full disk."""
     resource = pytest.importorskip("resource")
