@@ -79,18 +79,18 @@ def _find_culprits(store: Store, repeat: Callable[[Store], object]) -> list[Subm
         inbox = store.read_inbox()
     except FAULTS:  # The failure came before there were tables.
         return []
-    everyone = _list_submitters(inbox)
+    everyone, shipped = _list_submitters(inbox), _undo_overrides(store)
 
     @cache
     def fails(submitters: tuple[Submitter, ...], overridden: bool = True) -> bool:
         try:
-            changed = validate_all(_keep_only(inbox, submitters)) | ({} if overridden else _undo_overrides(store))
+            changed = validate_all(_keep_only(inbox, submitters)) | ({} if overridden else shipped)
             repeat(_Trial(store, inbox, changed))
         except FAULTS:
             return True
         return False
 
-    if fails(()) or not fails(everyone) or (_undo_overrides(store) and not fails(everyone, overridden=False)):
+    if fails(()) or not fails(everyone) or (shipped and not fails(everyone, overridden=False)):
         return []
     culprits: list[Submitter] = []
     while fails(rest := tuple(one for one in everyone if one not in culprits)):

@@ -48,12 +48,6 @@ def list_files_at(paths: Sequence[Path]) -> list[InputFile]:
     return [file for path in dict.fromkeys(paths) for file in _list_files_at(path)]
 
 
-def try_paths(paths: Sequence[Path], folder: DataFolder) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Return the tables found in the files, and their problems."""
-    tried = try_files(list_files_at(paths), folder)
-    return tried.found, tried.problems
-
-
 def try_files(files: Sequence[InputFile], folder: DataFolder) -> Trial:
     """National tables and the register that the files do not bring are taken from the folder's inbox.
 
